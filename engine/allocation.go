@@ -1,0 +1,99 @@
+package engine
+
+// Pipeline is the normal supply that is ordered and not yet received.
+type Pipeline struct {
+	// OnOrder is all of it, late or not.
+	OnOrder float64 `json:"on_order"`
+	// Expected splits it by the period in which it should arrive. Only
+	// projected netting reads it.
+	Expected Series `json:"expected,omitzero"`
+}
+
+// Need is a purchase requirement with its arithmetic:
+//
+//	Requirement = max(0, Firm + Soft·(1 + SafetyStock) − Stock − OnOrder − Backup)
+type Need struct {
+	// Firm is the frozen demand over the lead time, less what is rescued.
+	Firm float64 `json:"firm"`
+	// Soft is the expected demand from after the fence to the lead time.
+	Soft        float64 `json:"soft"`
+	SafetyStock float64 `json:"safety_stock"`
+	Stock       float64 `json:"stock"`
+	OnOrder     float64 `json:"on_order"`
+	// Backup is the shortage that backup will have covered before a purchase
+	// can arrive. Position netting leaves it at 0.
+	Backup      float64 `json:"backup"`
+	Requirement float64 `json:"requirement"`
+}
+
+// Buys reports whether cycle t places purchases.
+func (m *Model) Buys(t Period) bool { return uint32(t)%uint32(m.Supply.Interval) == 0 }
+
+// Require is the first half of step 4, for the period that the book last
+// closed: how much to buy so that the lead time is covered (Eqs. 15 and 16).
+func (m *Model) Require(b *Book, stock float64, pipeline *Pipeline) Need {
+	t := b.Open - 1
+	arrival := t + m.leadTime
+	firstSoft := min(b.Unfrozen, arrival+1)
+
+	firm := sum(b.Demand.Span(t+1, firstSoft)) - sum(b.Rescued.Span(t+1, firstSoft))
+	soft := 0.0
+	forecast := b.Forecast.Span(firstSoft, arrival+1)
+	for i, demand := range b.Demand.Span(firstSoft, arrival+1) {
+		soft += max(demand, forecast[i])
+	}
+	backup := 0.0
+	if m.projected {
+		backup = projectBackup(b, stock, &pipeline.Expected, arrival)
+	}
+	safetyStock := m.Policy.SafetyStock.ratio(m.pressure(b, arrival))
+	return Need{
+		Firm: firm, Soft: soft, SafetyStock: safetyStock, Stock: stock, OnOrder: pipeline.OnOrder, Backup: backup,
+		Requirement: Positive(firm + soft*(1+safetyStock) - stock - pipeline.OnOrder - backup),
+	}
+}
+
+// projectBackup returns the backup that will be bought before period end.
+// Netting it is the same as rolling the stock forward, never below 0, and
+// netting what is left against the demand of period end.
+func projectBackup(b *Book, stock float64, expected *Series, end Period) float64 {
+	stock += Overdue(expected, b.Open)
+	backup := 0.0
+	for j := b.Open; j < end; j++ {
+		stock += expected.At(j) + b.Rescued.At(j) - b.Expected(j)
+		backup += max(0, -stock)
+		stock = max(0, stock)
+	}
+	return backup
+}
+
+// Overdue returns the supply that was expected before the open period. It is
+// taken to arrive in that period.
+func Overdue(expected *Series, open Period) float64 {
+	late := min(max(0, int(open-expected.From)), len(expected.Values))
+	return sum(expected.Values[:late])
+}
+
+// Allot is the second half of step 4: the quantity to buy from one supplier
+// (Eq. 17). What its maximum cuts off is not passed on to the others; it shows
+// in the next requirement.
+func (m *Model) Allot(s *Supplier, requirement float64) float64 {
+	quantity := s.Share * requirement
+	if quantity < Epsilon {
+		return 0
+	}
+	quantity = max(quantity, s.MinOrder)
+	most := orUnlimited(s.MaxOrder)
+	if pack := s.pack(m.whole); pack > 0 {
+		return pack * min(roundUp(quantity/pack), roundDown(most/pack))
+	}
+	return min(quantity, most)
+}
+
+// pack returns the step in which the supplier sells, or 0 for any quantity.
+func (s *Supplier) pack(whole bool) float64 {
+	if whole && s.Multiple == 0 {
+		return 1
+	}
+	return s.Multiple
+}

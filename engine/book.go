@@ -1,0 +1,89 @@
+package engine
+
+import (
+	"maps"
+)
+
+// Book holds the period totals on which steps 1 and 2 work. The zero Book is
+// that of a plan before its first order.
+type Book struct {
+	// Open is the period whose cycle runs next.
+	Open Period `json:"open"`
+	// Unfrozen is the first period that no cycle has frozen; see [Model.Frozen].
+	Unfrozen Period `json:"unfrozen"`
+	// Carried is what the last cut delayed into the first unfrozen period.
+	Carried float64 `json:"carried,omitzero"`
+	// Demand is the quantity to build in each period.
+	Demand Series `json:"demand,omitzero"`
+	// Rescued is the part of the demand that negotiated backup supplies.
+	Rescued Series `json:"rescued,omitzero"`
+	// Unpaid is the part of the demand that was cancelled while frozen.
+	Unpaid Series `json:"unpaid,omitzero"`
+	// Arrived is the quantity ordered in each period.
+	Arrived Series `json:"arrived,omitzero"`
+	// Forecast is the forecast that the last cycle used.
+	Forecast Series `json:"forecast,omitzero"`
+	// Given holds the forecasts that planners gave for periods not yet frozen.
+	Given map[Period]float64 `json:"given,omitempty"`
+}
+
+// Frozen reports whether period j is closed to changes before the next cycle.
+func (m *Model) Frozen(b *Book, j Period) bool { return j < m.firstUnfrozen(b) }
+
+func (m *Model) firstUnfrozen(b *Book) Period {
+	if b.Open == 0 {
+		return m.Fence(0)
+	}
+	return b.Unfrozen
+}
+
+// Window returns a copy of the part of the book that cycle t or a later one
+// can read, which does not grow as the plan ages.
+func (m *Model) Window(b *Book, t Period) Book {
+	averaged := t - Period(m.Horizon.MovingAverage) + 1
+	return Book{
+		Open:     b.Open,
+		Unfrozen: b.Unfrozen,
+		Carried:  b.Carried,
+		Demand:   b.Demand.Since(t),
+		Rescued:  b.Rescued.Since(t),
+		Unpaid:   b.Unpaid.Since(t),
+		Arrived:  b.Arrived.Since(averaged),
+		Forecast: b.Forecast.Since(averaged),
+		Given:    maps.Clone(b.Given),
+	}
+}
+
+// Overlay brings the book up to a window of it on which a cycle has run.
+func (b *Book) Overlay(window *Book) {
+	b.Open, b.Unfrozen, b.Carried = window.Open, window.Unfrozen, window.Carried
+	b.Demand.Overlay(window.Demand)
+	b.Rescued.Overlay(window.Rescued)
+	b.Unpaid.Overlay(window.Unpaid)
+	b.Arrived.Overlay(window.Arrived)
+	b.Forecast.Overlay(window.Forecast)
+	b.Given = maps.Clone(window.Given)
+}
+
+// Expected returns the quantity that period j is expected to build: its orders
+// once it is frozen, and at least its forecast before that.
+func (b *Book) Expected(j Period) float64 {
+	if j < b.Unfrozen {
+		return b.Demand.At(j)
+	}
+	return max(b.Demand.At(j), b.Forecast.At(j))
+}
+
+// pressure returns period j's demand as a multiple of normal demand, the
+// moving average of the forecast (Eqs. 5 to 7).
+func (m *Model) pressure(b *Book, j Period) float64 {
+	forecasts := b.Forecast.Span(max(0, j-Period(m.Horizon.MovingAverage)+1), j+1)
+	total, count := sum(forecasts), float64(len(forecasts))
+	if total < Epsilon*count {
+		return 1
+	}
+	return max(b.Demand.At(j), forecasts[len(forecasts)-1]) * count / total
+}
+
+// ratio applies the rule (Eq. 1).
+func (r Rule) ratio(pressure float64) float64 { return max(0, r.Alpha-r.Beta*pressure) }

@@ -1,0 +1,84 @@
+package engine
+
+import "slices"
+
+// Row is the permanent record of one cycle.
+type Row struct {
+	Period string `json:"period"`
+	// Arrived is the quantity ordered in the period.
+	Arrived float64 `json:"arrived"`
+
+	// Forecast, Flexibility and SalesLimit are those of the fence. They are
+	// null in a cycle that freezes nothing.
+	Forecast    Figure `json:"forecast"`
+	Flexibility Figure `json:"flexibility"`
+	SalesLimit  Figure `json:"sales_limit"`
+	// Fresh is the demand that met the fence for the first time.
+	Fresh   float64 `json:"fresh"`
+	Delayed float64 `json:"delayed"`
+	Rescued float64 `json:"rescued"`
+	Lost    float64 `json:"lost"`
+	// Plan is the version: the quantity to build in this period and each later one.
+	Plan []float64 `json:"plan"`
+
+	Output
+	// CancelledFrozen is the production that was cancelled while frozen.
+	CancelledFrozen float64 `json:"cancelled_frozen"`
+	// CountDifference is what stock counts added to the stock figure.
+	CountDifference float64 `json:"count_difference"`
+
+	// SafetyStock is null in a cycle that does not buy.
+	SafetyStock Figure  `json:"safety_stock"`
+	Requirement float64 `json:"requirement"`
+	// Ordered is what the cycle ordered or proposed, by supplier.
+	Ordered map[string]float64 `json:"ordered"`
+
+	Earnings
+	Stability
+}
+
+// NewRow starts the row of the cycle that the book last ran, with the results
+// of steps 1 and 2.
+func (m *Model) NewRow(b *Book, cuts []Cut) Row {
+	t := b.Open - 1
+	row := Row{
+		Period:          m.Periods.Label(t),
+		Arrived:         b.Arrived.At(t),
+		Forecast:        Undefined(),
+		Flexibility:     Undefined(),
+		SalesLimit:      Undefined(),
+		Plan:            slices.Clone(m.Version(b)),
+		CancelledFrozen: b.Unpaid.At(t),
+		SafetyStock:     Undefined(),
+		Ordered:         make(map[string]float64, len(m.Suppliers)),
+	}
+	for _, cut := range cuts {
+		row.Forecast, row.Flexibility, row.SalesLimit = Figure(cut.Forecast), Figure(cut.Flexibility), Figure(cut.SalesLimit)
+		row.Fresh += cut.Fresh
+		row.Delayed += cut.Delayed
+		row.Rescued += cut.Rescued
+		row.Lost += cut.Lost
+	}
+	for _, supplier := range m.Suppliers {
+		row.Ordered[supplier.Name] = 0
+	}
+	return row
+}
+
+// Ledger is a plan's closed cycles and their summary.
+type Ledger struct {
+	Summary Summary `json:"summary"`
+	Rows    []Row   `json:"ledger"`
+}
+
+// NewLedger summarizes rows, leaving the first warmup of them out of the means.
+func NewLedger(rows []Row, warmup int) Ledger {
+	var tally Tally
+	for i := warmup; i < len(rows); i++ {
+		row := &rows[i]
+		tally.AddCut(row.Fresh, row.Delayed, row.Lost)
+		tally.AddStability(&row.Stability)
+		tally.AddEarnings(&row.Earnings)
+	}
+	return Ledger{Summary: tally.Summary(), Rows: rows}
+}

@@ -1,0 +1,96 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/go-json-experiment/json"
+)
+
+// Model is a valid plan, prepared for the steps. The steps never change it, so
+// goroutines may share one. A copy may be given another Policy, or other
+// Suppliers that differ in their shares alone; any other change needs
+// [NewModel].
+type Model struct {
+	Plan
+	Periods Periods
+
+	patience     float64
+	leadTime     Period
+	cheapestCost float64
+	capacity     float64
+	maxCapacity  float64
+	whole        bool
+	projected    bool
+}
+
+// NewModel prepares a plan. The error, if any, is [Problems].
+func NewModel(plan Plan) (*Model, error) {
+	if err := plan.Validate(); err != nil {
+		return nil, err
+	}
+	return RecordedModel(plan), nil
+}
+
+// RecordedModel prepares a plan that was valid when it was recorded. It checks
+// nothing, so that a stricter release still opens an older one's log.
+func RecordedModel(plan Plan) *Model {
+	m := &Model{
+		Plan:         plan,
+		Periods:      plan.Calendar.Periods(),
+		patience:     plan.Customers.Patience.For(plan.Horizon.Frozen),
+		cheapestCost: math.Inf(1),
+		capacity:     orUnlimited(plan.Economics.Capacity),
+		maxCapacity:  orUnlimited(plan.Economics.MaxCapacity),
+		whole:        plan.Units == WholeUnits,
+		projected:    plan.Supply.Netting == ProjectedNetting,
+	}
+	leadTimes := 0.0
+	for _, supplier := range plan.Suppliers {
+		leadTimes += supplier.LeadTime.Mean()
+		m.cheapestCost = min(m.cheapestCost, supplier.UnitCost)
+	}
+	m.leadTime = Period(roundUp(leadTimes / float64(len(plan.Suppliers)))) // Eq. 14
+	return m
+}
+
+func orUnlimited(limit *float64) float64 {
+	if limit == nil {
+		return math.Inf(1)
+	}
+	return *limit
+}
+
+// Fence returns the period that cycle t freezes.
+func (m *Model) Fence(t Period) Period { return t + Period(m.Horizon.Frozen) }
+
+// Length returns the number of periods in a plan version.
+func (m *Model) Length() Period { return Period(m.Horizon.Frozen + len(m.Horizon.Placing)) }
+
+// LeadTime returns how many periods ahead purchases are planned.
+func (m *Model) LeadTime() Period { return m.leadTime }
+
+// Reach returns how many periods, from the current one, a cycle looks at.
+func (m *Model) Reach() Period { return max(m.Length(), m.leadTime+1) }
+
+// Supplier returns the supplier of that name, or nil.
+func (m *Model) Supplier(name string) *Supplier {
+	for i := range m.Suppliers {
+		if m.Suppliers[i].Name == name {
+			return &m.Suppliers[i]
+		}
+	}
+	return nil
+}
+
+// MarshalJSON writes the plan, from which all else follows.
+func (m *Model) MarshalJSON() ([]byte, error) { return json.Marshal(&m.Plan) }
+
+// UnmarshalJSON reads a recorded plan, as [RecordedModel] does.
+func (m *Model) UnmarshalJSON(data []byte) error {
+	plan := DefaultPlan()
+	if err := json.Unmarshal(data, &plan); err != nil {
+		return err
+	}
+	*m = *RecordedModel(plan)
+	return nil
+}

@@ -1,0 +1,34 @@
+package engine
+
+// Earnings are one period's sales, costs and profit (Eq. 24).
+type Earnings struct {
+	// Sales include the premium that rescued orders pay.
+	Sales             float64 `json:"sales"`
+	SupplyCost        float64 `json:"supply_cost"`
+	BackupCost        float64 `json:"backup_cost"`
+	HoldingCost       float64 `json:"holding_cost"`
+	ManufacturingCost float64 `json:"manufacturing_cost"`
+	// CashProfit is the sales less those costs.
+	CashProfit float64 `json:"cash_profit"`
+	// Profit also values the change in stock, at the cheapest supplier's cost.
+	Profit float64 `json:"profit"`
+}
+
+// Earn is step 5 for money. Unpaid is the production that was cancelled while
+// frozen, supplyCost the price of what was received, and stockBefore the stock
+// at the end of the period before.
+func (m *Model) Earn(out *Output, unpaid, supplyCost, stockBefore float64) Earnings {
+	costs := &m.Economics
+	overtime := max(0, out.Production-m.capacity)
+
+	sales := costs.Price*(out.Production-unpaid) + (costs.NegotiatedBackup-m.cheapestCost)*out.Negotiated
+	backup := costs.PrimaryBackup*out.PrimaryBackup + costs.NegotiatedBackup*out.Negotiated
+	holding := costs.Holding * out.Stock
+	manufacturing := costs.Manufacturing * (out.Production + (costs.OvertimeRatio-1)*overtime)
+	cash := sales - supplyCost - backup - holding - manufacturing
+	return Earnings{
+		Sales: sales, SupplyCost: supplyCost, BackupCost: backup, HoldingCost: holding, ManufacturingCost: manufacturing,
+		CashProfit: cash,
+		Profit:     cash + m.cheapestCost*(out.Stock-stockBefore),
+	}
+}

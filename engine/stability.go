@@ -1,0 +1,59 @@
+package engine
+
+import "math"
+
+// Stability holds the measures of one plan version.
+type Stability struct {
+	// DeliveryTime is how many periods ahead the average booked unit is built.
+	DeliveryTime Figure `json:"delivery_time"`
+	// Instability is the mean step between neighbouring periods of the version.
+	Instability Figure `json:"instability"`
+	// LocalNervousness is how much the period now built changed over all its
+	// versions, for each unit built.
+	LocalNervousness Figure `json:"local_nervousness"`
+	// GlobalNervousness is the same over all periods of the version.
+	GlobalNervousness Figure `json:"global_nervousness"`
+}
+
+// Memory is what step 5 keeps of earlier versions. Both slices start at the
+// period of the last version. The zero Memory has seen none.
+type Memory struct {
+	Version []float64 `json:"version,omitempty"`
+	// Changes is how much each period has changed so far.
+	Changes []float64 `json:"changes,omitempty"`
+}
+
+// Measure is step 5 for stability. It takes the versions of consecutive
+// cycles, and remembers each for the next.
+func (mem *Memory) Measure(version []float64) Stability {
+	for len(mem.Version) <= len(version) {
+		mem.Version = append(mem.Version, 0)
+		mem.Changes = append(mem.Changes, 0)
+	}
+	previous, changes := mem.Version, mem.Changes[:len(mem.Version)]
+
+	var later, waiting, steps, changed float64
+	for m, quantity := range version {
+		change := changes[m+1]
+		if before := previous[m+1]; before >= Epsilon {
+			change += math.Abs(quantity - before)
+		}
+		previous[m], changes[m] = quantity, change
+		changed += change
+		if m > 0 {
+			later += quantity
+			waiting += float64(m) * quantity
+			steps += math.Abs(quantity - version[m-1])
+		}
+	}
+	// Periods that a shortened horizon has dropped keep their changes.
+	for m := len(version); m+1 < len(previous); m++ {
+		previous[m], changes[m] = 0, changes[m+1]
+	}
+	return Stability{
+		DeliveryTime:      Ratio(waiting, later),
+		Instability:       Ratio(steps, float64(len(version)-1)),
+		LocalNervousness:  Ratio(changes[0], version[0]),
+		GlobalNervousness: Ratio(changed, later+version[0]),
+	}
+}

@@ -1,0 +1,69 @@
+package engine
+
+// Summary holds the KPIs of a run: means over its cycles, and the shares of
+// demand that were delayed and lost (Eqs. 25 and 26).
+type Summary struct {
+	Profit     Figure `json:"profit"`
+	CashProfit Figure `json:"cash_profit"`
+	DelayedPct Figure `json:"delayed_pct"`
+	LostPct    Figure `json:"lost_pct"`
+	Stability
+}
+
+// Tally sums cycles into a [Summary]. The zero Tally is empty.
+type Tally struct {
+	fresh, delayed, lost                     float64
+	profit, cashProfit                       Mean
+	deliveryTime, instability, local, global Mean
+}
+
+// AddCut counts a cycle's decision at the fence.
+func (t *Tally) AddCut(fresh, delayed, lost float64) {
+	t.fresh += fresh
+	t.delayed += delayed
+	t.lost += lost
+}
+
+// AddStability counts a cycle's version.
+func (t *Tally) AddStability(s *Stability) {
+	t.deliveryTime.Add(s.DeliveryTime)
+	t.instability.Add(s.Instability)
+	t.local.Add(s.LocalNervousness)
+	t.global.Add(s.GlobalNervousness)
+}
+
+// AddEarnings counts a cycle's money.
+func (t *Tally) AddEarnings(e *Earnings) {
+	t.profit.Add(Figure(e.Profit))
+	t.cashProfit.Add(Figure(e.CashProfit))
+}
+
+// Summary returns the KPIs of what has been counted.
+func (t *Tally) Summary() Summary {
+	return Summary{
+		Profit:     t.profit.Value(),
+		CashProfit: t.cashProfit.Value(),
+		DelayedPct: 100 * Ratio(t.delayed, t.fresh),
+		LostPct:    100 * Ratio(t.lost, t.fresh),
+		Stability: Stability{
+			DeliveryTime:      t.deliveryTime.Value(),
+			Instability:       t.instability.Value(),
+			LocalNervousness:  t.local.Value(),
+			GlobalNervousness: t.global.Value(),
+		},
+	}
+}
+
+// Mean averages figures, leaving out the undefined ones.
+type Mean struct{ sum, count float64 }
+
+// Add counts a figure.
+func (m *Mean) Add(f Figure) {
+	if f.Defined() {
+		m.sum += float64(f)
+		m.count++
+	}
+}
+
+// Value returns the mean, which is undefined where no figure was counted.
+func (m *Mean) Value() Figure { return Ratio(m.sum, m.count) }
