@@ -1,0 +1,91 @@
+// Package planfile reads and writes plan files, in YAML or JSON. It does no
+// I/O.
+//
+// A file's keys are the json tags of [engine.Plan]. Those tagged omitzero or
+// omitempty may be left out or set to null, and then take their value from
+// [engine.DefaultPlan]. A single number stands for a fixed lead_time, and for
+// the same patience at every frozen length.
+//
+// A set changes one key, as the --set flag does. Its value is YAML:
+//
+//	horizon.frozen=4
+//	horizon.placing=[0.7, 0.3]
+//	customers.patience.3=10
+//	suppliers.acme.max_order=null
+//	suppliers.acme=null
+//	suppliers.new={share: 1, lead_time: 4, unit_cost: 90}
+//
+// Sets apply in order, and only the result has to be valid.
+package planfile
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+)
+
+const (
+	// MaxSize is the most bytes that a plan file, or one set, may have.
+	MaxSize = 512 << 10
+	// MaxSets is the most sets that one call takes.
+	MaxSets = 250
+)
+
+// Parse reads a plan file, applies the sets, and validates the result. Name is
+// the file's name in messages. The error, if any, is an [*Error].
+func Parse(name string, data []byte, sets ...string) (engine.Plan, error) {
+	r := newReader()
+	root, problem := r.read(string(data))
+	if problem == nil && root.kind == null {
+		problem = &Problem{Line: 1, Message: "the plan is empty; " + keysToAdd(planType)}
+	}
+	if problem != nil {
+		problem.Source = name
+		return engine.Plan{}, &Error{Problems: []Problem{*problem}}
+	}
+	return r.resolve(name, root, sets)
+}
+
+// Apply returns a valid copy of plan with the sets applied, which shares no
+// memory that can change with plan. The error, if any, is an [*Error].
+func Apply(plan engine.Plan, sets ...string) (engine.Plan, error) {
+	return newReader().resolve("", encodePlan(&plan), sets)
+}
+
+// resolve decodes the plan after each set, so that a problem is laid to the
+// set that brought it about, even where it shows under another key.
+func (r *reader) resolve(name string, root *node, sets []string) (engine.Plan, error) {
+	if len(sets) > MaxSets {
+		message := fmt.Sprintf("is given %d times; use at most %d, or change the plan file", len(sets), MaxSets)
+		return engine.Plan{}, &Error{Problems: []Problem{{Source: "--set", Message: message}}}
+	}
+	plan, problems := decodePlan(root)
+	for i := range problems {
+		problems[i].Source = name
+	}
+	var refused []Problem
+	for _, set := range sets {
+		source := "--set " + clip(set)
+		if problem := r.set(root, set); problem != nil {
+			problem.Source, problem.Line = source, 0
+			refused = append(refused, *problem)
+			continue
+		}
+		before := problems
+		plan, problems = decodePlan(root)
+		for i := range problems {
+			p := &problems[i]
+			if old := slices.IndexFunc(before, p.sameFault); old >= 0 {
+				*p = before[old]
+				before = slices.Delete(before, old, old+1)
+			} else {
+				p.Source, p.Line = source, 0
+			}
+		}
+	}
+	if problems = append(refused, problems...); len(problems) > 0 {
+		return engine.Plan{}, &Error{Problems: problems}
+	}
+	return plan, nil
+}
