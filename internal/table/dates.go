@@ -17,19 +17,40 @@ import (
 type Dates struct {
 	location *time.Location
 	dayFirst func() (bool, error)
+	known    map[string]moment
 }
+
+type moment struct {
+	instant time.Time
+	day     engine.Date
+}
+
+// maxKnown bounds the cells that are remembered. A long history repeats a few
+// thousand days, and looking one up is quicker than parsing it.
+const maxKnown = 8192
 
 // Dates returns the reader for a column's dates. A cell without an offset is
 // read in the given location.
 func (t *Table) Dates(column int, location *time.Location) *Dates {
 	// Looking ahead only when a cell needs it leaves ISO dates at one pass.
 	dayFirst := sync.OnceValues(func() (bool, error) { return t.dayFirst(column) })
-	return &Dates{location: location, dayFirst: dayFirst}
+	return &Dates{location: location, dayFirst: dayFirst, known: map[string]moment{}}
 }
 
 // Parse reads a cell of the column. It returns the instant, which for a bare
 // date is the start of the day, and its day, both in the reader's location.
 func (d *Dates) Parse(cell string) (time.Time, engine.Date, error) {
+	if m, ok := d.known[cell]; ok {
+		return m.instant, m.day, nil
+	}
+	instant, day, err := d.parse(cell)
+	if err == nil && len(d.known) < maxKnown {
+		d.known[cell] = moment{instant, day}
+	}
+	return instant, day, err
+}
+
+func (d *Dates) parse(cell string) (time.Time, engine.Date, error) {
 	s, ok := parseStamp(cell)
 	if !ok {
 		return time.Time{}, 0, badCell(cell, "is not a date; write it like 2024-03-31")
