@@ -42,6 +42,11 @@ func (d Date) In(location *time.Location) time.Time {
 	if t.Day() != day {
 		_, t = t.ZoneBounds()
 	}
+	// Where it repeats midnight, t may be the second one.
+	if before := t.Add(-time.Nanosecond); before.Day() == day {
+		_, offset := before.Zone()
+		t = d.UTC().Add(-time.Duration(offset) * time.Second).In(location)
+	}
 	return t
 }
 
