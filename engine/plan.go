@@ -2,7 +2,8 @@ package engine
 
 // Plan holds the settings of one product family, as a plan file gives them.
 // A key tagged omitzero or omitempty is optional; [DefaultPlan] holds the
-// defaults that are not zero.
+// defaults that are not zero. Where zero is a valid value other than the
+// default, the tag is omitempty, so that JSON keeps it.
 type Plan struct {
 	// Name is the plan's title in reports.
 	Name       string     `json:"name,omitzero"`
@@ -15,7 +16,7 @@ type Plan struct {
 	Suppliers  []Supplier `json:"suppliers"`
 	Economics  Economics  `json:"economics"`
 	Limits     Limits     `json:"limits,omitzero"`
-	Search     Search     `json:"search,omitzero"`
+	Search     Search     `json:"search,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
 	Simulation Simulation `json:"simulation,omitzero"`
 }
 
@@ -161,8 +162,8 @@ type Limits struct {
 
 // Search bounds the policy coefficients that the optimizer may try.
 type Search struct {
-	Flexibility RuleBounds `json:"flexibility,omitzero"`
-	SafetyStock RuleBounds `json:"safety_stock,omitzero"`
+	Flexibility RuleBounds `json:"flexibility,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
+	SafetyStock RuleBounds `json:"safety_stock,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
 }
 
 // RuleBounds bounds the coefficients of a [Rule].
