@@ -14,12 +14,13 @@ import (
 	"github.com/goccy/go-yaml/token"
 )
 
-// The YAML parser's work grows with the square of each of these, so they are
-// checked on the tokens, before it runs.
+// The YAML library's work grows faster than any of these, so they are checked
+// on the text before it is scanned, or on the tokens before they are parsed.
 const (
 	maxDepth     = 16
 	maxKeys      = 5000 // also entries of a list that are not plain values
-	maxKeyLength = 256
+	maxKeyLength = 64
+	maxRun       = 50 // of empty lines, or of the < that starts a merge key
 	maxTokens    = 200_000
 )
 
@@ -54,22 +55,31 @@ func parseYAML(text string) (body ast.Node, problem *Problem) {
 	return nil, nil
 }
 
-// normalize leaves only LF line ends and spaces, because the library miscounts
-// lines after a CR and drops a tab from the middle of a number.
+// normalize checks the text, and leaves the library only LF for a line end and
+// spaces for white space.
 func normalize(text string) (string, *Problem) {
 	if len(text) > MaxSize {
 		return "", problemAt(0, "is larger than %d KiB; check that it is a plan, or shorten its lists", MaxSize>>10)
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF"))
 	isJSON := strings.HasPrefix(strings.TrimSpace(text), "{")
-	number := 0
+	number, lastFilled := 0, 0
+	longRun := strings.Repeat("<", maxRun+1)
 	for line := range strings.SplitSeq(text, "\n") {
 		number++
 		if !utf8.ValidString(line) || strings.ContainsFunc(line, func(r rune) bool { return r != '\t' && unicode.IsControl(r) }) {
 			return "", problemAt(number, "is not plain UTF-8 text; save it as UTF-8, without control characters")
 		}
 		content := strings.TrimLeft(line, " \t")
-		if !isJSON && content != "" && content[0] != '#' && strings.Contains(line[:len(line)-len(content)], "\t") {
+		if content != "" {
+			lastFilled = number
+		}
+		switch {
+		case number-lastFilled > maxRun:
+			return "", problemAt(number, "has over %d empty lines in a row; remove some", maxRun)
+		case strings.Contains(content, longRun):
+			return "", problemAt(number, "has over %d < in a row; remove some", maxRun)
+		case !isJSON && content != "" && content[0] != '#' && strings.Contains(line[:len(line)-len(content)], "\t"):
 			return "", problemAt(number, "is indented with a tab; use spaces")
 		}
 	}
