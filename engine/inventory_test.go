@@ -1,0 +1,26 @@
+package engine_test
+
+import (
+	"testing"
+
+	"github.com/timefence/timefence/engine"
+)
+
+func TestBuild(t *testing.T) {
+	tests := []struct {
+		name                                   string
+		stock, received, rescued, backup, left float64
+	}{
+		{"from stock and receipts", 80, 50, 0, 0, 30},
+		{"just enough", 60, 30, 10, 0, 0},
+		{"short", 20, 30, 10, 40, 0},
+		{"negotiated backup spares stock", 100, 0, 10, 0, 10},
+	}
+	for _, test := range tests {
+		book := engine.Book{Open: 2, Demand: series(1, 100, 1), Rescued: series(1, test.rescued, 1)}
+		want := engine.Output{Production: 100, Negotiated: test.rescued, Received: test.received, PrimaryBackup: test.backup, Stock: test.left}
+		if got := engine.Build(&book, test.stock, test.received); got != want {
+			t.Errorf("%s: got %+v, want %+v", test.name, got, want)
+		}
+	}
+}
