@@ -162,7 +162,7 @@ type Limits struct {
 
 // Search bounds the policy coefficients that the optimizer may try.
 type Search struct {
-	Flexibility RuleBounds `json:"flexibility,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
+	Flexibility RuleBounds `json:"flexibility,omitempty"`  //nolint:modernize // omitzero would turn bounds of 0 into the defaults
 	SafetyStock RuleBounds `json:"safety_stock,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
 }
 
