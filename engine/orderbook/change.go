@@ -1,0 +1,158 @@
+package orderbook
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/timefence/timefence/engine"
+)
+
+// Change is what an accepted fact does to an order line.
+type Change struct {
+	Order string `json:"order_id"`
+	Line  string `json:"line,omitzero"`
+	// Time ranks the quantity that is added.
+	Time time.Time `json:"time"`
+	// Add is the quantity placed or, where it is negative, taken off.
+	Add float64 `json:"add,omitzero"`
+	// Due is the line's due date after the change.
+	Due engine.Date `json:"due,omitzero"`
+	// Reschedule moves the line's unfrozen parts to Due.
+	Reschedule bool `json:"reschedule,omitzero"`
+	// Cancel takes off all of the line or, without a Line, of the order.
+	Cancel bool `json:"cancel,omitzero"`
+}
+
+// Apply books a change in the open period.
+func (b *Book) Apply(c *Change) {
+	switch {
+	case c.Cancel:
+		b.reduce(c, math.Inf(1))
+	case c.Add < 0:
+		b.reduce(c, -c.Add)
+	}
+	if c.Reschedule {
+		b.reschedule(c)
+	}
+	if c.Add > 0 {
+		b.place(c)
+	}
+}
+
+func (b *Book) place(c *Change) {
+	periods, open := b.Model.Periods, b.Totals.Open
+	lot := &Lot{Order: c.Order, Line: c.Line, Time: c.Time, Due: c.Due, Cycle: open}
+	dated := periods.At(c.Time)
+	switch {
+	case dated < 0 && (c.Due == 0 || periods.Of(c.Due) < 0):
+		b.note(lot, Entry{Kind: History, Quantity: c.Add, Date: periods.Day(c.Time), Due: c.Due})
+		return
+	case dated < 0 && open == 0:
+		lot.Cycle = opening
+	default:
+		b.Totals.Arrived.Add(open, c.Add)
+	}
+	b.book(lot, c.Add, max(dated, 0) < open)
+	b.Lots = append(b.Lots, lot)
+	if b.byOrder != nil {
+		b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
+	}
+}
+
+// book is step 1 for one lot.
+func (b *Book) book(lot *Lot, quantity float64, late bool) {
+	entry := Entry{Kind: Booked, Quantity: quantity, Date: b.Model.Periods.Day(lot.Time), Due: lot.Due, Late: late}
+	switch {
+	case lot.Cycle == opening:
+		entry.Period = b.Model.Periods.Of(lot.Due)
+	case lot.Due != 0:
+		entry.Period = b.duePeriod(lot.Due)
+	default:
+		entry.Period = b.Model.Earliest(&b.Totals)
+		entry.Split = make([]float64, len(b.Spreader.Placing))
+		b.Spreader.Spread(quantity, entry.Split)
+	}
+	split := entry.split()
+	lot.Parts = make([]Part, 0, len(split))
+	for k, share := range split {
+		if period := entry.Period + engine.Period(k); share > 0 {
+			lot.Parts = append(lot.Parts, Part{Period: period, Quantity: share})
+			b.Totals.Demand.Add(period, share)
+		}
+	}
+	b.note(lot, entry)
+}
+
+func (b *Book) duePeriod(due engine.Date) engine.Period {
+	return max(b.Model.Periods.Of(due), b.Model.Earliest(&b.Totals))
+}
+
+// reduce takes a quantity off the latest periods first. What is already built
+// or lost stays so.
+func (b *Book) reduce(c *Change, quantity float64) {
+	lots := b.lotsOf(c)
+	claims := claimsOf(lots, func(part *Part) bool { return !part.Unpaid })
+	slices.SortStableFunc(claims, func(x, y claim) int {
+		return cmp.Or(cmp.Compare(x.part().Period, y.part().Period), byRank(x, y))
+	})
+	for _, claim := range slices.Backward(claims) {
+		if quantity < engine.Epsilon {
+			break
+		}
+		part := claim.part()
+		taken := min(quantity, part.Quantity)
+		quantity -= taken
+		entry := Entry{Kind: Cancelled, Period: part.Period, Quantity: taken}
+		if b.frozen(part) {
+			entry.Kind = CancelledFrozen
+			part.Quantity = engine.Positive(part.Quantity - taken)
+			b.Totals.Unpaid.Add(entry.Period, taken)
+			claim.lot.Parts = append(claim.lot.Parts, Part{Period: entry.Period, Quantity: taken, Unpaid: true})
+		} else {
+			b.take(part, taken)
+		}
+		b.note(claim.lot, entry)
+	}
+	for _, lot := range lots {
+		lot.dropEmpty()
+	}
+}
+
+func (b *Book) reschedule(c *Change) {
+	to := b.duePeriod(c.Due)
+	for _, lot := range b.lotsOf(c) {
+		lot.Due = c.Due
+		moved := 0.0
+		for i := range lot.Parts {
+			if part := &lot.Parts[i]; part.Period != to && !b.frozen(part) {
+				moved += part.Quantity
+				b.note(lot, Entry{Kind: Moved, Period: part.Period, To: to, Quantity: part.Quantity, Due: c.Due})
+				b.take(part, part.Quantity)
+			}
+		}
+		if moved > 0 {
+			lot.dropEmpty()
+			lot.Parts = append(lot.Parts, Part{Period: to, Quantity: moved})
+			b.Totals.Demand.Add(to, moved)
+		}
+	}
+}
+
+// lotsOf returns the open lots that a change is about, in log order.
+func (b *Book) lotsOf(c *Change) []*Lot {
+	if b.byOrder == nil {
+		b.byOrder = make(map[string][]*Lot, len(b.Lots))
+		for _, lot := range b.Lots {
+			b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
+		}
+	}
+	var lots []*Lot
+	for _, lot := range b.byOrder[c.Order] {
+		if lot.Line == c.Line || c.Cancel && c.Line == "" {
+			lots = append(lots, lot)
+		}
+	}
+	return lots
+}

@@ -1,0 +1,91 @@
+package supply
+
+import (
+	"fmt"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/words"
+)
+
+// Proposal is a quantity that step 4 would buy from one supplier.
+type Proposal struct {
+	ID       string  `json:"proposal_id"`
+	Supplier string  `json:"supplier"`
+	Quantity float64 `json:"quantity"`
+	UnitCost float64 `json:"unit_cost"`
+	// Due is the first day of the period in which it should arrive.
+	Due engine.Date `json:"due"`
+	// Reason gives the arithmetic in words.
+	Reason string `json:"reason"`
+}
+
+// ProposalID returns the id of what cycle t proposes to buy from a supplier.
+func ProposalID(m *engine.Model, t engine.Period, supplier string) string {
+	return m.Periods.Label(t) + "-" + supplier
+}
+
+// Allocation is the outcome of a cycle's step 4.
+type Allocation struct {
+	// Need is absent in a cycle that does not buy.
+	Need      *engine.Need `json:"need,omitzero"`
+	Proposals []Proposal   `json:"proposals"`
+}
+
+// Allocate runs step 4 for the period that the book last closed.
+func Allocate(m *engine.Model, b *engine.Book, stock float64, pipeline *engine.Pipeline) Allocation {
+	t := b.Open - 1
+	if !m.Buys(t) {
+		return Allocation{}
+	}
+	need := m.Require(b, stock, pipeline)
+	allocation := Allocation{Need: &need}
+	for i := range m.Suppliers {
+		supplier := &m.Suppliers[i]
+		if quantity := m.Allot(supplier, need.Requirement); quantity > 0 {
+			allocation.Proposals = append(allocation.Proposals, Proposal{
+				ID:       ProposalID(m, t, supplier.Name),
+				Supplier: supplier.Name,
+				Quantity: quantity,
+				UnitCost: supplier.UnitCost,
+				Due:      m.Periods.First(t + engine.Period(supplier.LeadTime.Expected())),
+				Reason:   explainNeed(&need) + "; " + explainShare(supplier, need.Requirement, quantity),
+			})
+		}
+	}
+	return allocation
+}
+
+// Record fills in a row's purchases.
+func (a *Allocation) Record(row *engine.Row) {
+	if a.Need != nil {
+		row.SafetyStock, row.Requirement = engine.Figure(a.Need.SafetyStock), a.Need.Requirement
+	}
+	for _, proposal := range a.Proposals {
+		row.Ordered[proposal.Supplier] = proposal.Quantity
+	}
+}
+
+func explainNeed(n *engine.Need) string {
+	q := words.Quantity
+	backup := ""
+	if n.Backup > 0 {
+		backup = " − " + q(n.Backup) + " covered by backup"
+	}
+	return fmt.Sprintf("%s frozen + %s expected + %s safety stock − %s in stock − %s on order%s = %s needed",
+		q(n.Firm), q(n.Soft), q(n.Soft*n.SafetyStock), q(n.Stock), q(n.OnOrder), backup, q(n.Requirement))
+}
+
+func explainShare(s *engine.Supplier, requirement, quantity float64) string {
+	q := words.Quantity
+	share := s.Share * requirement
+	text := fmt.Sprintf("%s%% of that is %s", q(100*s.Share), q(share))
+	switch {
+	case quantity < share-engine.Epsilon:
+		return text + ", cut to " + q(quantity) + " by the maximum order"
+	case share < s.MinOrder:
+		return text + ", raised to " + q(quantity) + " by the minimum order"
+	case quantity > share+engine.Epsilon:
+		return text + ", rounded up to " + q(quantity)
+	}
+	return text
+}

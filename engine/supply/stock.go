@@ -1,0 +1,56 @@
+package supply
+
+import (
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+)
+
+// Stock is the warehouse during the open period. Production leaves it only
+// when the period closes.
+type Stock struct {
+	// Opening is the stock at the end of the period before.
+	Opening  float64  `json:"opening"`
+	Receipts Receipts `json:"receipts,omitempty"`
+	// CountDifference is what stock counts have added to the figure.
+	CountDifference float64 `json:"count_difference,omitzero"`
+}
+
+// OnHand returns the stock figure.
+func (s *Stock) OnHand() float64 { return s.Opening + s.Receipts.Quantity() + s.CountDifference }
+
+// Receive takes in the receipt, if any, that a change reports.
+func (s *Stock) Receive(c *Change) {
+	if c.Receipt > 0 {
+		s.Receipts.Add(Receipt{Supplier: c.Purchase.Supplier, Quantity: c.Receipt, UnitCost: c.Purchase.UnitCost})
+	}
+}
+
+// Count replaces the stock figure with a counted one.
+func (s *Stock) Count(quantity float64) { s.CountDifference += quantity - s.OnHand() }
+
+// Built is the outcome of a cycle's step 3.
+type Built struct {
+	// Before is the warehouse with all that the period received.
+	Before Stock         `json:"before"`
+	Output engine.Output `json:"output"`
+}
+
+// Build runs step 3 for the period that the book last closed, with the
+// simulated arrivals of that period. It leaves s as it is.
+func (s Stock) Build(b *engine.Book, arrivals Receipts) Built {
+	s.Receipts = slices.Clone(s.Receipts)
+	for _, arrival := range arrivals {
+		s.Receipts.Add(arrival)
+	}
+	return Built{Before: s, Output: engine.Build(b, s.Opening+s.CountDifference, s.Receipts.Quantity())}
+}
+
+// After returns the warehouse as the next period opens.
+func (b *Built) After() Stock { return Stock{Opening: b.Output.Stock} }
+
+// Record fills in a row's production, stock and money.
+func (b *Built) Record(m *engine.Model, row *engine.Row) {
+	row.Output, row.CountDifference = b.Output, b.Before.CountDifference
+	row.Earnings = m.Earn(&b.Output, row.CancelledFrozen, b.Before.Receipts.Cost(m), b.Before.Opening)
+}
