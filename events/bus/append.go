@@ -1,0 +1,75 @@
+package bus
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+	"github.com/nats-io/nats.go"
+
+	"github.com/timefence/timefence/events"
+)
+
+// A message of facts is closed once it passes either of these, which leaves
+// room for one more fact below the 1 MiB that NATS allows.
+const (
+	messageBytes = 256 << 10
+	messageFacts = 1000
+)
+
+// Append adds facts to a plan's log, in order, and returns the sequence of the
+// message that holds the last. Without an error they are all stored. With one,
+// the first few may be; sending them all again is safe.
+func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (uint64, error) {
+	if err := events.CheckPlanName(plan); err != nil {
+		return 0, err
+	}
+	var sequence uint64
+	for len(facts) > 0 {
+		body, count, err := encodeFacts(facts)
+		if err != nil {
+			return 0, err
+		}
+		message := &nats.Msg{Subject: events.FactsSubject(plan), Data: body}
+		if sequence, err = b.factWriter.write(ctx, &group{messages: []*nats.Msg{message}, facts: count}); err != nil {
+			return 0, err
+		}
+		facts = facts[count:]
+	}
+	return sequence, nil
+}
+
+// encodeFacts writes as many facts as fit one message, as a JSON array.
+func encodeFacts(facts []events.Fact) (body []byte, count int, err error) {
+	separator := byte('[')
+	for ; count < min(len(facts), messageFacts) && len(body) < messageBytes; count++ {
+		encoded, err := json.Marshal(&facts[count])
+		if err != nil {
+			return nil, 0, fmt.Errorf("encode fact %.80q: %w", facts[count].ID, err)
+		}
+		body, separator = append(append(body, separator), encoded...), ','
+	}
+	return append(body, ']'), count, nil
+}
+
+// mergeFacts joins the waiting messages of each plan, so that many senders of
+// single facts share one write to disk, and one pass through each service.
+func mergeFacts(groups []*group) []*group {
+	var merged []*group
+	open := map[string]*group{}
+	for _, g := range groups {
+		message := g.messages[0]
+		into := open[message.Subject]
+		if into == nil || into.facts+g.facts > messageFacts || into.size()+g.size() > messageBytes {
+			open[message.Subject], merged = g, append(merged, g)
+			continue
+		}
+		body := into.messages[0].Data
+		body[len(body)-1] = ','
+		into.messages[0].Data = append(body, message.Data[1:]...)
+		into.facts += g.facts
+		into.waiters = slices.Concat(into.waiters, g.waiters)
+	}
+	return merged
+}

@@ -1,0 +1,185 @@
+// Package bus carries Timefence's events over NATS JetStream, and runs the
+// loop that every service shares: consume, fold, publish, recover.
+//
+// It keeps two logs, one of facts and one of what services derive from them.
+// Neither is ever trimmed: all other state is a cache of the two.
+package bus
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net/url"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// Config says which NATS to use. Either URL or Dir must be set.
+type Config struct {
+	// URL names outside NATS servers, separated by commas. Without it, a server
+	// is embedded.
+	URL string
+	// Options add credentials or TLS to the connection.
+	Options []nats.Option
+
+	// Dir is where the embedded server keeps its data.
+	Dir string
+	// Listener opens a port on the embedded server, which otherwise has none.
+	Listener *Listener
+	// Scratch marks a bus that will be thrown away. It skips the work that
+	// only a restart needs: syncing each write to disk, and snapshots.
+	Scratch bool
+
+	// Partitions, Replicas and MaxFactBytes apply when the logs are first
+	// created. The defaults are 16, 1 and no limit.
+	Partitions   int
+	Replicas     int
+	MaxFactBytes int64
+
+	// SnapshotAfter is how many bytes of events a service folds for a plan
+	// before it saves a snapshot. The default is 4 MiB.
+	SnapshotAfter int
+	// Logger receives warnings. The default discards them.
+	Logger *slog.Logger
+}
+
+// ErrUnavailable is wrapped by errors that a later try may not meet: NATS is
+// down, full, or too slow.
+var ErrUnavailable = errors.New("the bus is unavailable")
+
+// requestTimeout bounds each round trip to NATS.
+const requestTimeout = 5 * time.Second
+
+// Bus is a connection to the logs. Its methods are safe for concurrent use.
+type Bus struct {
+	config    Config
+	server    *Server
+	conn      *nats.Conn
+	js        jetstream.JetStream
+	layout    layout
+	snapshots jetstream.ObjectStore
+
+	factWriter, eventWriter *writer
+}
+
+// Open connects to NATS, or starts it, and creates the logs if they are new.
+func Open(ctx context.Context, config Config) (*Bus, error) {
+	config.Partitions = cmp.Or(config.Partitions, 16)
+	config.Replicas = cmp.Or(config.Replicas, 1)
+	config.SnapshotAfter = cmp.Or(config.SnapshotAfter, 4<<20)
+	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
+
+	b := &Bus{config: config}
+	err := b.connect()
+	if err == nil {
+		err = b.provision(ctx)
+	}
+	if err != nil {
+		b.Close()
+		return nil, err
+	}
+	b.factWriter = &writer{js: b.js, merge: mergeFacts}
+	b.eventWriter = &writer{js: b.js}
+	return b, nil
+}
+
+func (b *Bus) connect() (err error) {
+	options := []nats.Option{
+		nats.Name("timefence"),
+		nats.MaxReconnects(-1),
+		nats.ReconnectWait(250 * time.Millisecond),
+		// Without a buffer, a write to a lost server fails at once, and is not
+		// sent later behind its caller's back.
+		nats.ReconnectBufSize(-1),
+		nats.PingInterval(2 * time.Second),
+		nats.MaxPingsOutstanding(3),
+		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
+			b.config.Logger.Warn("NATS reported an error", "error", err)
+		}),
+	}
+	if b.config.URL == "" {
+		if b.server, err = StartServer(b.config); err != nil {
+			return err
+		}
+		options = append(options, b.server.inProcess()...)
+	}
+	if err := checkURLs(b.config.URL); err != nil {
+		return err
+	}
+	if b.conn, err = nats.Connect(b.config.URL, append(options, b.config.Options...)...); err != nil {
+		return fmt.Errorf("connect to NATS: %w", err)
+	}
+	b.js, err = jetstream.New(b.conn, jetstream.WithDefaultTimeout(requestTimeout))
+	return err
+}
+
+// checkURLs keeps a mistyped URL, and the password in it, out of the client's
+// error message.
+func checkURLs(list string) error {
+	for address := range strings.SplitSeq(list, ",") {
+		if address = strings.TrimSpace(address); !strings.Contains(address, "://") {
+			address = "nats://" + address
+		}
+		if _, err := url.Parse(address); err != nil {
+			return errors.New("the NATS URL is malformed; write it like nats://user:password@host:4222, with special characters escaped")
+		}
+	}
+	return nil
+}
+
+// Close disconnects, and stops the embedded server. Stop every [Runner] first.
+func (b *Bus) Close() {
+	if b.conn != nil {
+		if b.conn.IsConnected() {
+			_ = b.conn.FlushTimeout(time.Second) // a lost ack only causes a redelivery
+		}
+		b.conn.Close()
+	}
+	if b.server != nil {
+		b.server.Stop()
+	}
+}
+
+// ID tells these logs from any others, so that projections of several can share
+// one store.
+func (b *Bus) ID() string { return b.layout.id }
+
+// Logger returns the logger that the bus was opened with.
+func (b *Bus) Logger() *slog.Logger { return b.config.Logger }
+
+// Ping reports whether both logs answer.
+func (b *Bus) Ping(ctx context.Context) error {
+	for _, name := range []string{factStream, eventStream} {
+		if _, err := b.js.Stream(ctx, name); err != nil {
+			return unavailable(err)
+		}
+	}
+	return nil
+}
+
+func unavailable(err error) error {
+	if err == nil || errors.Is(err, ErrUnavailable) {
+		return err
+	}
+	if errors.Is(err, nats.ErrReconnectBufExceeded) {
+		return fmt.Errorf("%w: the connection to NATS is lost", ErrUnavailable)
+	}
+	return fmt.Errorf("%w: %w", ErrUnavailable, err)
+}
+
+// pause waits for a while, or until the context ends.
+func pause(ctx context.Context, d time.Duration) error {
+	timer := time.NewTimer(d)
+	defer timer.Stop()
+	select {
+	case <-timer.C:
+		return nil
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}

@@ -1,0 +1,219 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"github.com/synadia-io/orbit.go/natsext"
+
+	"github.com/timefence/timefence/events"
+)
+
+// Last returns a plan's newest record of a topic, or one whose Sequence is 0
+// where it has none. The stream's leader answers, so it is never stale.
+func (b *Bus) Last(ctx context.Context, plan string, topic events.Topic) (Record, error) {
+	request, err := json.Marshal(struct {
+		Subject string `json:"last_by_subj"`
+	}{b.layout.subject(plan, topic)})
+	if err != nil {
+		return Record{}, err
+	}
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	// The client library would ask any replica.
+	reply, err := b.conn.RequestWithContext(ctx, jetstream.DefaultAPIPrefix+"STREAM.MSG.GET."+streamOf(topic), request)
+	if err != nil {
+		return Record{}, unavailable(err)
+	}
+	var response struct {
+		Error   *jetstream.APIError `json:"error"`
+		Message struct {
+			Subject  string    `json:"subject"`
+			Sequence uint64    `json:"seq"`
+			Header   []byte    `json:"hdrs"`
+			Data     []byte    `json:"data"`
+			Time     time.Time `json:"time"`
+		} `json:"message"`
+	}
+	switch err := json.Unmarshal(reply.Data, &response); {
+	case err != nil:
+		return Record{}, unavailable(err)
+	case response.Error == nil:
+		stored := &response.Message
+		var header nats.Header
+		if topic != events.Facts {
+			header, _ = nats.DecodeHeadersMsg(stored.Header) // a damaged header only hides the cause
+		}
+		return newRecord(stored.Subject, stored.Sequence, stored.Time, header, stored.Data), nil
+	case response.Error.ErrorCode == jetstream.JSErrCodeMessageNotFound:
+		return Record{}, nil
+	}
+	return Record{}, unavailable(response.Error)
+}
+
+// Head returns the sequence of a plan's newest derived event.
+func (b *Bus) Head(ctx context.Context, plan string) (uint64, error) {
+	last, err := b.Last(ctx, plan, events.AllOf("*"))
+	return last.Sequence, err
+}
+
+// Read yields a plan's records of some topics that stand after a sequence, in
+// log order, up to the end that the log has when the reading starts. The topic
+// [events.Facts] cannot be mixed with others. An error ends the sequence.
+func (b *Bus) Read(ctx context.Context, plan string, after uint64, topics ...events.Topic) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		r, err := b.newReader(ctx, plan, after, topics...)
+		for err == nil {
+			var record *Record
+			if record, err = r.next(ctx); record == nil || !yield(*record, nil) {
+				break
+			}
+		}
+		if err != nil {
+			yield(Record{}, err)
+		}
+	}
+}
+
+// reader merges one cursor a topic, since NATS reads one subject at a time.
+type reader struct {
+	bus     *Bus
+	end     uint64
+	cursors []*cursor
+}
+
+type cursor struct {
+	stream, subject string
+	// after is the last sequence fetched, and newest the topic's last record.
+	after  uint64
+	newest Record
+	page   []Record
+}
+
+func (b *Bus) newReader(ctx context.Context, plan string, after uint64, topics ...events.Topic) (*reader, error) {
+	r := &reader{bus: b, end: math.MaxUint64}
+	if len(topics) > 1 {
+		// All cursors must stop at one place, or a record could be passed over.
+		var err error
+		if r.end, err = b.Head(ctx, plan); err != nil || r.end <= after {
+			return r, err
+		}
+	}
+	for _, topic := range topics {
+		newest, err := b.Last(ctx, plan, topic)
+		if err != nil {
+			return nil, err
+		}
+		r.cursors = append(r.cursors, &cursor{stream: streamOf(topic), subject: b.layout.subject(plan, topic), after: after, newest: newest})
+	}
+	return r, nil
+}
+
+// peek returns the next record and its cursor, or nil at the end.
+func (r *reader) peek(ctx context.Context) (*Record, *cursor, error) {
+	var first *cursor
+	for _, c := range r.cursors {
+		if err := r.bus.fill(ctx, c); err != nil {
+			return nil, nil, err
+		}
+		if len(c.page) > 0 && (first == nil || c.page[0].Sequence < first.page[0].Sequence) {
+			first = c
+		}
+	}
+	if first == nil || first.page[0].Sequence > r.end {
+		return nil, nil, nil
+	}
+	return &first.page[0], first, nil
+}
+
+func (r *reader) next(ctx context.Context) (*Record, error) {
+	record, c, err := r.peek(ctx)
+	if record != nil {
+		c.page = c.page[1:]
+	}
+	return record, err
+}
+
+// fill fetches the cursor's next page. Any replica may answer, so one that has
+// less than the leader announced is asked again.
+func (b *Bus) fill(ctx context.Context, c *cursor) error {
+	if len(c.page) > 0 || c.after >= c.newest.Sequence {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
+	defer cancel()
+	for {
+		if err := b.fetch(ctx, c); err != nil || len(c.page) > 0 {
+			return unavailable(err)
+		}
+		if err := pause(ctx, 10*time.Millisecond); err != nil {
+			return unavailable(err)
+		}
+	}
+}
+
+const (
+	pageRecords = 256
+	pageBytes   = 2 << 20
+)
+
+func (b *Bus) fetch(ctx context.Context, c *cursor) error {
+	request, err := json.Marshal(struct {
+		From     uint64 `json:"seq"`
+		Subject  string `json:"next_by_subj"`
+		Batch    int    `json:"batch"`
+		MaxBytes int    `json:"max_bytes"`
+	}{c.after + 1, c.subject, pageRecords, pageBytes})
+	if err != nil {
+		return err
+	}
+	// A reply with a status is no record: it ends the page.
+	replies, err := natsext.RequestMany(ctx, b.conn, jetstream.DefaultAPIPrefix+"DIRECT.GET."+c.stream, request,
+		natsext.RequestManySentinel(func(reply *nats.Msg) bool {
+			return reply.Header.Get("Status") != "" && reply.Header.Get(jetstream.StreamHeader) == ""
+		}))
+	if err != nil {
+		return err
+	}
+	for reply, err := range replies {
+		if err != nil {
+			return err
+		}
+		record, err := directRecord(reply)
+		if err != nil {
+			return err
+		}
+		if record.Sequence > c.newest.Sequence {
+			break
+		}
+		c.page, c.after = append(c.page, record), record.Sequence
+	}
+	return nil
+}
+
+// directRecord takes the last value of each header. The server appends its own
+// to the sender's, and a fact that another stream republished has the same
+// names among those; jetstreamext.GetBatch would take the sender's.
+func directRecord(reply *nats.Msg) (Record, error) {
+	header := func(name string) string {
+		values := reply.Header.Values(name)
+		if len(values) == 0 {
+			return ""
+		}
+		return values[len(values)-1]
+	}
+	sequence, sequenceErr := strconv.ParseUint(header(jetstream.SequenceHeader), 10, 64)
+	stored, timeErr := time.Parse(time.RFC3339Nano, header(jetstream.TimeStampHeaer))
+	if err := errors.Join(sequenceErr, timeErr); err != nil {
+		return Record{}, fmt.Errorf("read a stored message: %w", err)
+	}
+	return newRecord(header(jetstream.SubjectHeader), sequence, stored, reply.Header, reply.Data), nil
+}

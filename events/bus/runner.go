@@ -1,0 +1,111 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+
+	"github.com/ThreeDotsLabs/watermill"
+	"github.com/ThreeDotsLabs/watermill/message"
+	"github.com/ThreeDotsLabs/watermill/message/router/middleware"
+)
+
+const (
+	// maxRecoveries bounds the plans that one process folds from the log at once.
+	maxRecoveries = 64
+	// drainTimeout is how long Stop waits for the work in hand.
+	drainTimeout = 10 * time.Second
+)
+
+// Runner runs consumers on a bus until it is stopped.
+type Runner struct {
+	bus         *Bus
+	subscribers []*subscriber
+	// abort ends the context of the handlers.
+	abort    context.CancelFunc
+	failures chan error
+
+	recoveries chan struct{}
+	saving     sync.Map
+	background sync.WaitGroup
+}
+
+// Start runs consumers over every partition. The context covers only the start.
+func (b *Bus) Start(ctx context.Context, consumers ...Consumer) (*Runner, error) {
+	router, err := message.NewRouter(message.RouterConfig{}, watermill.NopLogger{})
+	if err != nil {
+		return nil, err
+	}
+	work, abort := context.WithCancel(context.WithoutCancel(ctx))
+	r := &Runner{bus: b, abort: abort, failures: make(chan error, 1), recoveries: make(chan struct{}, maxRecoveries)}
+	router.AddMiddleware(r.report, middleware.Recoverer)
+
+	for _, consumer := range consumers {
+		name, topics := consumer.subscription()
+		for partition := range b.layout.partitions {
+			source, err := b.newSubscriber(ctx, name, partition, topics)
+			if err != nil {
+				abort()
+				return nil, err
+			}
+			r.subscribers = append(r.subscribers, source)
+			handle := consumer.newHandler(r)
+			router.AddConsumerHandler(durableName(name, partition), name, source, func(msg *message.Message) error {
+				d := deliveryOf(msg)
+				return handle(work, &d.Record, d.epoch)
+			})
+		}
+	}
+	if len(consumers) == 0 {
+		return r, nil
+	}
+
+	stopped := make(chan error, 1)
+	r.background.Go(func() { stopped <- router.Run(work) })
+	select {
+	case <-router.Running():
+		return r, nil
+	case err := <-stopped:
+		abort()
+		return nil, fmt.Errorf("start the services: %w", err)
+	}
+}
+
+// report logs a handler's error. The subscriber then offers the message again.
+func (r *Runner) report(next message.HandlerFunc) message.HandlerFunc {
+	return func(msg *message.Message) ([]*message.Message, error) {
+		produced, err := next(msg)
+		if err == nil || errors.Is(err, errFenced) || errors.Is(err, context.Canceled) {
+			return produced, err
+		}
+		consumer, d := message.SubscribeTopicFromCtx(msg.Context()), deliveryOf(msg)
+		r.bus.config.Logger.Error("event was not handled; trying again",
+			"service", consumer, "plan", d.Plan, "topic", d.Topic, "sequence", d.Sequence, "error", err)
+		select {
+		case r.failures <- fmt.Errorf("%s: %w", consumer, err):
+		default:
+		}
+		return nil, err
+	}
+}
+
+// Failures carries errors that the consumers met, as far as it is read. They
+// try again regardless; a batch job can use it to give up.
+func (r *Runner) Failures() <-chan error { return r.failures }
+
+// Stop finishes the events in hand, and hands the rest back to JetStream.
+func (r *Runner) Stop() {
+	defer r.abort()
+	defer time.AfterFunc(drainTimeout, r.abort).Stop()
+
+	// The router would cancel its handlers, so the subscribers drain first. It
+	// then closes by itself.
+	var draining sync.WaitGroup
+	for _, source := range r.subscribers {
+		draining.Go(func() { _ = source.Close() }) // it returns no error
+	}
+	draining.Wait()
+	r.background.Wait()
+}

@@ -1,0 +1,125 @@
+package bus
+
+import (
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"log/slog"
+	"net"
+	"strconv"
+	"time"
+
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+)
+
+// Listener is a port on the embedded server.
+type Listener struct {
+	// Address is a host and port; port 0 picks a free one.
+	Address string
+	// Token, if set, is what clients must present.
+	Token string
+	TLS   *tls.Config
+}
+
+// Server is an embedded nats-server with JetStream.
+type Server struct {
+	nats  *server.Server
+	token string
+}
+
+// StartServer starts the server that [Open] would embed, from a config's Dir,
+// Listener, Scratch and Logger.
+func StartServer(config Config) (*Server, error) {
+	if config.Dir == "" {
+		return nil, errors.New("the embedded NATS server needs a folder for its data")
+	}
+	options := &server.Options{
+		ServerName: "timefence",
+		JetStream:  true,
+		StoreDir:   config.Dir,
+		// By default JetStream acknowledges first, and syncs every two minutes.
+		SyncAlways: !config.Scratch,
+		DontListen: config.Listener == nil,
+		NoSigs:     true,
+	}
+	if err := config.Listener.apply(options); err != nil {
+		return nil, err
+	}
+	embedded, err := server.NewServer(options)
+	if err != nil {
+		return nil, fmt.Errorf("start NATS: %w", err)
+	}
+	log := &serverLog{logger: config.Logger, fatal: make(chan error, 1)}
+	embedded.SetLogger(log, false, false)
+	embedded.Start()
+
+	s := &Server{nats: embedded, token: options.Authorization}
+	for {
+		select {
+		case err := <-log.fatal:
+			s.Stop()
+			return nil, fmt.Errorf("start NATS: %w", err)
+		default:
+			if embedded.ReadyForConnections(50 * time.Millisecond) {
+				return s, nil
+			}
+		}
+	}
+}
+
+func (l *Listener) apply(options *server.Options) error {
+	if l == nil {
+		return nil
+	}
+	host, portText, err := net.SplitHostPort(l.Address)
+	if err == nil {
+		options.Port, err = strconv.Atoi(portText)
+	}
+	if err != nil {
+		return fmt.Errorf("%q is no address for NATS; write it like 127.0.0.1:4222", l.Address)
+	}
+	if options.Port == 0 {
+		options.Port = server.RANDOM_PORT
+	}
+	options.Host, options.Authorization, options.TLSConfig = host, l.Token, l.TLS
+	return nil
+}
+
+// URL returns the address of the server's listener.
+func (s *Server) URL() string { return s.nats.ClientURL() }
+
+// Stop shuts the server down, and waits until its files are closed.
+func (s *Server) Stop() {
+	s.nats.Shutdown()
+	s.nats.WaitForShutdown()
+}
+
+func (s *Server) inProcess() []nats.Option {
+	return []nats.Option{nats.InProcessServer(s.nats), nats.Token(s.token)}
+}
+
+// serverLog passes the server's warnings on, and keeps its chatter out.
+type serverLog struct {
+	logger *slog.Logger
+	fatal  chan error
+}
+
+func (*serverLog) Noticef(string, ...any)              {}
+func (*serverLog) Debugf(string, ...any)               {}
+func (*serverLog) Tracef(string, ...any)               {}
+func (l *serverLog) Errorf(format string, args ...any) { l.Warnf(format, args...) }
+
+func (l *serverLog) Warnf(format string, args ...any) {
+	if l.logger != nil {
+		l.logger.Warn("NATS: " + fmt.Sprintf(format, args...))
+	}
+}
+
+func (l *serverLog) Fatalf(format string, args ...any) {
+	select {
+	case l.fatal <- fmt.Errorf(format, args...):
+	default:
+		l.Warnf(format, args...)
+	}
+}

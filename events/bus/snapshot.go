@@ -1,0 +1,68 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/go-json-experiment/json"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// recordOverhead is what reading any record costs, counted as bytes, so that a
+// tail of many small events is cut short too.
+const recordOverhead = 1 << 10
+
+// snapshot is a fold at a point where all its events are stored. It only saves
+// time: any snapshot, however old, or none, leads to the same state.
+type snapshot struct {
+	// Consumed and Published are the sequences of the last input and output.
+	Consumed  uint64 `json:"consumed"`
+	Published uint64 `json:"published"`
+	// Count is the number of outputs, and the id of the last.
+	Count uint64 `json:"count"`
+	State Fold   `json:"state"`
+}
+
+func (l *loop) snapshotName(plan string) string {
+	return l.service.Name + "/" + strconv.Itoa(l.service.Snapshot) + "/" + plan
+}
+
+// restore returns a plan's last snapshot, or else its empty state.
+func (l *loop) restore(ctx context.Context, plan string) *planState {
+	p := &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
+	data, err := l.bus.snapshots.GetBytes(ctx, l.snapshotName(plan))
+	if err == nil {
+		p.saved, err = len(data), json.Unmarshal(data, &p.snapshot)
+	}
+	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
+		l.bus.config.Logger.Warn("snapshot is unreadable; folding the whole log", "service", l.service.Name, "plan", plan, "error", err)
+		return &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
+	}
+	return p
+}
+
+// saveIfDue saves a snapshot once the log's tail outweighs the last one. That
+// keeps both the tail and the work of saving in proportion to the state.
+func (l *loop) saveIfDue(ctx context.Context, p *planState) {
+	if l.bus.config.Scratch || p.unsaved < max(l.bus.config.SnapshotAfter, p.saved) {
+		return
+	}
+	name := l.snapshotName(p.name)
+	if _, busy := l.runner.saving.LoadOrStore(name, true); busy {
+		return
+	}
+	data, err := json.Marshal(&p.snapshot)
+	p.unsaved, p.saved = 0, len(data)
+	l.runner.background.Go(func() {
+		defer l.runner.saving.Delete(name)
+		if err == nil {
+			// The object store writes it in chunks, and keeps the old one until then.
+			_, err = l.bus.snapshots.PutBytes(ctx, name, data)
+		}
+		if err != nil && ctx.Err() == nil {
+			l.bus.config.Logger.Warn("snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))
+		}
+	})
+}

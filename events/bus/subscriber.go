@@ -1,0 +1,196 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/ThreeDotsLabs/watermill/message"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/timefence/timefence/events"
+)
+
+const (
+	// ackWait is how long the messages of a dead process stay unhandled.
+	ackWait = 4 * time.Second
+	// maxHeld bounds the messages of one partition that wait in memory.
+	maxHeld = 512
+
+	firstRetry, lastRetry = 20 * time.Millisecond, 2 * time.Second
+)
+
+// delivery is a record that JetStream has handed to this process.
+type delivery struct {
+	Record
+	// epoch grows whenever some of the consumer's messages may have gone
+	// elsewhere: to another process, or down a broken connection.
+	epoch uint64
+	msg   jetstream.Msg
+}
+
+type deliveryKey struct{}
+
+// deliveryOf returns the delivery behind one of the subscriber's messages.
+func deliveryOf(msg *message.Message) *delivery {
+	return msg.Context().Value(deliveryKey{}).(*delivery)
+}
+
+// subscriber is a Watermill Subscriber on one durable pull consumer. It hands
+// over one message of a plan at a time, while other plans go on, and retries a
+// refused message in place. Handing it back to JetStream would reorder.
+type subscriber struct {
+	bus      *Bus
+	consumer jetstream.Consumer
+	out      chan *message.Message
+
+	stop    context.CancelFunc
+	workers sync.WaitGroup
+
+	mu sync.Mutex
+	// queues holds each busy plan's deliveries; the first is being handled.
+	queues map[string][]*delivery
+}
+
+func durableName(consumer string, partition int) string {
+	return consumer + "-" + strconv.Itoa(partition)
+}
+
+func (b *Bus) newSubscriber(ctx context.Context, name string, partition int, topics []events.Topic) (*subscriber, error) {
+	config := jetstream.ConsumerConfig{
+		Durable:       durableName(name, partition),
+		AckWait:       ackWait,
+		MaxAckPending: maxHeld,
+	}
+	for _, topic := range topics {
+		config.FilterSubjects = append(config.FilterSubjects, partitionSubject(partition, "*", topic))
+	}
+	consumer, err := b.js.CreateOrUpdateConsumer(ctx, streamOf(topics[0]), config)
+	if err != nil {
+		return nil, fmt.Errorf("create consumer %s: %w", config.Durable, unavailable(err))
+	}
+	return &subscriber{
+		bus: b, consumer: consumer, out: make(chan *message.Message), stop: func() {}, queues: map[string][]*delivery{},
+	}, nil
+}
+
+// Subscribe implements [message.Subscriber]; it may be called once.
+func (s *subscriber) Subscribe(ctx context.Context, _ string) (<-chan *message.Message, error) {
+	ctx, s.stop = context.WithCancel(ctx)
+	s.workers.Go(func() { s.pull(ctx) })
+	s.workers.Go(func() { s.keepAlive(ctx) })
+	go func() {
+		s.workers.Wait()
+		close(s.out)
+	}()
+	return s.out, nil
+}
+
+// Close implements [message.Subscriber]. It waits for the messages that are
+// being handled, and hands the others back.
+func (s *subscriber) Close() error {
+	s.stop()
+	s.workers.Wait()
+	return nil
+}
+
+// pull queues the consumer's messages until the context ends.
+func (s *subscriber) pull(ctx context.Context) {
+	var epoch, expected uint64
+	for ctx.Err() == nil {
+		err := s.consume(ctx, func(msg jetstream.Msg, meta *jetstream.MsgMetadata) {
+			if meta.Sequence.Consumer != expected {
+				epoch++
+			}
+			expected = meta.Sequence.Consumer + 1
+			record := newRecord(msg.Subject(), meta.Sequence.Stream, meta.Timestamp, msg.Headers(), msg.Data())
+			s.enqueue(ctx, &delivery{Record: record, epoch: epoch, msg: msg})
+		})
+		if pause(ctx, 250*time.Millisecond) == nil {
+			s.bus.config.Logger.Debug("pulling again", "consumer", s.consumer.CachedInfo().Name, "error", err)
+		}
+	}
+}
+
+func (s *subscriber) consume(ctx context.Context, take func(jetstream.Msg, *jetstream.MsgMetadata)) error {
+	messages, err := s.consumer.Messages(jetstream.PullExpiry(ackWait), jetstream.PullHeartbeat(time.Second))
+	if err != nil {
+		return err
+	}
+	defer messages.Stop()
+	defer context.AfterFunc(ctx, messages.Drain)()
+	for {
+		msg, err := messages.Next()
+		if errors.Is(err, jetstream.ErrNoHeartbeat) {
+			continue // the client pulls again by itself
+		} else if err != nil {
+			return err
+		}
+		meta, err := msg.Metadata()
+		if err != nil {
+			return err
+		}
+		take(msg, meta)
+	}
+}
+
+func (s *subscriber) enqueue(ctx context.Context, d *delivery) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.queues[d.Plan] = append(s.queues[d.Plan], d); len(s.queues[d.Plan]) == 1 {
+		s.workers.Go(func() {
+			for next := d; next != nil; next = s.advance(d.Plan) {
+				s.deliver(ctx, next)
+			}
+		})
+	}
+}
+
+// advance drops a plan's first delivery, and returns its next, if any.
+func (s *subscriber) advance(plan string) *delivery {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	queue := s.queues[plan]
+	if len(queue) == 1 {
+		delete(s.queues, plan)
+		return nil
+	}
+	queue[0], s.queues[plan] = nil, queue[1:]
+	return queue[1]
+}
+
+// deliver offers a message until it is taken. A lost ack or nak needs no
+// remedy: the message comes again after ackWait.
+func (s *subscriber) deliver(ctx context.Context, d *delivery) {
+	for wait := firstRetry; ctx.Err() == nil; wait = min(2*wait, lastRetry) {
+		msg := message.NewMessage(strconv.FormatUint(d.Sequence, 10), d.Data)
+		msg.SetContext(context.WithValue(ctx, deliveryKey{}, d))
+		s.out <- msg
+		select {
+		case <-msg.Acked():
+			_ = d.msg.Ack()
+			return
+		case <-msg.Nacked():
+			_ = pause(ctx, wait)
+		}
+	}
+	_ = d.msg.Nak()
+}
+
+// keepAlive tells JetStream that the waiting messages are still in hand.
+func (s *subscriber) keepAlive(ctx context.Context) {
+	for pause(ctx, ackWait/4) == nil {
+		s.mu.Lock()
+		var held []*delivery
+		for _, queue := range s.queues {
+			held = append(held, queue...)
+		}
+		s.mu.Unlock()
+		for _, d := range held {
+			_ = d.msg.InProgress() // it fails for one that has just been acked
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package events
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+)
+
+func (d *OrderPlaced) check() error {
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity))
+}
+
+func (d *OrderChanged) check() error {
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkChange(d.Quantity, d.Due))
+}
+
+func (d *OrderCancelled) check() error { return checkLine(d.OrderID, d.Line) }
+
+func (d *ForecastRevised) check() error {
+	if len(d.Periods) == 0 {
+		return errors.New(`periods is missing; give it like {"2026-01": 100}`)
+	}
+	for _, label := range slices.Sorted(maps.Keys(d.Periods)) {
+		if err := cmp.Or(checkID("a period's label", label), checkQuantity("the forecast for "+label, d.Periods[label])); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (d *PurchasePlaced) check() error {
+	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkID("supplier", d.Supplier),
+		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID))
+}
+
+func (d *PurchaseChanged) check() error {
+	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkChange(d.Quantity, d.Due))
+}
+
+func (d *PurchaseReceived) check() error {
+	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkOptional(d.Quantity))
+}
+
+func (d *PurchaseClosed) check() error { return checkID("purchase_id", d.PurchaseID) }
+
+func (d *ProposalApproved) check() error {
+	return cmp.Or(checkID("proposal_id", d.ProposalID), checkOptional(d.Quantity))
+}
+
+func (d *ProposalRejected) check() error { return checkID("proposal_id", d.ProposalID) }
+func (d *StockCounted) check() error     { return checkQuantity("quantity", d.Quantity) }
+func (d *PlanConfigured) check() error   { return d.problems }
+func (d *PeriodTicked) check() error     { return checkID("period", d.Period) }
+
+func checkLine(order string, line Line) error {
+	return cmp.Or(checkID("order_id", order), checkText("line", string(line)))
+}
+
+func checkChange(quantity *float64, due engine.Date) error {
+	if quantity == nil && due == 0 {
+		return errors.New("nothing is changed; give quantity, due or both")
+	}
+	return checkOptional(quantity)
+}
+
+func checkOptional(quantity *float64) error {
+	if quantity == nil {
+		return nil
+	}
+	return checkQuantity("quantity", engine.Figure(*quantity))
+}
+
+func checkQuantity(field string, quantity engine.Figure) error {
+	switch {
+	case !quantity.Defined():
+		return fmt.Errorf("%s is missing", field)
+	case quantity < 0 || quantity > engine.MaxQuantity:
+		return fmt.Errorf("%s is %v; it must be from 0 to %v", field, float64(quantity), engine.MaxQuantity)
+	}
+	return nil
+}

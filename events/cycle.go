@@ -1,0 +1,83 @@
+package events
+
+import (
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/orderbook"
+	"github.com/timefence/timefence/engine/supply"
+)
+
+// Bookings is a chunk of the order book's journal.
+type Bookings struct {
+	Entries []orderbook.Entry `json:"entries"`
+	// Book holds the totals after all the entries so far. It is absent where
+	// another chunk follows at once.
+	Book *engine.Book `json:"book,omitzero"`
+}
+
+// Topic implements [Payload].
+func (*Bookings) Topic() Topic { return HorizonBookings }
+
+// Version is a cycle's plan version, with the cut that made it.
+type Version struct {
+	Period string `json:"period"`
+	// Plan is the quantity to build in this period and each later one.
+	Plan []float64 `json:"plan"`
+	orderbook.Decision
+	// Settings are present in the first cycle for which they hold.
+	Settings *engine.Model `json:"settings,omitzero"`
+}
+
+// Topic implements [Payload].
+func (*Version) Topic() Topic { return HorizonVersion }
+
+// StockMoved is the warehouse after receipts or a count in the open period.
+type StockMoved struct {
+	Cycle engine.Period `json:"cycle"`
+	Stock supply.Stock  `json:"stock"`
+}
+
+// Topic implements [Payload].
+func (*StockMoved) Topic() Topic { return InventoryStock }
+
+// PeriodBuilt is a cycle's production, backup and closing stock.
+type PeriodBuilt struct {
+	Cycle  engine.Period `json:"cycle"`
+	Period string        `json:"period"`
+	supply.Built
+}
+
+// Topic implements [Payload].
+func (*PeriodBuilt) Topic() Topic { return InventoryOutput }
+
+// PurchasesChanged is a chunk of purchases that facts have touched.
+type PurchasesChanged struct {
+	Cycle     engine.Period     `json:"cycle"`
+	Purchases []supply.Purchase `json:"purchases"`
+	Outlook   supply.Outlook    `json:"outlook"`
+}
+
+// Topic implements [Payload].
+func (*PurchasesChanged) Topic() Topic { return AllocationPurchases }
+
+// Proposed is a cycle's purchase proposals.
+type Proposed struct {
+	Cycle  engine.Period `json:"cycle"`
+	Period string        `json:"period"`
+	supply.Allocation
+	// Purchases are the simulated ones that the cycle placed or received.
+	Purchases []supply.Purchase `json:"purchases,omitempty"`
+	// Outlook is that of the next cycle, and names its simulated arrivals.
+	Outlook supply.Outlook `json:"outlook"`
+}
+
+// Topic implements [Payload].
+func (*Proposed) Topic() Topic { return AllocationProposals }
+
+// CycleMeasured is a cycle's row of the ledger, and its last event.
+type CycleMeasured struct {
+	Cycle engine.Period `json:"cycle"`
+	Row   engine.Row    `json:"row"`
+}
+
+// Topic implements [Payload].
+func (*CycleMeasured) Topic() Topic { return KPICycle }

@@ -1,0 +1,124 @@
+package events
+
+import (
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
+)
+
+// Line names one line of an order. JSON may give it as text or as a number.
+type Line string
+
+// UnmarshalJSON reads text or a number.
+func (l *Line) UnmarshalJSON(data []byte) error {
+	if jsontext.Value(data).Kind() == '0' {
+		*l = Line(data)
+		return nil
+	}
+	return json.Unmarshal(data, (*string)(l))
+}
+
+// OrderPlaced is a new order, or a new line of one.
+type OrderPlaced struct {
+	OrderID  string        `json:"order_id"`
+	Line     Line          `json:"line,omitzero"`
+	Quantity engine.Figure `json:"quantity"`
+	// Due is when the customer wants it. Without it, the placing factors decide.
+	Due engine.Date `json:"due,omitzero"`
+}
+
+// OrderChanged gives an order line a new quantity, a new due date, or both.
+type OrderChanged struct {
+	OrderID string `json:"order_id"`
+	Line    Line   `json:"line,omitzero"`
+	// Quantity is the new total.
+	Quantity *float64    `json:"quantity,omitzero"`
+	Due      engine.Date `json:"due,omitzero"`
+	// Reinstate lets the change revive a cancelled line. Without it, a change
+	// that arrives after the cancellation is rejected.
+	Reinstate bool `json:"reinstate,omitzero"`
+}
+
+// OrderCancelled cancels one line or, without a line, the whole order.
+type OrderCancelled struct {
+	OrderID string `json:"order_id"`
+	Line    Line   `json:"line,omitzero"`
+}
+
+// ForecastRevised gives new forecasts; other periods keep theirs.
+type ForecastRevised struct {
+	// Periods holds a quantity for each period's label.
+	Periods map[string]engine.Figure `json:"periods"`
+}
+
+// PurchasePlaced is a purchase order that an ERP has sent to a supplier.
+type PurchasePlaced struct {
+	PurchaseID string        `json:"purchase_id"`
+	Supplier   string        `json:"supplier"`
+	Quantity   engine.Figure `json:"quantity"`
+	Due        engine.Date   `json:"due,omitzero"`
+	// ProposalID names the proposal that it carries out, so that it counts once.
+	ProposalID string `json:"proposal_id,omitzero"`
+}
+
+// PurchaseChanged gives a purchase a new quantity, a new due date, or both.
+type PurchaseChanged struct {
+	PurchaseID string `json:"purchase_id"`
+	// Quantity is the new total.
+	Quantity *float64    `json:"quantity,omitzero"`
+	Due      engine.Date `json:"due,omitzero"`
+}
+
+// PurchaseReceived is one delivery.
+type PurchaseReceived struct {
+	PurchaseID string `json:"purchase_id"`
+	// Quantity is what came in this delivery: by default, all that was open.
+	Quantity *float64 `json:"quantity,omitzero"`
+	// Due is a new date for the rest.
+	Due engine.Date `json:"due,omitzero"`
+}
+
+// PurchaseClosed says that no more of a purchase will come.
+type PurchaseClosed struct {
+	PurchaseID string `json:"purchase_id"`
+}
+
+// ProposalApproved puts a purchase proposal on order.
+type ProposalApproved struct {
+	ProposalID string `json:"proposal_id"`
+	// Quantity replaces the proposed one.
+	Quantity *float64 `json:"quantity,omitzero"`
+}
+
+// ProposalRejected declines a purchase proposal, or withdraws its approval.
+type ProposalRejected struct {
+	ProposalID string `json:"proposal_id"`
+}
+
+// StockCounted replaces the stock figure.
+type StockCounted struct {
+	Quantity engine.Figure `json:"quantity"`
+}
+
+// PlanConfigured creates a plan or changes its settings. Its data is the plan
+// file.
+type PlanConfigured struct {
+	engine.Plan
+	problems error
+}
+
+// UnmarshalJSON reads the data as [planfile.Parse] reads a file. What is wrong
+// with the plan is kept for [Fact.Decode] to report.
+func (d *PlanConfigured) UnmarshalJSON(data []byte) error {
+	d.Plan, d.problems = planfile.Parse("data", data)
+	return nil
+}
+
+// PeriodTicked closes every open period up to and including one.
+type PeriodTicked struct {
+	Period string `json:"period"`
+	// Force allows closing a period that has not ended.
+	Force bool `json:"force,omitzero"`
+}

@@ -1,0 +1,107 @@
+package events
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/timefence/timefence/engine"
+)
+
+// FactType is the CloudEvents type of a [Fact].
+type FactType string
+
+// The types of fact.
+const (
+	TypeOrderPlaced      FactType = "timefence.order.placed"
+	TypeOrderChanged     FactType = "timefence.order.changed"
+	TypeOrderCancelled   FactType = "timefence.order.cancelled"
+	TypeForecastRevised  FactType = "timefence.forecast.revised"
+	TypePurchasePlaced   FactType = "timefence.purchase.placed"
+	TypePurchaseChanged  FactType = "timefence.purchase.changed"
+	TypePurchaseReceived FactType = "timefence.purchase.received"
+	TypePurchaseClosed   FactType = "timefence.purchase.closed"
+	TypeProposalApproved FactType = "timefence.proposal.approved"
+	TypeProposalRejected FactType = "timefence.proposal.rejected"
+	TypeStockCounted     FactType = "timefence.stock.counted"
+	TypePlanConfigured   FactType = "timefence.plan.configured"
+	TypePeriodTicked     FactType = "timefence.period.ticked"
+)
+
+// FactData is the data of a fact: a pointer to one of this package's types.
+type FactData interface {
+	FactType() FactType
+	check() error
+}
+
+var factTypes = map[FactType]func() FactData{
+	TypeOrderPlaced:      func() FactData { return &OrderPlaced{Quantity: missing} },
+	TypeOrderChanged:     func() FactData { return new(OrderChanged) },
+	TypeOrderCancelled:   func() FactData { return new(OrderCancelled) },
+	TypeForecastRevised:  func() FactData { return new(ForecastRevised) },
+	TypePurchasePlaced:   func() FactData { return &PurchasePlaced{Quantity: missing} },
+	TypePurchaseChanged:  func() FactData { return new(PurchaseChanged) },
+	TypePurchaseReceived: func() FactData { return new(PurchaseReceived) },
+	TypePurchaseClosed:   func() FactData { return new(PurchaseClosed) },
+	TypeProposalApproved: func() FactData { return new(ProposalApproved) },
+	TypeProposalRejected: func() FactData { return new(ProposalRejected) },
+	TypeStockCounted:     func() FactData { return &StockCounted{Quantity: missing} },
+	TypePlanConfigured:   func() FactData { return new(PlanConfigured) },
+	TypePeriodTicked:     func() FactData { return new(PeriodTicked) },
+}
+
+// missing tells an absent quantity from 0.
+var missing = engine.Undefined()
+
+// FactTypes returns every type of fact, sorted.
+func FactTypes() []FactType { return slices.Sorted(maps.Keys(factTypes)) }
+
+// New returns empty data of this type, which must be one of [FactTypes].
+func (t FactType) New() FactData { return factTypes[t]() }
+
+func listFactTypes() string {
+	var names []string
+	for _, t := range FactTypes() {
+		names = append(names, string(t))
+	}
+	return strings.Join(names, ", ")
+}
+
+// FactType implements [FactData].
+func (*OrderPlaced) FactType() FactType { return TypeOrderPlaced }
+
+// FactType implements [FactData].
+func (*OrderChanged) FactType() FactType { return TypeOrderChanged }
+
+// FactType implements [FactData].
+func (*OrderCancelled) FactType() FactType { return TypeOrderCancelled }
+
+// FactType implements [FactData].
+func (*ForecastRevised) FactType() FactType { return TypeForecastRevised }
+
+// FactType implements [FactData].
+func (*PurchasePlaced) FactType() FactType { return TypePurchasePlaced }
+
+// FactType implements [FactData].
+func (*PurchaseChanged) FactType() FactType { return TypePurchaseChanged }
+
+// FactType implements [FactData].
+func (*PurchaseReceived) FactType() FactType { return TypePurchaseReceived }
+
+// FactType implements [FactData].
+func (*PurchaseClosed) FactType() FactType { return TypePurchaseClosed }
+
+// FactType implements [FactData].
+func (*ProposalApproved) FactType() FactType { return TypeProposalApproved }
+
+// FactType implements [FactData].
+func (*ProposalRejected) FactType() FactType { return TypeProposalRejected }
+
+// FactType implements [FactData].
+func (*StockCounted) FactType() FactType { return TypeStockCounted }
+
+// FactType implements [FactData].
+func (*PlanConfigured) FactType() FactType { return TypePlanConfigured }
+
+// FactType implements [FactData].
+func (*PeriodTicked) FactType() FactType { return TypePeriodTicked }
