@@ -1,0 +1,90 @@
+// Package allocation owns what is on order. At each close it works out what to
+// buy and from whom, and proposes it or, with simulated receipts, orders it.
+package allocation
+
+import (
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/supply"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
+)
+
+// Service returns the allocation service.
+func Service() bus.Service {
+	return bus.Service{
+		Name:     "allocation",
+		Reads:    []events.Topic{events.IntakeSupply, events.HorizonVersion, events.InventoryOutput},
+		New:      func(string) bus.Fold { return new(state) },
+		Snapshot: 1,
+	}
+}
+
+// chunkPurchases bounds the purchases in one event.
+const chunkPurchases = 200
+
+type state struct {
+	Model  *engine.Model `json:"model"`
+	Orders supply.Orders `json:"orders"`
+
+	// Intake and horizon may run many periods ahead; their events queue here.
+	Backlog  events.Backlog    `json:"backlog"`
+	Versions []*events.Version `json:"versions"`
+
+	// built is inventory's event for the open period, until it is answered.
+	built   *events.PeriodBuilt
+	touched []supply.Purchase
+}
+
+func (s *state) Apply(payload events.Payload) {
+	switch event := payload.(type) {
+	case *events.Judged:
+		s.Backlog.Add(event)
+	case *events.Version:
+		s.Versions = append(s.Versions, event)
+	case *events.PeriodBuilt:
+		s.built = event
+		if settings := s.Versions[0].Settings; settings != nil {
+			s.Model = settings
+		}
+	case *events.PurchasesChanged:
+		s.touched = s.touched[min(len(event.Purchases), len(s.touched)):]
+	case *events.Proposed:
+		s.Orders.Close(event.Proposals, event.Purchases)
+		s.built, s.Versions = nil, s.Versions[1:]
+	}
+	for effect := range s.Backlog.Take(s.Orders.Open) {
+		if effect.Purchase != nil {
+			s.touched = append(s.touched, s.Orders.Apply(effect.Purchase)...)
+		}
+	}
+}
+
+func (s *state) Next() events.Payload {
+	var event events.Payload
+	switch {
+	case len(s.touched) > 0:
+		chunk := s.touched[:min(len(s.touched), chunkPurchases)]
+		event = &events.PurchasesChanged{Cycle: s.Orders.Open, Purchases: chunk, Outlook: s.Orders.Outlook()}
+	case s.built != nil:
+		event = s.propose()
+	default:
+		return nil
+	}
+	s.Apply(event)
+	return event
+}
+
+func (s *state) propose() *events.Proposed {
+	outlook := s.Orders.Outlook()
+	event := &events.Proposed{
+		Cycle:      s.built.Cycle,
+		Period:     s.built.Period,
+		Allocation: supply.Allocate(s.Model, &s.Versions[0].Book, s.built.Output.Stock, &outlook.Pipeline),
+	}
+	event.Purchases = s.Orders.Simulate(s.Model, event.Proposals)
+
+	after := s.Orders.Clone()
+	after.Close(event.Proposals, event.Purchases)
+	event.Outlook = after.Outlook()
+	return event
+}

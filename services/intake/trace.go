@@ -1,0 +1,110 @@
+package intake
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/binary"
+	"slices"
+
+	"github.com/go-json-experiment/json"
+)
+
+// key stands for a pair of ids: the first 128 bits of their SHA-256.
+type key struct{ High, Low uint64 }
+
+// keyOf takes ids without control characters, so a zero byte parts them.
+func keyOf(first, second string) key {
+	var buffer [128]byte
+	hash := sha256.Sum256(append(append(append(buffer[:0], first...), 0), second...))
+	return key{binary.BigEndian.Uint64(hash[:]), binary.BigEndian.Uint64(hash[8:])}
+}
+
+func (k key) compare(other key) int {
+	if k.High != other.High {
+		return cmp.Compare(k.High, other.High)
+	}
+	return cmp.Compare(k.Low, other.Low)
+}
+
+// trace remembers a small value for every id that a plan has ever seen. Most
+// entries lie in a sorted slice, at 16 bytes and the value each; a Go map of
+// them would take about twice that. V must have a fixed size.
+type trace[V comparable] struct {
+	sorted []entry[V]
+	// recent holds the keys that are not in sorted yet.
+	recent map[key]V
+}
+
+type entry[V comparable] struct {
+	Value V // first, because an empty last field would be padded
+	Key   key
+}
+
+func (t *trace[V]) search(k key) (int, bool) {
+	return slices.BinarySearchFunc(t.sorted, k, func(e entry[V], k key) int { return e.Key.compare(k) })
+}
+
+func (t *trace[V]) get(k key) (V, bool) {
+	value, found := t.recent[k]
+	if found {
+		return value, true
+	}
+	if i, found := t.search(k); found {
+		return t.sorted[i].Value, true
+	}
+	return value, false
+}
+
+func (t *trace[V]) put(k key, value V) {
+	if i, found := t.search(k); found {
+		t.sorted[i].Value = value
+		return
+	}
+	if t.recent == nil {
+		t.recent = map[key]V{}
+	}
+	if t.recent[k] = value; len(t.recent) > max(1024, len(t.sorted)/16) {
+		t.merge()
+	}
+}
+
+// merge moves the recent entries into the slice, in place from its end.
+func (t *trace[V]) merge() {
+	added := make([]entry[V], 0, len(t.recent))
+	for k, value := range t.recent {
+		added = append(added, entry[V]{value, k})
+	}
+	slices.SortFunc(added, func(a, b entry[V]) int { return a.Key.compare(b.Key) })
+
+	old := len(t.sorted)
+	t.sorted, t.recent = append(t.sorted, added...), nil
+	for to := len(t.sorted) - 1; len(added) > 0; to-- {
+		if last := added[len(added)-1]; old > 0 && t.sorted[old-1].Key.compare(last.Key) > 0 {
+			old--
+			t.sorted[to] = t.sorted[old]
+		} else {
+			t.sorted[to], added = last, added[:len(added)-1]
+		}
+	}
+}
+
+// MarshalJSON writes the entries as one block of bytes.
+func (t *trace[V]) MarshalJSON() ([]byte, error) {
+	t.merge()
+	block, err := binary.Append(nil, binary.LittleEndian, t.sorted)
+	if err != nil {
+		return nil, err
+	}
+	return json.Marshal(block)
+}
+
+// UnmarshalJSON reads what MarshalJSON wrote.
+func (t *trace[V]) UnmarshalJSON(data []byte) error {
+	var block []byte
+	if err := json.Unmarshal(data, &block); err != nil {
+		return err
+	}
+	*t = trace[V]{sorted: make([]entry[V], len(block)/binary.Size(entry[V]{}))}
+	_, err := binary.Decode(block, binary.LittleEndian, t.sorted)
+	return err
+}

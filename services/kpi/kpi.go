@@ -1,0 +1,67 @@
+// Package kpi owns the ledger and the history of plan versions. It joins the
+// other services' events of each cycle into one row, and measures the plan's
+// profit and nervousness.
+package kpi
+
+import (
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
+)
+
+// Service returns the service that keeps the ledger. [History.Projection] is
+// the other half of the KPI service.
+func Service() bus.Service {
+	return bus.Service{
+		Name:     "kpi",
+		Reads:    []events.Topic{events.HorizonVersion, events.InventoryOutput, events.AllocationProposals},
+		New:      func(string) bus.Fold { return new(state) },
+		Snapshot: 1,
+	}
+}
+
+type state struct {
+	Model  *engine.Model `json:"model"`
+	Memory engine.Memory `json:"memory"`
+
+	// Horizon may run many periods ahead. Inventory and allocation take turns,
+	// so each has at most one event here.
+	Versions []*events.Version   `json:"versions"`
+	Built    *events.PeriodBuilt `json:"built"`
+	proposed *events.Proposed
+}
+
+func (s *state) Apply(payload events.Payload) {
+	switch event := payload.(type) {
+	case *events.Version:
+		s.Versions = append(s.Versions, event)
+	case *events.PeriodBuilt:
+		s.Built = event
+	case *events.Proposed:
+		s.proposed = event
+		if settings := s.Versions[0].Settings; settings != nil {
+			s.Model = settings
+		}
+	case *events.CycleMeasured:
+		s.Memory.Measure(event.Row.Plan)
+		s.Versions, s.Built, s.proposed = s.Versions[1:], nil, nil
+	}
+}
+
+func (s *state) Next() events.Payload {
+	if s.proposed == nil {
+		return nil
+	}
+	version := s.Versions[0]
+	row := s.Model.NewRow(&version.Book, version.Cuts)
+	s.Built.Record(s.Model, &row)
+	s.proposed.Record(&row)
+	memory := engine.Memory{Version: slices.Clone(s.Memory.Version), Changes: slices.Clone(s.Memory.Changes)}
+	row.Stability = memory.Measure(row.Plan)
+
+	event := &events.CycleMeasured{Cycle: version.Cycle(), Row: row}
+	s.Apply(event)
+	return event
+}
