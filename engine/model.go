@@ -23,7 +23,7 @@ type Model struct {
 	projected    bool
 }
 
-// NewModel prepares a plan. The error, if any, is [Problems].
+// NewModel prepares a plan. The error, if any, is [PlanError].
 func NewModel(plan Plan) (*Model, error) {
 	if err := plan.Validate(); err != nil {
 		return nil, err

@@ -33,18 +33,18 @@ type Problem struct {
 	Message string
 }
 
-// Problems lists all that is wrong with a plan.
-type Problems []Problem
+// PlanError lists all that is wrong with a plan.
+type PlanError []Problem
 
-func (ps Problems) Error() string {
-	lines := make([]string, len(ps))
-	for i, p := range ps {
+func (e PlanError) Error() string {
+	lines := make([]string, len(e))
+	for i, p := range e {
 		lines[i] = p.Key + ": " + p.Message
 	}
 	return strings.Join(lines, "\n")
 }
 
-// Validate checks every setting. The error, if any, is [Problems].
+// Validate checks every setting. The error, if any, is [PlanError].
 func (p *Plan) Validate() error {
 	var c checker
 	c.text("name", p.Name)
@@ -71,7 +71,7 @@ func (p *Plan) Validate() error {
 }
 
 type checker struct {
-	problems Problems
+	problems PlanError
 	whole    bool
 }
 

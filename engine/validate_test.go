@@ -57,7 +57,7 @@ func TestValidate(t *testing.T) {
 		p := basePlan()
 		change(&p)
 		_, err := engine.NewModel(p)
-		problems, _ := errors.AsType[engine.Problems](err)
+		problems, _ := errors.AsType[engine.PlanError](err)
 		starts := strings.Split(want, "\n")
 		if len(problems) != len(starts) {
 			t.Errorf("got %v, want %s", err, want)

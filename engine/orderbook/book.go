@@ -94,6 +94,13 @@ func (b *Book) rebook(lot *Lot) {
 	}
 }
 
+// Revise records a planner's forecasts.
+func (b *Book) Revise(forecast map[engine.Period]float64) {
+	for period, quantity := range forecast {
+		b.Totals.Revise(period, quantity)
+	}
+}
+
 // Window returns a copy of the totals that the next cycle can read.
 func (b *Book) Window() engine.Book { return b.Model.Window(&b.Totals, b.Totals.Open) }
 

@@ -38,7 +38,7 @@ func decodePlan(root *node) (engine.Plan, []Problem) {
 	d := decoder{places: map[string]place{}, unread: map[string]bool{}, incomplete: map[string]bool{}}
 	plan := engine.DefaultPlan()
 	d.decode(root, reflect.ValueOf(&plan).Elem(), place{line: root.line})
-	invalid, _ := errors.AsType[engine.Problems](plan.Validate())
+	invalid, _ := errors.AsType[engine.PlanError](plan.Validate())
 	for _, problem := range invalid {
 		if !d.followsFromUnread(problem.Key) {
 			d.report(d.locate(problem.Key), problem.Message)

@@ -55,16 +55,6 @@ func Allocate(m *engine.Model, b *engine.Book, stock float64, pipeline *engine.P
 	return allocation
 }
 
-// Record fills in a row's purchases.
-func (a *Allocation) Record(row *engine.Row) {
-	if a.Need != nil {
-		row.SafetyStock, row.Requirement = engine.Figure(a.Need.SafetyStock), a.Need.Requirement
-	}
-	for _, proposal := range a.Proposals {
-		row.Ordered[proposal.Supplier] = proposal.Quantity
-	}
-}
-
 func explainNeed(n *engine.Need) string {
 	q := words.Quantity
 	backup := ""

@@ -14,6 +14,7 @@ type Stock struct {
 	Receipts Receipts `json:"receipts,omitempty"`
 	// CountDifference is what stock counts have added to the figure.
 	CountDifference float64 `json:"count_difference,omitzero"`
+	Counted         bool    `json:"counted,omitzero"`
 }
 
 // OnHand returns the stock figure.
@@ -27,7 +28,18 @@ func (s *Stock) Receive(c *Change) {
 }
 
 // Count replaces the stock figure with a counted one.
-func (s *Stock) Count(quantity float64) { s.CountDifference += quantity - s.OnHand() }
+func (s *Stock) Count(quantity float64) {
+	s.CountDifference += quantity - s.OnHand()
+	s.Counted = true
+}
+
+// Reopen corrects the opening stock. A count since then still holds.
+func (s *Stock) Reopen(opening float64) {
+	if s.Counted {
+		s.CountDifference -= opening - s.Opening
+	}
+	s.Opening = opening
+}
 
 // Built is the outcome of a cycle's step 3.
 type Built struct {
@@ -48,9 +60,3 @@ func (s Stock) Build(b *engine.Book, arrivals Receipts) Built {
 
 // After returns the warehouse as the next period opens.
 func (b *Built) After() Stock { return Stock{Opening: b.Output.Stock} }
-
-// Record fills in a row's production, stock and money.
-func (b *Built) Record(m *engine.Model, row *engine.Row) {
-	row.Output, row.CountDifference = b.Output, b.Before.CountDifference
-	row.Earnings = m.Earn(&b.Output, row.CancelledFrozen, b.Before.Receipts.Cost(m), b.Before.Opening)
-}

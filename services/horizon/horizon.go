@@ -55,9 +55,7 @@ func (s *state) book(effect *events.Effect) {
 	case effect.Order != nil:
 		s.Book.Apply(effect.Order)
 	case effect.Forecast != nil:
-		for period, quantity := range effect.Forecast {
-			s.Book.Totals.Revise(period, quantity)
-		}
+		s.Book.Revise(effect.Forecast)
 	case effect.Settings != nil:
 		s.Book.Configure(effect.Settings)
 		s.Reconfigured = true

@@ -22,8 +22,6 @@ func Service() bus.Service {
 type state struct {
 	Open  engine.Period `json:"open"`
 	Stock supply.Stock  `json:"stock"`
-	// Counted says that a count has replaced the opening stock.
-	Counted bool `json:"counted"`
 
 	// Intake and horizon may run many periods ahead; their events queue here.
 	Backlog  events.Backlog    `json:"backlog"`
@@ -62,13 +60,8 @@ func (s *state) book(effect *events.Effect) {
 		s.Stock.Receive(effect.Purchase)
 	case effect.Count != nil:
 		s.Stock.Count(*effect.Count)
-		s.Counted = true
 	case effect.Settings != nil && s.Open == 0:
-		opening := effect.Settings.Supply.OpeningStock
-		if s.Counted {
-			s.Stock.CountDifference -= opening - s.Stock.Opening
-		}
-		s.Stock.Opening = opening
+		s.Stock.Reopen(effect.Settings.Supply.OpeningStock)
 	default:
 		return
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 )
@@ -55,9 +56,7 @@ func (s *state) Next() events.Payload {
 		return nil
 	}
 	version := s.Versions[0]
-	row := s.Model.NewRow(&version.Book, version.Cuts)
-	s.Built.Record(s.Model, &row)
-	s.proposed.Record(&row)
+	row := supply.NewRow(s.Model, &version.Book, version.Cuts, &s.Built.Built, &s.proposed.Allocation)
 	memory := engine.Memory{Version: slices.Clone(s.Memory.Version), Changes: slices.Clone(s.Memory.Changes)}
 	row.Stability = memory.Measure(row.Plan)
 

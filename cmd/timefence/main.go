@@ -1,0 +1,22 @@
+// Command timefence is a rolling-planning service for manufacturers who build
+// to order. Run "timefence --help" for its commands.
+package main
+
+import (
+	"context"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/timefence/timefence/internal/cli"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	// After the first signal has begun a drain, a second one kills.
+	context.AfterFunc(ctx, stop)
+
+	app := cli.App{Stdout: os.Stdout, Stderr: os.Stderr, Getenv: os.Getenv, Now: time.Now}
+	os.Exit(app.Run(ctx, os.Args[1:]...))
+}

@@ -1,0 +1,97 @@
+// Package cli is the command line: flags, wiring, and the exit status.
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"runtime/debug"
+	"time"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/spf13/cobra"
+
+	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/report"
+)
+
+// App is one run of the program, with its surroundings.
+type App struct {
+	Stdout, Stderr io.Writer
+	Getenv         func(string) string
+	Now            func() time.Time
+
+	asJSON bool
+}
+
+// The exit statuses.
+const (
+	exitDone     = 0
+	exitFailed   = 1
+	exitBadInput = 2
+)
+
+// Run carries out a command line, and returns the exit status.
+func (a *App) Run(ctx context.Context, args ...string) int {
+	root := &cobra.Command{
+		Use:           "timefence",
+		Short:         "Rolling planning for manufacturers who build to order",
+		Version:       version(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write the result as one JSON document")
+	root.AddCommand(a.commands()...)
+	root.SetArgs(args)
+	root.SetOut(a.Stdout)
+	root.SetErr(a.Stderr)
+
+	// Cobra's own errors, which all concern the command line, come before this.
+	parsed := false
+	root.PersistentPreRunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.readEnvironment(cmd); err != nil {
+			return err
+		}
+		err := cmd.ValidateRequiredFlags()
+		parsed = err == nil
+		return err
+	}
+	cmd, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitDone
+	}
+	fmt.Fprintln(a.Stderr, "timefence:", report.Plain(err.Error()))
+	if !parsed {
+		fmt.Fprintf(a.Stderr, "Run '%s --help' for usage.\n", cmd.CommandPath())
+		return exitBadInput
+	}
+	if fault.KindOf(err) != fault.Internal {
+		return exitBadInput
+	}
+	return exitFailed
+}
+
+func (a *App) commands() []*cobra.Command {
+	return []*cobra.Command{a.demoCommand(), a.replayCommand()}
+}
+
+// show writes a result as JSON, or else as text.
+func show[T any](a *App, result T, text func(io.Writer)) error {
+	if !a.asJSON {
+		text(a.Stdout)
+		return nil
+	}
+	if err := json.MarshalWrite(a.Stdout, result, json.Deterministic(true), jsontext.WithIndent("  ")); err != nil {
+		return err
+	}
+	_, err := fmt.Fprintln(a.Stdout)
+	return err
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}

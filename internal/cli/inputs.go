@@ -1,0 +1,121 @@
+package cli
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/feed"
+	"github.com/timefence/timefence/internal/records"
+	"github.com/timefence/timefence/internal/report"
+)
+
+// planFlags are --plan and --set.
+type planFlags struct {
+	path string
+	sets []string
+}
+
+func (f *planFlags) register(cmd *cobra.Command, usage string) {
+	cmd.Flags().StringVar(&f.path, "plan", "", usage)
+	cmd.Flags().StringArrayVar(&f.sets, "set", nil, "change a setting, as `KEY=VALUE`: horizon.frozen=4 (repeatable)")
+	require(cmd, "plan")
+}
+
+func (f *planFlags) load() (*engine.Model, error) {
+	data, err := readFile(f.path)
+	if err != nil {
+		return nil, err
+	}
+	plan, err := planfile.Parse(f.path, data, f.sets...)
+	if err != nil {
+		return nil, fault.Invalid.Wrap(err)
+	}
+	return engine.NewModel(plan)
+}
+
+// fileFlags name a history's files, and say how to read them.
+type fileFlags struct {
+	orders, forecast, purchases string
+	columns, where              []string
+	skipInvalid                 bool
+}
+
+func (f *fileFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.orders, "orders", "", "`FILE` of orders: date, quantity, [order_id, line, due, status]")
+	flags.StringVar(&f.forecast, "forecast", "", "`FILE` of forecasts: period, quantity, [as_of]")
+	flags.StringVar(&f.purchases, "purchases", "", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity]")
+	flags.StringArrayVar(&f.columns, "column", nil, "read a field from a column, as `FIELD=HEADER` (repeatable)")
+	flags.StringArrayVar(&f.where, "where", nil, "keep only the rows with a value, as `HEADER=VALUE` (repeatable)")
+	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without unreadable rows, and report them")
+}
+
+func (f *fileFlags) options() (records.Options, error) {
+	options := records.Options{SkipInvalid: f.skipInvalid}
+	var problems []error
+	for _, flag := range f.columns {
+		column, err := records.ParseColumn(flag)
+		options.Columns, problems = append(options.Columns, column), append(problems, err)
+	}
+	for _, flag := range f.where {
+		filter, err := records.ParseFilter(flag)
+		options.Where, problems = append(options.Where, filter), append(problems, err)
+	}
+	return options, fault.Invalid.Wrap(errors.Join(problems...))
+}
+
+func (f *fileFlags) files() (records.Files, error) {
+	var problems []error
+	open := func(path string) *records.File {
+		if path == "" {
+			return nil
+		}
+		data, err := readFile(path)
+		problems = append(problems, err)
+		return &records.File{Name: path, Data: data}
+	}
+	files := records.Files{Orders: open(f.orders), Forecast: open(f.forecast), Purchases: open(f.purchases)}
+	return files, errors.Join(problems...)
+}
+
+// readRecords reads the files for a new plan, and warns of the rows left out.
+func (a *App) readRecords(f *fileFlags, m *engine.Model) (*records.Set, error) {
+	options, err := f.options()
+	if err != nil {
+		return nil, err
+	}
+	files, err := f.files()
+	if err != nil {
+		return nil, err
+	}
+	set, err := records.Read(files, feed.Options(options, m, 0, a.Now()))
+	if err != nil {
+		return nil, fault.Invalid.Wrap(err)
+	}
+	for i := range set.Reports {
+		report.Skipped(a.Stderr, &set.Reports[i])
+	}
+	return set, nil
+}
+
+func readFile(path string) ([]byte, error) {
+	data, err := os.ReadFile(path)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return nil, fault.Invalid.Errorf("%s: %w", path, pathErr.Err)
+	}
+	return data, err
+}
+
+func require(cmd *cobra.Command, flags ...string) {
+	for _, flag := range flags {
+		if err := cmd.MarkFlagRequired(flag); err != nil {
+			panic(err) // the flag's name is mistyped in the code
+		}
+	}
+}

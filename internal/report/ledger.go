@@ -1,0 +1,111 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/words"
+)
+
+// Ledger prints a plan's periods and the summary of those after the warm-up.
+func Ledger(w io.Writer, plan *engine.Plan, ledger *engine.Ledger, warmup int) {
+	rows, unit := ledger.Rows, string(plan.Calendar.Period)
+	name := cmp.Or(plan.Name, "Plan")
+	if len(rows) == 0 {
+		fmt.Fprintf(w, "%s has no closed %s yet.\n", name, unit)
+		return
+	}
+	fmt.Fprintf(w, "%s: %s from %s to %s, with %s frozen\n\n",
+		name, words.Count(len(rows), unit), rows[0].Period, rows[len(rows)-1].Period, words.Count(plan.Horizon.Frozen, unit))
+	Periods(w, plan, rows)
+
+	if warmup > 0 {
+		fmt.Fprintf(w, "Summary, without the first %s\n\n", words.Count(warmup, unit))
+	} else {
+		fmt.Fprint(w, "Summary\n\n")
+	}
+	Summary(w, plan, &ledger.Summary)
+}
+
+// Periods prints rows of the ledger.
+func Periods(w io.Writer, plan *engine.Plan, rows []engine.Row) {
+	unit := string(plan.Calendar.Period)
+	t := Table{Text: []int{0}, Header: []string{
+		title(unit), "New\norders", "Sales\nlimit", "Delayed", "Rescued", "Lost",
+		"Built", "Parts\nreceived", "Backup\nbought", "Stock", "Parts\nordered", strings.TrimSpace("Profit\n" + plan.Economics.Currency),
+	}}
+	// Small quantities need a decimal, or they would not seem to add up.
+	decimals := 0
+	if plan.Units != engine.WholeUnits && !slices.ContainsFunc(rows, func(row engine.Row) bool { return row.Production >= 1000 }) {
+		decimals = 1
+	}
+	quantity := func(q float64) string {
+		if q < engine.Epsilon {
+			return "·"
+		}
+		return words.Fixed(q, decimals)
+	}
+	for i := range rows {
+		row, ordered := &rows[i], 0.0
+		for _, q := range row.Ordered {
+			ordered += q
+		}
+		t.Add(row.Period, quantity(row.Arrived), quantity(float64(row.SalesLimit)), quantity(row.Delayed), quantity(row.Rescued),
+			quantity(row.Lost), quantity(row.Production), quantity(row.Received), quantity(row.PrimaryBackup), quantity(row.Stock),
+			quantity(ordered), words.Fixed(row.Profit, 0))
+	}
+	t.Write(w)
+
+	fence := "the " + unit + " itself"
+	if plan.Horizon.Frozen > 0 {
+		fence = "the " + unit + " that freezes, " + words.Count(plan.Horizon.Frozen, unit) + " later"
+	}
+	fmt.Fprintf(w, "  The sales limit is that of %s. Orders above it are delayed\n", fence)
+	fmt.Fprintf(w, "  by a %s, rescued with backup parts at the customer's cost, or lost.\n\n", unit)
+}
+
+// Summary prints KPIs against the plan's limits.
+func Summary(w io.Writer, plan *engine.Plan, summary *engine.Summary) {
+	t := Table{Header: []string{"Measure", "Result", "", "Limit", ""}, Text: []int{0, 2, 4}}
+	limits := 0
+	for _, kpi := range engine.KPIs() {
+		term, value, limit := words.For(kpi), *summary.Figure(kpi), plan.Limits.On(kpi)
+		shown := ""
+		if limit.Defined() {
+			shown, limits = term.Format(limit), limits+1
+		}
+		t.Add(term.Name, term.Format(value), words.Unit(kpi, plan), shown, standing(value, limit))
+	}
+	t.Write(w)
+
+	switch broken := plan.Limits.Broken(summary); {
+	case limits == 0:
+		fmt.Fprintln(w, "The plan sets no limits.")
+	case len(broken) == 0:
+		fmt.Fprintln(w, "The plan keeps within its limits.")
+	default:
+		fmt.Fprintf(w, "The plan breaks %d of its %s: %s.\n", len(broken), words.Count(limits, "limit"), names(broken))
+	}
+}
+
+func standing(value, limit engine.Figure) string {
+	switch {
+	case value > limit:
+		return "OVER the limit"
+	case value <= limit:
+		return "within"
+	}
+	return ""
+}
+
+func names(kpis []engine.KPI) string {
+	list := make([]string, len(kpis))
+	for i, kpi := range kpis {
+		list[i] = strings.ToLower(words.For(kpi).Name)
+	}
+	return strings.Join(list, ", ")
+}

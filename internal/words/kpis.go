@@ -1,0 +1,52 @@
+package words
+
+import "github.com/timefence/timefence/engine"
+
+// Term is how one KPI is shown.
+type Term struct {
+	Name string
+	// Meaning explains the KPI in a sentence.
+	Meaning  string
+	decimals int
+	suffix   string
+}
+
+var terms = map[engine.KPI]Term{
+	engine.Profit:            {"Profit", "Sales less all costs, with the change in stock valued at the cheapest supplier's cost.", 0, ""},
+	engine.CashProfit:        {"Cash profit", "Sales less all costs paid in the period.", 0, ""},
+	engine.DelayedPct:        {"Demand delayed", "The share of demand that was moved to a later period at the fence.", 2, "%"},
+	engine.LostPct:           {"Demand lost", "The share of demand that would neither wait nor pay for backup.", 2, "%"},
+	engine.DeliveryTime:      {"Delivery time", "How many periods ahead the average booked unit is built.", 2, ""},
+	engine.Instability:       {"Instability", "The average step in quantity from one period of a plan to the next.", 2, ""},
+	engine.LocalNervousness:  {"Local nervousness", "How much a period's quantity changed before it was built, for each unit built.", 3, ""},
+	engine.GlobalNervousness: {"Global nervousness", "How much all the plan's periods have changed so far, for each unit planned.", 3, ""},
+}
+
+// For returns how a KPI is shown.
+func For(kpi engine.KPI) Term { return terms[kpi] }
+
+// Format writes a value of the KPI.
+func (t Term) Format(value engine.Figure) string {
+	if !value.Defined() {
+		return Missing
+	}
+	return Fixed(float64(value), t.decimals) + t.suffix
+}
+
+// Unit returns what a KPI is counted in, or "" for a ratio.
+func Unit(kpi engine.KPI, plan *engine.Plan) string {
+	period := string(plan.Calendar.Period)
+	switch kpi {
+	case engine.Profit, engine.CashProfit:
+		if plan.Economics.Currency == "" {
+			return "a " + period
+		}
+		return plan.Economics.Currency + " a " + period
+	case engine.DeliveryTime:
+		return period + "s"
+	case engine.Instability:
+		return "units"
+	default:
+		return ""
+	}
+}
