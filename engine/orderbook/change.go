@@ -94,7 +94,7 @@ func (b *Book) duePeriod(due engine.Date) engine.Period {
 func (b *Book) reduce(c *Change, quantity float64) {
 	lots := b.lotsOf(c)
 	claims := claimsOf(lots, func(part *Part) bool { return !part.Unpaid })
-	slices.SortStableFunc(claims, func(x, y claim) int {
+	slices.SortFunc(claims, func(x, y claim) int {
 		return cmp.Or(cmp.Compare(x.part().Period, y.part().Period), byRank(x, y))
 	})
 	for _, claim := range slices.Backward(claims) {

@@ -48,7 +48,7 @@ func (b *Book) Close(d *Decision) {
 // rescued ones to the delayed ones.
 func (b *Book) lay(cut *engine.Cut) {
 	claims := claimsOf(b.Lots, func(part *Part) bool { return part.Period == cut.Period && part.Quantity > 0 })
-	slices.SortStableFunc(claims, byRank)
+	slices.SortFunc(claims, byRank)
 
 	toLose, toRescue, toDelay, ahead := cut.Lost, cut.Rescued, cut.Delayed, cut.Booked
 	for _, claim := range slices.Backward(claims) {
@@ -84,36 +84,4 @@ func (b *Book) noteCut(lot *Lot, reason Entry, kind Kind, quantity float64) {
 		reason.Kind, reason.Quantity = kind, quantity
 		b.note(lot, reason)
 	}
-}
-
-// claim points at a part by its index, which outlives appends to the lot.
-type claim struct {
-	lot   *Lot
-	index int
-}
-
-func (c claim) part() *Part { return &c.lot.Parts[c.index] }
-
-func claimsOf(lots []*Lot, wanted func(*Part) bool) []claim {
-	var claims []claim
-	for _, lot := range lots {
-		for i := range lot.Parts {
-			if wanted(&lot.Parts[i]) {
-				claims = append(claims, claim{lot, i})
-			}
-		}
-	}
-	return claims
-}
-
-// byRank puts delayed parts first, then earlier orders. A stable sort leaves
-// ties in log order.
-func byRank(x, y claim) int {
-	switch xDelayed, yDelayed := x.part().Delayed, y.part().Delayed; {
-	case xDelayed && !yDelayed:
-		return -1
-	case yDelayed && !xDelayed:
-		return 1
-	}
-	return x.lot.Time.Compare(y.lot.Time)
 }

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/timefence/timefence/internal/demo"
+	"github.com/timefence/timefence/internal/feed"
 	"github.com/timefence/timefence/internal/replay"
 )
 
@@ -17,7 +18,8 @@ func (a *App) demoCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.replay(cmd.Context(), replay.Job{Model: model, Items: items, Through: demo.Months - 1}, 0)
+			const last = demo.Months - 1
+			return a.replay(cmd.Context(), replay.Job{Model: model, Timeline: feed.Timeline(items, model.Periods, last), Through: last}, 0)
 		},
 	}
 	cmd.Flags().Bool("exit", false, "stop after printing the KPIs")

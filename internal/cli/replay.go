@@ -35,7 +35,7 @@ func (a *App) replayCommand() *cobra.Command {
 			if job.Model, err = plan.load(); err != nil {
 				return err
 			}
-			if job.Items, job.Through, err = a.readHistory(&files, job.Model, through); err != nil {
+			if job.Timeline, job.Through, err = a.readHistory(&files, job.Model, through); err != nil {
 				return err
 			}
 			return a.replay(cmd.Context(), job, int(warmup))
@@ -51,7 +51,7 @@ func (a *App) replayCommand() *cobra.Command {
 	return cmd
 }
 
-// readHistory returns the files' facts, and the last period to close.
+// readHistory returns the timeline of the files' facts, and the last period to close.
 func (a *App) readHistory(files *fileFlags, m *engine.Model, through string) ([]feed.Item, engine.Period, error) {
 	if files.orders == "" {
 		return nil, 0, fault.Invalid.Errorf("--orders names no file")
@@ -70,7 +70,10 @@ func (a *App) readHistory(files *fileFlags, m *engine.Model, through string) ([]
 		fmt.Fprintf(a.Stderr, "%s: left out %s\n", report.Plain(files.orders), words.Count(cancelled, "cancelled row"))
 	}
 	last, err := replay.LastPeriod(through, set.Orders, m.Periods, a.Now())
-	return feed.Items(set, m.Periods), last, err
+	if err != nil {
+		return nil, 0, err
+	}
+	return feed.Timeline(feed.Items(set, m.Periods), m.Periods, last), last, nil
 }
 
 func (a *App) replay(ctx context.Context, job replay.Job, warmup int) error {

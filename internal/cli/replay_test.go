@@ -128,11 +128,11 @@ func TestReplayRefusesBadInput(t *testing.T) {
 		edit         [2]string
 		flags, want  []string
 	}{
-		{name: "missing column", orders: "date,colour\n2021-01-05,red\n", want: []string{"orders.csv:1", "quantity", "--column"}},
-		{name: "unreadable date", orders: good + "soon,3\n", want: []string{"orders.csv:3", "soon", "--skip-invalid"}},
-		{name: "unreadable quantity", orders: good + "2021-01-06,many\n", want: []string{"orders.csv:3", "many"}},
-		{name: "NaN", orders: good + "2021-01-06,NaN\n", want: []string{"orders.csv:3", "NaN"}},
-		{name: "mistyped year", orders: good + "2206-01-06,1\n", want: []string{"orders.csv:3", "check the year"}},
+		{name: "missing column", orders: "date,colour\n2021-01-05,red\n", want: []string{"orders.csv, line 1", "quantity", "--column"}},
+		{name: "unreadable date", orders: good + "soon,3\n", want: []string{"orders.csv", "line 3", "soon", "--skip-invalid"}},
+		{name: "unreadable quantity", orders: good + "2021-01-06,many\n", want: []string{"orders.csv", "line 3", "many"}},
+		{name: "NaN", orders: good + "2021-01-06,NaN\n", want: []string{"orders.csv", "line 3", "NaN"}},
+		{name: "mistyped year", orders: good + "2206-01-06,1\n", want: []string{"orders.csv", "line 3", "check the year"}},
 		{name: "all before the start", orders: "date,quantity\n2019-01-05,10\n", want: []string{"calendar.start"}},
 		{name: "negative cost", edit: [2]string{"unit_cost: 1015000", "unit_cost: -1"}, want: []string{"plan.yaml:22", "unit_cost", "0 or more"}},
 		{name: "NaN in the plan", edit: [2]string{"alpha: 0.18", "alpha: .nan"}, want: []string{"plan.yaml:8", "alpha"}},

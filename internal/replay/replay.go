@@ -31,9 +31,9 @@ const planName = "replay"
 // Job is one replay.
 type Job struct {
 	Model *engine.Model
-	Items []feed.Item
-	// Through is the last period to close.
-	Through engine.Period
+	// Timeline is what [feed.Timeline] returns for the last period, Through.
+	Timeline []feed.Item
+	Through  engine.Period
 	// Redis, if it has a URL, takes the plan versions.
 	Redis history.RedisConfig
 }
@@ -124,8 +124,8 @@ func play(ctx context.Context, versions kpi.History, job Job) ([]engine.Row, err
 	if _, err := (feed.Sender{Source: "plan"}).Send(ctx, plan.Bus, plan.Name, settings); err != nil {
 		return nil, err
 	}
-	files, timeline := feed.Sender{Source: "files"}, feed.Timeline(job.Items, job.Model.Periods, job.Through)
-	if _, err := files.Send(ctx, plan.Bus, plan.Name, timeline); err != nil {
+	files := feed.Sender{Source: "files"}
+	if _, err := files.Send(ctx, plan.Bus, plan.Name, job.Timeline); err != nil {
 		return nil, err
 	}
 
@@ -136,8 +136,8 @@ func play(ctx context.Context, versions kpi.History, job Job) ([]engine.Row, err
 		if err != nil {
 			return nil, err
 		}
-		if i, ok := files.Index(&verdict.Header); ok && timeline[i].Row > 0 {
-			return nil, fault.Invalid.Errorf("line %d, read as %s: %s", timeline[i].Row, verdict.Type, verdict.Reason)
+		if i, ok := files.Index(&verdict.Header); ok && job.Timeline[i].Row > 0 {
+			return nil, fault.Invalid.Errorf("line %d, read as %s: %s", job.Timeline[i].Row, verdict.Type, verdict.Reason)
 		}
 		return nil, fault.Invalid.Errorf("%s: %s", verdict.Type, verdict.Reason)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
+	"math/bits"
 	"slices"
 
 	"github.com/go-json-experiment/json"
@@ -40,8 +41,29 @@ type entry[V comparable] struct {
 	Key   key
 }
 
+// search returns where a key is or would be. Hashes are spread evenly, so three
+// guesses from the key's size land within a few entries of it, where a binary
+// search of a million would miss the cache twenty times.
 func (t *trace[V]) search(k key) (int, bool) {
-	return slices.BinarySearchFunc(t.sorted, k, func(e entry[V], k key) int { return e.Key.compare(k) })
+	n := len(t.sorted)
+	if n == 0 {
+		return 0, false
+	}
+	place := func(k key) int {
+		index, _ := bits.Mul64(k.High, uint64(n))
+		return int(index)
+	}
+	i := place(k)
+	for range 2 {
+		i = min(max(i+place(k)-place(t.sorted[i].Key), 0), n-1)
+	}
+	for i > 0 && t.sorted[i-1].Key.compare(k) >= 0 {
+		i--
+	}
+	for i < n && t.sorted[i].Key.compare(k) < 0 {
+		i++
+	}
+	return i, i < n && t.sorted[i].Key == k
 }
 
 func (t *trace[V]) get(k key) (V, bool) {
