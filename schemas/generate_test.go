@@ -1,0 +1,177 @@
+package schemas_test
+
+import (
+	"go/doc"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+	"github.com/invopop/jsonschema"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
+)
+
+const (
+	planFile        = "plan.schema.json"
+	definitionsFile = "definitions.schema.json"
+	asyncAPIFile    = "asyncapi.yaml"
+)
+
+func eventName(eventType string) string { return strings.TrimPrefix(eventType, "timefence.") }
+func eventFile(eventType string) string { return "events/" + eventName(eventType) + ".schema.json" }
+
+// generate returns the content of every generated file, by path.
+func generate(t *testing.T) map[string][]byte {
+	src := &source{t: t, packages: map[string]bool{}}
+	shared := &catalog{source: src, definitions: jsonschema.Definitions{}}
+	documents := map[string]*schema{
+		planFile: planSchema(src),
+		definitionsFile: {
+			Title:       "Timefence definitions",
+			Description: "The parts that the schemas in events/ share.",
+			Definitions: shared.definitions,
+		},
+	}
+	fromEvent := *shared
+	fromEvent.root, fromEvent.home = "../", "../"+definitionsFile
+	for _, topic := range events.Topics() {
+		documents[eventFile(topic.Type())] = fromEvent.event(topic.Type(), reflect.TypeFor[events.Envelope](), reflect.TypeOf(topic.New()).Elem())
+	}
+	fromEvent.factData = true
+	for _, fact := range events.FactTypes() {
+		documents[eventFile(string(fact))] = fromEvent.event(string(fact), reflect.TypeFor[events.Fact](), reflect.TypeOf(fact.New()).Elem())
+	}
+
+	files := map[string][]byte{asyncAPIFile: asyncAPI(src)}
+	for path, document := range documents {
+		document.Version = jsonschema.Version
+		text, err := json.Marshal(document, jsontext.WithIndent("  "))
+		check(t, err)
+		files[path] = append(text, '\n')
+	}
+	return files
+}
+
+// catalog turns Go types into schemas, and defines each named type once.
+type catalog struct {
+	source      *source
+	definitions jsonschema.Definitions
+	// root and home lead from the file being written to this directory and to
+	// the file of the definitions.
+	root, home string
+	// closed refuses unknown keys.
+	closed bool
+	// factData asks for what a sender must give: quantities that have a value.
+	factData bool
+}
+
+// spell writes a type out, with references for the named types inside it.
+func (c *catalog) spell(t reflect.Type) *schema {
+	reflector := jsonschema.Reflector{
+		Anonymous:                 true,
+		DoNotReference:            true,
+		AllowAdditionalProperties: !c.closed,
+		Lookup:                    c.reference,
+		Mapper:                    c.form,
+		LookupComment:             c.source.comment,
+	}
+	s := reflector.ReflectFromType(t)
+	s.ID, s.Version, s.Definitions = "", "", nil
+	s = withShorthand(t, s)
+	s.Description = c.source.comment(t, "")
+	return s
+}
+
+// use refers to a type where it can, and writes it out otherwise.
+func (c *catalog) use(t reflect.Type) *schema {
+	if id := c.reference(t); id != "" {
+		return &schema{Ref: id.String()}
+	}
+	return c.spell(t)
+}
+
+// reference returns where a type is defined, or nothing for one that is
+// written out in place.
+func (c *catalog) reference(t reflect.Type) jsonschema.ID {
+	name := t.String()
+	switch {
+	case !isOurs(t), t.Kind() == reflect.Interface:
+		return ""
+	case isPlan(t):
+		return jsonschema.ID(c.root + planFile)
+	case implements[events.FactData](t):
+		return ""
+	case c.factData && t == reflect.TypeFor[engine.Figure]():
+		name = "Quantity"
+		c.definitions[name] = quantity()
+	}
+	if c.definitions[name] == nil {
+		c.definitions[name] = new(schema) // a type may contain itself
+		fromHome := catalog{source: c.source, definitions: c.definitions, closed: c.closed}
+		c.definitions[name] = fromHome.spell(t)
+	}
+	return jsonschema.ID(c.home + "#/$defs/" + name)
+}
+
+func isPlan(t reflect.Type) bool {
+	return t == reflect.TypeFor[engine.Plan]() || t == reflect.TypeFor[engine.Model]() || t == reflect.TypeFor[events.PlanConfigured]()
+}
+
+// event returns the schema of a whole CloudEvent.
+func (c *catalog) event(eventType string, envelope, data reflect.Type) *schema {
+	content := c.use(data)
+	content.Description = ""
+	if c.factData && content.Properties != nil {
+		// An optional quantity is no Figure, but has the same bounds.
+		if amount, ok := content.Properties.Get("quantity"); ok {
+			amount.Type, amount.Ref = "", c.reference(reflect.TypeFor[engine.Figure]()).String()
+		}
+	}
+	s := &schema{
+		Title:       eventType,
+		Description: c.source.comment(data, ""),
+		AllOf:       []*schema{c.use(envelope)},
+		Properties:  jsonschema.NewProperties(),
+	}
+	s.Properties.Set("specversion", &schema{Const: events.SpecVersion})
+	s.Properties.Set("type", &schema{Const: eventType})
+	s.Properties.Set("data", content)
+	return s
+}
+
+// planSchema refers to no other file, so that an editor needs only this one.
+func planSchema(src *source) *schema {
+	c := &catalog{source: src, definitions: jsonschema.Definitions{}, closed: true}
+	s := c.spell(reflect.TypeFor[engine.Plan]())
+	s.Title, s.Description, s.Definitions = "Timefence plan file", synopsis(s.Description), c.definitions
+	c.setDefaults(s, reflect.ValueOf(engine.DefaultPlan()))
+	return s
+}
+
+// setDefaults notes on each optional key the value that it has in a struct.
+func (c *catalog) setDefaults(s *schema, defaults reflect.Value) {
+	for field, value := range defaults.Fields() {
+		property, ok := s.Properties.Get(jsonKey(field))
+		if !ok {
+			continue
+		}
+		optional := !slices.Contains(s.Required, jsonKey(field))
+		section := c.definitions[field.Type.String()]
+		switch kind := value.Kind(); {
+		// An optional section that has required keys is left out only as a whole.
+		case kind == reflect.Struct && section.Properties != nil && (!optional || len(section.Required) == 0):
+			c.setDefaults(section, value)
+		case value.IsZero() && slices.Contains([]reflect.Kind{reflect.Pointer, reflect.Slice, reflect.Map, reflect.String}, kind):
+		case optional:
+			text, err := json.Marshal(value.Interface(), json.Deterministic(true))
+			check(c.source.t, err)
+			property.Default = jsontext.Value(text)
+		}
+	}
+}
+
+func synopsis(comment string) string { return new(doc.Package).Synopsis(comment) }
