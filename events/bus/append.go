@@ -2,17 +2,16 @@ package bus
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/go-json-experiment/json"
 	"github.com/nats-io/nats.go"
 
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/fault"
 )
 
-// A message of facts is closed once it passes either of these, which leaves
-// room for one more fact below the 1 MiB that NATS allows.
+// A message of facts stays within these, unless one fact alone is larger.
 const (
 	messageBytes = 256 << 10
 	messageFacts = 1000
@@ -20,10 +19,11 @@ const (
 
 // Append adds facts to a plan's log, in order, and returns the sequence of the
 // message that holds the last. Without an error they are all stored. With one,
-// the first few may be; sending them all again is safe.
+// the first few may be; sending them all again is safe, and may succeed if the
+// error wraps [ErrUnavailable].
 func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (uint64, error) {
 	if err := events.CheckPlanName(plan); err != nil {
-		return 0, err
+		return 0, fault.Invalid.Wrap(err)
 	}
 	var sequence uint64
 	for len(facts) > 0 {
@@ -43,12 +43,17 @@ func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (ui
 // encodeFacts writes as many facts as fit one message, as a JSON array.
 func encodeFacts(facts []events.Fact) (body []byte, count int, err error) {
 	separator := byte('[')
-	for ; count < min(len(facts), messageFacts) && len(body) < messageBytes; count++ {
-		encoded, err := json.Marshal(&facts[count])
+	for ; count < min(len(facts), messageFacts); count++ {
+		// A fact is encoded in an array, as it will be read. One that is nested too
+		// deeply for that would make the whole message unreadable.
+		array, err := json.Marshal(facts[count : count+1])
 		if err != nil {
-			return nil, 0, fmt.Errorf("encode fact %.80q: %w", facts[count].ID, err)
+			return nil, 0, fault.Invalid.Errorf("encode fact %.80q: %w", facts[count].ID, err)
 		}
-		body, separator = append(append(body, separator), encoded...), ','
+		if count > 0 && len(body)+len(array) > messageBytes {
+			break
+		}
+		body, separator = append(append(body, separator), array[1:len(array)-1]...), ','
 	}
 	return append(body, ']'), count, nil
 }
@@ -65,9 +70,9 @@ func mergeFacts(groups []*group) []*group {
 			open[message.Subject], merged = g, append(merged, g)
 			continue
 		}
-		body := into.messages[0].Data
-		body[len(body)-1] = ','
-		into.messages[0].Data = append(body, message.Data[1:]...)
+		joined := into.messages[0]
+		joined.Data[len(joined.Data)-1] = ','
+		joined.Data = append(joined.Data, message.Data[1:]...)
 		into.facts += g.facts
 		into.waiters = slices.Concat(into.waiters, g.waiters)
 	}

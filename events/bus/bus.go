@@ -125,7 +125,8 @@ func checkURLs(list string) error {
 		if address = strings.TrimSpace(address); !strings.Contains(address, "://") {
 			address = "nats://" + address
 		}
-		if _, err := url.Parse(address); err != nil {
+		// An @ after the host means that a password was cut short at a /, ? or #.
+		if u, err := url.Parse(address); err != nil || strings.Contains(u.Path+u.RawQuery+u.Fragment, "@") {
 			return errors.New("the NATS URL is malformed; write it like nats://user:password@host:4222, with special characters escaped")
 		}
 	}

@@ -65,7 +65,9 @@ func (b *Bus) Watch(plan string, topic events.Topic, notify func(plan string, to
 }
 
 // Await returns once a consumer has handled all that the log now holds for it
-// about a plan, and has stored its own events in turn.
+// about a plan, and has stored its own events in turn. It goes by the
+// partition's acks, so it also waits for the earlier inputs of other plans
+// there, even of one that keeps failing; [Bus.Follow] does not.
 func (b *Bus) Await(ctx context.Context, plan string, c Consumer) error {
 	name, topics := c.subscription()
 	var newest uint64

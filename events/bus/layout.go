@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/nats-io/nats.go/jetstream"
 
@@ -58,6 +59,13 @@ func splitSubject(subject string) (plan string, topic events.Topic) {
 	_, rest, _ := strings.Cut(strings.TrimPrefix(subject, logPrefix), ".")
 	plan, name, _ := strings.Cut(rest, ".")
 	return plan, events.Topic(name)
+}
+
+// addressable reports whether a name that a sender has put in a subject can be
+// used in our own subjects and requests. A wildcard would match other plans, and
+// NATS drops a connection that sends too long a subject.
+func addressable(plan string) bool {
+	return plan != "*" && plan != ">" && len(plan) <= events.MaxIDLength && utf8.ValidString(plan)
 }
 
 func streamOf(topic events.Topic) string {

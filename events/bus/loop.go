@@ -2,6 +2,7 @@ package bus
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"strconv"
 	"sync"
@@ -10,6 +11,9 @@ import (
 
 	"github.com/timefence/timefence/events"
 )
+
+// errAhead says that an input was delivered before it could be read in the log.
+var errAhead = errors.New("the log does not show the input yet")
 
 // loop runs one service over the plans of one partition.
 //
@@ -45,6 +49,11 @@ func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
 			return err
 		}
 		p.epoch = epoch
+		// In a cluster, a consumer can be ahead of the leader that was just read.
+		// Folding this input now could pass over the one before it.
+		if input.Sequence > p.Consumed {
+			return errAhead
+		}
 	}
 	if input.Sequence > p.Consumed {
 		if err := p.consume(input); err != nil {

@@ -28,7 +28,10 @@ type Record struct {
 
 func newRecord(subject string, sequence uint64, stored time.Time, header nats.Header, data []byte) Record {
 	plan, topic := splitSubject(subject)
-	cause, _ := strconv.ParseUint(header.Get(causeHeader), 10, 64)
+	var cause uint64
+	if topic != events.Facts { // whose headers are the sender's
+		cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)
+	}
 	return Record{Plan: plan, Topic: topic, Sequence: sequence, Cause: cause, Stored: stored.UTC(), Data: data}
 }
 

@@ -43,9 +43,9 @@ func (b *Bus) Start(ctx context.Context, consumers ...Consumer) (*Runner, error)
 	router.AddMiddleware(r.report, middleware.Recoverer)
 
 	for _, consumer := range consumers {
-		name, topics := consumer.subscription()
+		name, _ := consumer.subscription()
 		for partition := range b.layout.partitions {
-			source, err := b.newSubscriber(ctx, name, partition, topics)
+			source, err := b.newSubscriber(ctx, consumer, partition)
 			if err != nil {
 				abort()
 				return nil, err
@@ -77,7 +77,7 @@ func (b *Bus) Start(ctx context.Context, consumers ...Consumer) (*Runner, error)
 func (r *Runner) report(next message.HandlerFunc) message.HandlerFunc {
 	return func(msg *message.Message) ([]*message.Message, error) {
 		produced, err := next(msg)
-		if err == nil || errors.Is(err, errFenced) || errors.Is(err, context.Canceled) {
+		if err == nil || errors.Is(err, errFenced) || errors.Is(err, errAhead) || errors.Is(err, context.Canceled) {
 			return produced, err
 		}
 		consumer, d := message.SubscribeTopicFromCtx(msg.Context()), deliveryOf(msg)

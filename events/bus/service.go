@@ -35,7 +35,8 @@ type Service struct {
 
 // Projection copies events to somewhere outside the bus. Write gets each record
 // at least once, and not always in order, so it must be idempotent. It is
-// called again until it succeeds.
+// called again until it succeeds. Once 512 records of a partition wait for it,
+// even of one plan, it gets no others of that partition.
 type Projection struct {
 	Name  string
 	Reads []events.Topic
@@ -46,6 +47,9 @@ type Projection struct {
 // in each partition.
 type Consumer interface {
 	subscription() (name string, topics []events.Topic)
+	// catchesUp reports whether, after a failure, handling any one record of a
+	// plan covers all that the log then holds for it.
+	catchesUp() bool
 	// newHandler returns the handler for one partition.
 	newHandler(*Runner) handler
 }
@@ -55,6 +59,9 @@ type handler func(ctx context.Context, record *Record, epoch uint64) error
 
 func (s Service) subscription() (string, []events.Topic)    { return s.Name, s.Reads }
 func (p Projection) subscription() (string, []events.Topic) { return p.Name, p.Reads }
+
+func (Service) catchesUp() bool    { return true }
+func (Projection) catchesUp() bool { return false }
 
 func (s Service) newHandler(r *Runner) handler {
 	return (&loop{runner: r, bus: r.bus, service: s, plans: map[string]*planState{}}).handle

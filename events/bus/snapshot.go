@@ -25,8 +25,9 @@ type snapshot struct {
 	State Fold   `json:"state"`
 }
 
+// snapshotName includes the log's id, since sequences mean nothing in another.
 func (l *loop) snapshotName(plan string) string {
-	return l.service.Name + "/" + strconv.Itoa(l.service.Snapshot) + "/" + plan
+	return l.bus.ID() + "/" + l.service.Name + "/" + strconv.Itoa(l.service.Snapshot) + "/" + plan
 }
 
 // restore returns a plan's last snapshot, or else its empty state.
@@ -35,6 +36,9 @@ func (l *loop) restore(ctx context.Context, plan string) *planState {
 	data, err := l.bus.snapshots.GetBytes(ctx, l.snapshotName(plan))
 	if err == nil {
 		p.saved, err = len(data), json.Unmarshal(data, &p.snapshot)
+	}
+	if err == nil && p.State == nil {
+		err = errors.New("it holds no state")
 	}
 	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
 		l.bus.config.Logger.Warn("snapshot is unreadable; folding the whole log", "service", l.service.Name, "plan", plan, "error", err)

@@ -19,6 +19,8 @@ const (
 	ackWait = 4 * time.Second
 	// maxHeld bounds the messages of one partition that wait in memory.
 	maxHeld = 512
+	// drainGrace is how long a subscriber that stops waits to hear from NATS.
+	drainGrace = 500 * time.Millisecond
 
 	firstRetry, lastRetry = 20 * time.Millisecond, 2 * time.Second
 )
@@ -50,16 +52,16 @@ type subscriber struct {
 	stop    context.CancelFunc
 	workers sync.WaitGroup
 
-	mu sync.Mutex
-	// queues holds each busy plan's deliveries; the first is being handled.
-	queues map[string][]*delivery
+	queues    queues
+	catchesUp bool
 }
 
 func durableName(consumer string, partition int) string {
 	return consumer + "-" + strconv.Itoa(partition)
 }
 
-func (b *Bus) newSubscriber(ctx context.Context, name string, partition int, topics []events.Topic) (*subscriber, error) {
+func (b *Bus) newSubscriber(ctx context.Context, c Consumer, partition int) (*subscriber, error) {
+	name, topics := c.subscription()
 	config := jetstream.ConsumerConfig{
 		Durable:       durableName(name, partition),
 		AckWait:       ackWait,
@@ -73,7 +75,7 @@ func (b *Bus) newSubscriber(ctx context.Context, name string, partition int, top
 		return nil, fmt.Errorf("create consumer %s: %w", config.Durable, unavailable(err))
 	}
 	return &subscriber{
-		bus: b, consumer: consumer, out: make(chan *message.Message), stop: func() {}, queues: map[string][]*delivery{},
+		bus: b, consumer: consumer, out: make(chan *message.Message), stop: func() {}, catchesUp: c.catchesUp(),
 	}, nil
 }
 
@@ -121,9 +123,17 @@ func (s *subscriber) consume(ctx context.Context, take func(jetstream.Msg, *jets
 		return err
 	}
 	defer messages.Stop()
-	defer context.AfterFunc(ctx, messages.Drain)()
+	// Draining lets the messages on their way be handed back, but it waits for
+	// the server, which may be gone.
+	draining, giveUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer giveUp()
+	defer context.AfterFunc(ctx, func() {
+		messages.Drain()
+		_ = pause(draining, drainGrace)
+		giveUp()
+	})()
 	for {
-		msg, err := messages.Next()
+		msg, err := messages.Next(jetstream.NextContext(draining))
 		if errors.Is(err, jetstream.ErrNoHeartbeat) {
 			continue // the client pulls again by itself
 		} else if err != nil {
@@ -138,28 +148,26 @@ func (s *subscriber) consume(ctx context.Context, take func(jetstream.Msg, *jets
 }
 
 func (s *subscriber) enqueue(ctx context.Context, d *delivery) {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.queues[d.Plan] = append(s.queues[d.Plan], d); len(s.queues[d.Plan]) == 1 {
+	if !addressable(d.Plan) {
+		s.bus.config.Logger.Warn("message is set aside", "sequence", d.Sequence, "error", events.CheckPlanName(d.Plan))
+		_ = d.msg.Ack()
+		return
+	}
+	first, spare := s.queues.add(d)
+	acknowledge(spare)
+	if first {
 		s.workers.Go(func() {
-			for next := d; next != nil; next = s.advance(d.Plan) {
+			for next := d; next != nil; next = s.queues.advance(d.Plan) {
 				s.deliver(ctx, next)
 			}
 		})
 	}
 }
 
-// advance drops a plan's first delivery, and returns its next, if any.
-func (s *subscriber) advance(plan string) *delivery {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	queue := s.queues[plan]
-	if len(queue) == 1 {
-		delete(s.queues, plan)
-		return nil
+func acknowledge(deliveries []*delivery) {
+	for _, d := range deliveries {
+		_ = d.msg.Ack()
 	}
-	queue[0], s.queues[plan] = nil, queue[1:]
-	return queue[1]
 }
 
 // deliver offers a message until it is taken. A lost ack or nak needs no
@@ -174,7 +182,11 @@ func (s *subscriber) deliver(ctx context.Context, d *delivery) {
 			_ = d.msg.Ack()
 			return
 		case <-msg.Nacked():
+			if s.catchesUp {
+				acknowledge(s.queues.rest(d.Plan))
+			}
 			_ = pause(ctx, wait)
+			s.queues.wake(d.Plan)
 		}
 	}
 	_ = d.msg.Nak()
@@ -183,13 +195,7 @@ func (s *subscriber) deliver(ctx context.Context, d *delivery) {
 // keepAlive tells JetStream that the waiting messages are still in hand.
 func (s *subscriber) keepAlive(ctx context.Context) {
 	for pause(ctx, ackWait/4) == nil {
-		s.mu.Lock()
-		var held []*delivery
-		for _, queue := range s.queues {
-			held = append(held, queue...)
-		}
-		s.mu.Unlock()
-		for _, d := range held {
+		for _, d := range s.queues.all() {
 			_ = d.msg.InProgress() // it fails for one that has just been acked
 		}
 	}

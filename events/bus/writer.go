@@ -10,6 +10,8 @@ import (
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 	"github.com/synadia-io/orbit.go/jetstreamext"
+
+	"github.com/timefence/timefence/internal/fault"
 )
 
 const (
@@ -22,6 +24,8 @@ const (
 
 	// maxQueuedBytes turns a backlog into a quick refusal.
 	maxQueuedBytes = 128 << 20
+	// headerRoom is the part of NATS's limit on a message that is kept for headers.
+	headerRoom = 1 << 10
 )
 
 // errFenced says that another process has published for the same service and
@@ -80,6 +84,13 @@ type writer struct {
 // write stores a group, and returns the sequence of its last message. After an
 // error, any number of its first messages may be stored.
 func (w *writer) write(ctx context.Context, g *group) (uint64, error) {
+	// A message that can never be stored must not fail those in its batch.
+	limit := int(w.js.Conn().MaxPayload()) - headerRoom
+	for _, message := range g.messages {
+		if len(message.Data) > limit {
+			return 0, fault.TooLarge.Errorf("a message for %s has %d bytes, but NATS takes up to %d", message.Subject, len(message.Data), limit)
+		}
+	}
 	done := make(chan written, 1)
 	g.waiters = append(g.waiters, done)
 
@@ -125,10 +136,14 @@ func (w *writer) take() []*group {
 	defer w.mu.Unlock()
 	var groups []*group
 	messages, size := 0, 0
+	// The server checks a wildcard fence against the log as it was before the
+	// batch, so two rivals in one batch would both pass.
+	fenced := map[string]bool{}
 	for _, g := range w.queue {
-		if groups != nil && (messages+len(g.messages) > maxBatchMessages || size > maxBatchBytes) {
+		if groups != nil && (messages+len(g.messages) > maxBatchMessages || size > maxBatchBytes || fenced[g.fence]) {
 			break
 		}
+		fenced[g.fence] = g.fence != ""
 		groups, messages, size = append(groups, g), messages+len(g.messages), size+g.size()
 	}
 	clear(w.queue[:len(groups)])

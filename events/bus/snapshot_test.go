@@ -1,0 +1,71 @@
+package bus_test
+
+import (
+	"testing"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/timefence/timefence/events/bus"
+)
+
+func TestRestartFromSnapshot(t *testing.T) {
+	t.Parallel()
+	const before = 30
+	overwrite := func(text string) func(*testing.T, jetstream.JetStream) {
+		return func(t *testing.T, js jetstream.JetStream) {
+			store, err := js.ObjectStore(t.Context(), "TIMEFENCE_SNAPSHOTS")
+			must(t, err)
+			saved, err := store.List(t.Context())
+			must(t, err)
+			_, err = store.PutString(t.Context(), saved[0].Name, text)
+			must(t, err)
+		}
+	}
+	for name, c := range map[string]struct {
+		damage  func(*testing.T, jetstream.JetStream)
+		version int
+		folded  int64
+	}{
+		"sound":         {folded: 1},
+		"other version": {version: 2, folded: before + 1},
+		"cut short":     {damage: overwrite(`{"consumed":30,"state":{"total":7,`), folded: before + 1},
+		"without state": {damage: overwrite(`{"consumed":30,"state":null}`), folded: before + 1},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			server := newOutside(t)
+			b := open(t, bus.Config{URL: server.URL(), SnapshotAfter: 1})
+			// The first input recovers the plan to the end of the log, and saves that.
+			send(t, b, "a", 0, before)
+			runner := start(t, b, new(tally).service())
+			countedOnce(t, b, "a", before)
+			runner.Stop()
+			if c.damage != nil {
+				c.damage(t, server.client(t))
+			}
+
+			restarted := &tally{snapshot: c.version}
+			start(t, b, restarted.service())
+			send(t, b, "a", before, before+1)
+			countedOnce(t, b, "a", before+1)
+			if got := restarted.inputs.Load(); got != c.folded {
+				t.Errorf("it folded %d inputs, want %d", got, c.folded)
+			}
+		})
+	}
+}
+
+func TestSnapshotOfAnotherLogIsPassedOver(t *testing.T) {
+	t.Parallel()
+	server := newOutside(t)
+	for _, facts := range []int{5, 2} {
+		b := open(t, bus.Config{URL: server.URL(), SnapshotAfter: 1})
+		send(t, b, "a", 0, facts)
+		runner := start(t, b, new(tally).service())
+		countedOnce(t, b, "a", facts)
+		runner.Stop()
+		for _, name := range []string{"TIMEFENCE_FACTS", "TIMEFENCE_EVENTS"} {
+			must(t, server.client(t).DeleteStream(t.Context(), name))
+		}
+	}
+}
