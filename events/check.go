@@ -42,7 +42,10 @@ func (d *PurchaseChanged) check() error {
 }
 
 func (d *PurchaseReceived) check() error {
-	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkOptional(d.Quantity))
+	if d.Quantity != nil && d.Total != nil {
+		return errors.New("quantity and total are both given; keep one")
+	}
+	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkOptional(cmp.Or(d.Quantity, d.Total)))
 }
 
 func (d *PurchaseClosed) check() error { return checkID("purchase_id", d.PurchaseID) }

@@ -23,6 +23,8 @@ const (
 	MaxIDLength = 256
 	// MaxDataSize bounds, in bytes, the data of one fact.
 	MaxDataSize = 256 << 10
+	// MaxDepth bounds how deeply the data of one fact is nested.
+	MaxDepth = 32
 	// MaxBatch bounds the facts in one request or message.
 	MaxBatch = 10_000
 )
@@ -74,12 +76,27 @@ func (f *Fact) Decode() (FactData, error) {
 		return nil, fmt.Errorf("data has %d bytes; the limit is %d", len(f.Data), MaxDataSize)
 	case f.Data.Kind() != '{':
 		return nil, errors.New("data must be a JSON object")
+	case tooDeep(f.Data):
+		return nil, fmt.Errorf("data is nested more than %d levels deep", MaxDepth)
 	}
 	data := newData()
 	if err := json.Unmarshal(f.Data, data); err != nil {
 		return nil, explain("data", err)
 	}
 	return data, data.check()
+}
+
+func tooDeep(data jsontext.Value) bool {
+	if bytes.Count(data, []byte("{"))+bytes.Count(data, []byte("[")) <= MaxDepth {
+		return false
+	}
+	decoder := jsontext.NewDecoder(bytes.NewBuffer(data))
+	for decoder.StackDepth() <= MaxDepth {
+		if _, err := decoder.ReadToken(); err != nil {
+			return false
+		}
+	}
+	return true
 }
 
 // Parsed is one entry of a message: a fact, or why it is none.

@@ -76,6 +76,9 @@ type PurchaseReceived struct {
 	PurchaseID string `json:"purchase_id"`
 	// Quantity is what came in this delivery: by default, all that was open.
 	Quantity *float64 `json:"quantity,omitzero"`
+	// Total is all that has come so far. It can stand in place of Quantity, and
+	// may then be repeated without harm.
+	Total *float64 `json:"total,omitzero"`
 	// Due is a new date for the rest.
 	Due engine.Date `json:"due,omitzero"`
 }

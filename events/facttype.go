@@ -59,6 +59,19 @@ func FactTypes() []FactType { return slices.Sorted(maps.Keys(factTypes)) }
 // New returns empty data of this type, which must be one of [FactTypes].
 func (t FactType) New() FactData { return factTypes[t]() }
 
+// Lane returns the topic that carries the verdicts on facts of this type.
+func (t FactType) Lane() Topic {
+	switch t {
+	case TypePlanConfigured, TypePeriodTicked:
+		return IntakeControl
+	case TypePurchasePlaced, TypePurchaseChanged, TypePurchaseReceived, TypePurchaseClosed,
+		TypeProposalApproved, TypeProposalRejected, TypeStockCounted:
+		return IntakeSupply
+	default:
+		return IntakeDemand
+	}
+}
+
 func listFactTypes() string {
 	var names []string
 	for _, t := range FactTypes() {

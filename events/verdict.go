@@ -29,6 +29,29 @@ type Judged struct {
 	// Cycle is the period that was open.
 	Cycle    engine.Period `json:"cycle"`
 	Verdicts []Verdict     `json:"verdicts"`
+	Counts   Counts        `json:"counts"`
+}
+
+// Counts says how many of a plan's facts stand in each status.
+type Counts struct {
+	Accepted  int `json:"accepted"`
+	Duplicate int `json:"duplicate"`
+	Waiting   int `json:"waiting"`
+	Rejected  int `json:"rejected"`
+}
+
+// Add counts one fact.
+func (c *Counts) Add(status Status) {
+	switch status {
+	case Accepted:
+		c.Accepted++
+	case Duplicate:
+		c.Duplicate++
+	case Waiting:
+		c.Waiting++
+	case Rejected:
+		c.Rejected++
+	}
 }
 
 // Topic implements [Payload].
@@ -93,6 +116,7 @@ type Effect struct {
 type PeriodClosed struct {
 	Cycle  engine.Period `json:"cycle"`
 	Period string        `json:"period"`
+	Counts Counts        `json:"counts"`
 }
 
 // Topic implements [Payload].

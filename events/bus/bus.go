@@ -31,8 +31,8 @@ type Config struct {
 	Dir string
 	// Listener opens a port on the embedded server, which otherwise has none.
 	Listener *Listener
-	// Scratch marks a bus that will be thrown away. It skips the work that
-	// only a restart needs: syncing each write to disk, and snapshots.
+	// Scratch marks a bus that only this program reads, and that will be thrown
+	// away. It syncs no write, saves no snapshot, and compresses large messages.
 	Scratch bool
 
 	// Partitions, Replicas and MaxFactBytes apply when the logs are first
@@ -83,8 +83,8 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 		b.Close()
 		return nil, err
 	}
-	b.factWriter = &writer{js: b.js, merge: mergeFacts}
-	b.eventWriter = &writer{js: b.js}
+	b.factWriter = &writer{js: b.js, merge: mergeFacts, compress: config.Scratch}
+	b.eventWriter = &writer{js: b.js, compress: config.Scratch}
 	return b, nil
 }
 

@@ -52,7 +52,7 @@ func (b *Bus) Last(ctx context.Context, plan string, topic events.Topic) (Record
 		if topic != events.Facts {
 			header, _ = nats.DecodeHeadersMsg(stored.Header) // a damaged header only hides the cause
 		}
-		return newRecord(stored.Subject, stored.Sequence, stored.Time, header, stored.Data), nil
+		return b.newRecord(stored.Subject, stored.Sequence, stored.Time, header, stored.Data), nil
 	case response.Error.ErrorCode == jetstream.JSErrCodeMessageNotFound:
 		return Record{}, nil
 	}
@@ -187,7 +187,7 @@ func (b *Bus) fetch(ctx context.Context, c *cursor) error {
 		if err != nil {
 			return err
 		}
-		record, err := directRecord(reply)
+		record, err := b.directRecord(reply)
 		if err != nil {
 			return err
 		}
@@ -202,7 +202,7 @@ func (b *Bus) fetch(ctx context.Context, c *cursor) error {
 // directRecord takes the last value of each header. The server appends its own
 // to the sender's, and a fact that another stream republished has the same
 // names among those; jetstreamext.GetBatch would take the sender's.
-func directRecord(reply *nats.Msg) (Record, error) {
+func (b *Bus) directRecord(reply *nats.Msg) (Record, error) {
 	header := func(name string) string {
 		values := reply.Header.Values(name)
 		if len(values) == 0 {
@@ -215,5 +215,5 @@ func directRecord(reply *nats.Msg) (Record, error) {
 	if err := errors.Join(sequenceErr, timeErr); err != nil {
 		return Record{}, fmt.Errorf("read a stored message: %w", err)
 	}
-	return newRecord(header(jetstream.SubjectHeader), sequence, stored, reply.Header, reply.Data), nil
+	return b.newRecord(header(jetstream.SubjectHeader), sequence, stored, reply.Header, reply.Data), nil
 }

@@ -26,8 +26,11 @@ type Record struct {
 	Data   []byte
 }
 
-func newRecord(subject string, sequence uint64, stored time.Time, header nats.Header, data []byte) Record {
+func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, header nats.Header, data []byte) Record {
 	plan, topic := splitSubject(subject)
+	if b.config.Scratch {
+		data = expand(data)
+	}
 	var cause uint64
 	if topic != events.Facts { // whose headers are the sender's
 		cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)

@@ -108,7 +108,7 @@ func (s *subscriber) pull(ctx context.Context) {
 				epoch++
 			}
 			expected = meta.Sequence.Consumer + 1
-			record := newRecord(msg.Subject(), meta.Sequence.Stream, meta.Timestamp, msg.Headers(), msg.Data())
+			record := s.bus.newRecord(msg.Subject(), meta.Sequence.Stream, meta.Timestamp, msg.Headers(), msg.Data())
 			s.enqueue(ctx, &delivery{Record: record, epoch: epoch, msg: msg})
 		})
 		if pause(ctx, 250*time.Millisecond) == nil {

@@ -72,8 +72,9 @@ func (g *group) guard(message *nats.Msg, expected uint64) {
 // writer commits groups to one stream. What arrives while one commit is on its
 // way to disk goes out together in the next, so no write waits for a timer.
 type writer struct {
-	js    jetstream.JetStream
-	merge func([]*group) []*group
+	js       jetstream.JetStream
+	merge    func([]*group) []*group
+	compress bool
 
 	mu      sync.Mutex
 	queue   []*group
@@ -118,6 +119,11 @@ func (w *writer) run() {
 	for groups := w.take(); groups != nil; groups = w.take() {
 		if w.merge != nil {
 			groups = w.merge(groups)
+		}
+		for i := 0; w.compress && i < len(groups); i++ {
+			for _, message := range groups[i].messages {
+				message.Data = compress(message.Data)
+			}
 		}
 		if w.commitTogether(groups) {
 			continue
