@@ -35,8 +35,7 @@ func (m *Model) cut(b *Book, c *Cut) {
 	demand := b.Demand.Span(f, f+2)
 	c.Period, c.Booked, c.Forecast = f, demand[0], b.Forecast.At(f)
 	c.Fresh = max(0, c.Booked-b.Carried)
-	c.Flexibility = m.Policy.Flexibility.ratio(m.pressure(b, f))
-	c.SalesLimit = m.sellable(min((1+c.Flexibility)*c.Forecast, m.maxCapacity))
+	c.Flexibility, c.SalesLimit = m.salesLimit(b, f)
 
 	if excess := c.Booked - c.SalesLimit; excess >= Epsilon {
 		c.Delayed = min(excess, m.patience)
@@ -48,6 +47,11 @@ func (m *Model) cut(b *Book, c *Cut) {
 		b.Rescued.Set(f, c.Rescued)
 	}
 	b.Carried = c.Delayed
+}
+
+func (m *Model) salesLimit(b *Book, j Period) (flexibility, limit float64) {
+	flexibility = m.Policy.Flexibility.ratio(m.pressure(b, j))
+	return flexibility, m.sellable(min((1+flexibility)*b.Forecast.At(j), m.maxCapacity))
 }
 
 func (m *Model) sellable(quantity float64) float64 {

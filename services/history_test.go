@@ -41,12 +41,12 @@ func checkHistory(t *testing.T, store kpi.Store, empty func() error) {
 	versions := startBus(t, store)
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawStory(t, true)
-		plan, rows := runOnBus(t, versions.Bus, s)
-		if err := plan.Bus.Await(t.Context(), plan.Name, versions.Projection()); err != nil {
+		plan, rows := runOnBus(t, versions, s)
+		if err := versions.Bus.Await(t.Context(), plan, versions.Projection()); err != nil {
 			t.Fatal(err)
 		}
 		stored := func() []kpi.Version {
-			stored, err := store.Get(t.Context(), plan.Name, 0, s.open)
+			stored, err := store.Get(t.Context(), plan, 0, s.open)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -57,7 +57,7 @@ func checkHistory(t *testing.T, store kpi.Store, empty func() error) {
 		if err := empty(); err != nil || len(stored()) > 0 {
 			t.Fatalf("the store was not emptied: %v", err)
 		}
-		rebuilt, err := versions.Versions(t.Context(), plan.Name, 0, s.open)
+		rebuilt, err := versions.Versions(t.Context(), plan, 0, s.open)
 		if err != nil {
 			t.Fatal(err)
 		}

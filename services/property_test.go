@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -109,30 +110,29 @@ func startBus(t *testing.T, store kpi.Store) kpi.History {
 	return versions
 }
 
-// runOnBus plays a story as a new plan, and returns the plan and its ledger.
-func runOnBus(t *rapid.T, b *bus.Bus, s *story) (twin.Plan, []engine.Row) {
-	plan := twin.Plan{Bus: b, Name: rand.Text()}
-	_, err := feed.Sender{Source: "test"}.Send(t.Context(), b, plan.Name, s.items)
+// runOnBus plays a story as a new plan, and returns its name and its ledger.
+func runOnBus(t *rapid.T, versions kpi.History, s *story) (string, []engine.Row) {
+	plan, err := twin.New(versions, time.Now).Plan(rand.Text())
 	if err == nil {
-		err = plan.AwaitCycle(t.Context(), s.open-1)
+		_, err = feed.Sender{Source: "test"}.Send(t.Context(), versions.Bus, plan.Name, s.items)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	rows, err := plan.Rows(t.Context())
+	rows, err := plan.AwaitCycle(t.Context(), s.open-1)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return plan, rows
+	return plan.Name, rows
 }
 
 func TestServicesOnNATSEqualTheEngineRunDirectly(t *testing.T) {
 	t.Parallel()
-	b, crossings := startBus(t, new(history.Memory)).Bus, 0
+	versions, crossings := startBus(t, new(history.Memory)), 0
 	rapid.Check(t, func(t *rapid.T) {
 		s := drawStory(t, false)
 		want, crossed := runDirectly(s)
-		_, got := runOnBus(t, b, s)
+		_, got := runOnBus(t, versions, s)
 		testenv.MatchJSON(t, testenv.JSON(t, got), testenv.JSON(t, want))
 		if crossed {
 			crossings++

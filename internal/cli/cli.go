@@ -42,7 +42,7 @@ func (a *App) Run(ctx context.Context, args ...string) int {
 		SilenceUsage:  true,
 	}
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write the result as one JSON document")
-	root.AddCommand(a.commands()...)
+	a.addCommands(root)
 	root.SetArgs(args)
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)
@@ -72,8 +72,21 @@ func (a *App) Run(ctx context.Context, args ...string) int {
 	return exitFailed
 }
 
-func (a *App) commands() []*cobra.Command {
-	return []*cobra.Command{a.demoCommand(), a.replayCommand()}
+// The groups of commands in the help.
+const (
+	filesGroup = "files"
+	liveGroup  = "live"
+)
+
+func (a *App) addCommands(root *cobra.Command) {
+	root.AddGroup(&cobra.Group{ID: filesGroup, Title: "Start here:"}, &cobra.Group{ID: liveGroup, Title: "On a running server:"})
+	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.serveCommand()} {
+		cmd.GroupID = filesGroup
+		root.AddCommand(cmd)
+	}
+	root.AddCommand(a.importCommand(), a.closeCommand(), a.statusCommand(), a.ledgerCommand(), a.previewCommand(),
+		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand())
+	root.AddCommand(a.listCommands()...)
 }
 
 // show writes a result as JSON, or else as text.

@@ -9,6 +9,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/feed"
 	"github.com/timefence/timefence/internal/records"
@@ -24,8 +25,10 @@ type planFlags struct {
 func (f *planFlags) register(cmd *cobra.Command, usage string) {
 	cmd.Flags().StringVar(&f.path, "plan", "", usage)
 	cmd.Flags().StringArrayVar(&f.sets, "set", nil, "change a setting, as `KEY=VALUE`: horizon.frozen=4 (repeatable)")
-	require(cmd, "plan")
 }
+
+// isFile tells a plan file from the name of a plan on a server.
+func (f *planFlags) isFile() bool { return f.path != "" && events.CheckPlanName(f.path) != nil }
 
 func (f *planFlags) load() (*engine.Model, error) {
 	data, err := readFile(f.path)
@@ -57,17 +60,8 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 }
 
 func (f *fileFlags) options() (records.Options, error) {
-	options := records.Options{SkipInvalid: f.skipInvalid}
-	var problems []error
-	for _, flag := range f.columns {
-		column, err := records.ParseColumn(flag)
-		options.Columns, problems = append(options.Columns, column), append(problems, err)
-	}
-	for _, flag := range f.where {
-		filter, err := records.ParseFilter(flag)
-		options.Where, problems = append(options.Where, filter), append(problems, err)
-	}
-	return options, fault.Invalid.Wrap(errors.Join(problems...))
+	options, err := records.ParseOptions(f.columns, f.where, f.skipInvalid)
+	return options, fault.Invalid.Wrap(err)
 }
 
 func (f *fileFlags) files() (records.Files, error) {

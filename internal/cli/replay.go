@@ -43,7 +43,7 @@ func (a *App) replayCommand() *cobra.Command {
 	}
 	plan.register(cmd, "the plan `FILE`, in YAML or JSON")
 	files.register(cmd)
-	require(cmd, "orders")
+	require(cmd, "plan", "orders")
 	cmd.Flags().StringVar(&through, "through", "", "the last `PERIOD` to close (default: that of the last order)")
 	cmd.Flags().UintVar(&warmup, "warmup", 0, "leave the first `N` periods out of the summary")
 	cmd.Flags().StringVar(&job.Redis.URL, "redis", "", "keep the plan versions in the Redis at this `URL`")
@@ -60,20 +60,15 @@ func (a *App) readHistory(files *fileFlags, m *engine.Model, through string) ([]
 	if err != nil {
 		return nil, 0, err
 	}
-	cancelled := 0
-	for i := range set.Orders {
-		if set.Orders[i].Cancelled {
-			cancelled++
-		}
-	}
-	if cancelled > 0 {
-		fmt.Fprintf(a.Stderr, "%s: left out %s\n", report.Plain(files.orders), words.Count(cancelled, "cancelled row"))
+	diff := feed.NewKnown(m.Periods, 0).Compare(set)
+	if n := diff.Orders.Cancelled; n > 0 {
+		fmt.Fprintf(a.Stderr, "%s: left out %s\n", report.Plain(files.orders), words.Count(n, "cancelled row"))
 	}
 	last, err := replay.LastPeriod(through, set.Orders, m.Periods, a.Now())
 	if err != nil {
 		return nil, 0, err
 	}
-	return feed.Timeline(feed.Items(set, m.Periods), m.Periods, last), last, nil
+	return feed.Timeline(diff.Items, m.Periods, last), last, nil
 }
 
 func (a *App) replay(ctx context.Context, job replay.Job, warmup int) error {

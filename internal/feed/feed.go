@@ -2,9 +2,7 @@
 package feed
 
 import (
-	"cmp"
 	"context"
-	"slices"
 	"strconv"
 	"time"
 
@@ -31,24 +29,6 @@ func Options(base records.Options, m *engine.Model, open engine.Period, now time
 		base.Suppliers = append(base.Suppliers, supplier.Name)
 	}
 	return base
-}
-
-// Items returns the facts that bring a new plan to what the files hold.
-func Items(set *records.Set, periods engine.Periods) []Item {
-	items := forecastItems(set.Forecasts, periods)
-	for _, purchase := range namePurchases(set.Purchases, periods) {
-		items = append(items, placePurchase(&purchase))
-		if !purchase.Received.IsZero() {
-			items = append(items, receivePurchase(&purchase, purchase.ReceivedQuantity))
-		}
-	}
-	items = slices.Grow(items, len(set.Orders))
-	for order := range nameOrders(set.Orders, periods) {
-		if !order.Cancelled {
-			items = append(items, placeOrder(&order))
-		}
-	}
-	return items
 }
 
 // Timeline returns the items of the periods up to a last one, in the order in
@@ -112,44 +92,4 @@ func (s Sender) Send(ctx context.Context, b *bus.Bus, plan string, items []Item)
 		}
 	}
 	return sequence, nil
-}
-
-// forecastItems makes one revision of each as_of time. A later row for the same
-// day replaces an earlier one, and the days of one period add up.
-func forecastItems(forecasts []records.Forecast, periods engine.Periods) []Item {
-	forecasts = slices.Clone(forecasts)
-	slices.SortStableFunc(forecasts, func(a, b records.Forecast) int {
-		return cmp.Or(a.AsOf.Compare(b.AsOf), cmp.Compare(a.Period, b.Period))
-	})
-	var items []Item
-	var revision *events.ForecastRevised
-	for i, row := range forecasts {
-		if i == 0 || !row.AsOf.Equal(forecasts[i-1].AsOf) {
-			revision = &events.ForecastRevised{Periods: map[string]engine.Figure{}}
-			items = append(items, Item{Time: row.AsOf.UTC(), Data: revision, Row: row.Row})
-		}
-		replaced := i+1 < len(forecasts) && forecasts[i+1].Period == row.Period && forecasts[i+1].AsOf.Equal(row.AsOf)
-		if !replaced {
-			revision.Periods[periods.Unit().Label(row.Period)] += engine.Figure(row.Quantity)
-		}
-	}
-	return items
-}
-
-func placeOrder(o *records.Order) Item {
-	data := &events.OrderPlaced{OrderID: o.ID, Line: events.Line(o.Line), Quantity: engine.Figure(o.Quantity), Due: o.Due}
-	return Item{Time: o.Time.UTC(), Data: data, Row: o.Row}
-}
-
-func placePurchase(p *records.Purchase) Item {
-	data := &events.PurchasePlaced{PurchaseID: p.ID, Supplier: p.Supplier, Quantity: engine.Figure(p.Quantity), Due: p.Due}
-	return Item{Time: p.Time.UTC(), Data: data, Row: p.Row}
-}
-
-func receivePurchase(p *records.Purchase, quantity float64) Item {
-	at := p.Received
-	if at.Before(p.Time) { // or it would find no purchase
-		at = p.Time
-	}
-	return Item{Time: at.UTC(), Data: &events.PurchaseReceived{PurchaseID: p.ID, Quantity: &quantity}, Row: p.Row}
 }

@@ -125,3 +125,18 @@ func (s *source) noMatch(c *condition, f Filter) error {
 	slices.Sort(values)
 	return s.headerError("%s matches no row; the column has %s", f, list(values))
 }
+
+// ParseOptions reads the values of --column, --where and --skip-invalid.
+func ParseOptions(columns, where []string, skipInvalid bool) (Options, error) {
+	options := Options{SkipInvalid: skipInvalid}
+	var problems []error
+	for _, flag := range columns {
+		column, err := ParseColumn(flag)
+		options.Columns, problems = append(options.Columns, column), append(problems, err)
+	}
+	for _, flag := range where {
+		filter, err := ParseFilter(flag)
+		options.Where, problems = append(options.Where, filter), append(problems, err)
+	}
+	return options, errors.Join(problems...)
+}

@@ -12,18 +12,20 @@ import (
 // Report accounts for a file's rows: each is used, filtered or skipped. A line
 // with nothing in any cell is no row.
 type Report struct {
-	File                 string
-	Rows, Used, Filtered int
+	File     string `json:"file"`
+	Rows     int    `json:"rows"`
+	Used     int    `json:"used"`
+	Filtered int    `json:"filtered"`
 	// Skipped is in order of first appearance.
-	Skipped []Skipped
+	Skipped []Skipped `json:"skipped"`
 }
 
 // Skipped is the rows that are unreadable for one reason.
 type Skipped struct {
-	Reason string
-	Rows   int
+	Reason string `json:"reason"`
+	Rows   int    `json:"rows"`
 	// Lines are those of the first few rows.
-	Lines []int
+	Lines []int `json:"lines"`
 }
 
 // Unreadable returns the number of rows skipped.

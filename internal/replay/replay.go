@@ -11,7 +11,6 @@ import (
 	"time"
 
 	"github.com/timefence/timefence/engine"
-	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/feed"
@@ -19,7 +18,6 @@ import (
 	"github.com/timefence/timefence/internal/records"
 	"github.com/timefence/timefence/internal/twin"
 	"github.com/timefence/timefence/services"
-	"github.com/timefence/timefence/services/intake"
 	"github.com/timefence/timefence/services/kpi"
 )
 
@@ -119,34 +117,24 @@ func Run(ctx context.Context, job Job) (*Result, error) {
 }
 
 func play(ctx context.Context, versions kpi.History, job Job) ([]engine.Row, error) {
-	plan := twin.Plan{Bus: versions.Bus, Name: planName}
-	settings := []feed.Item{{Data: &events.PlanConfigured{Plan: job.Model.Plan}}}
-	if _, err := (feed.Sender{Source: "plan"}).Send(ctx, plan.Bus, plan.Name, settings); err != nil {
+	plan, err := twin.New(versions, time.Now).Plan(planName)
+	if err != nil {
 		return nil, err
 	}
-	files := feed.Sender{Source: "files"}
-	if _, err := files.Send(ctx, plan.Bus, plan.Name, job.Timeline); err != nil {
+	if _, _, err := plan.Configure(ctx, "", job.Model.Plan); err != nil {
 		return nil, err
 	}
-
-	if err := plan.Bus.Await(ctx, plan.Name, intake.Service()); err != nil {
+	_, rejections, err := plan.Feed(ctx, feed.Sender{Source: "files"}, job.Timeline)
+	if err != nil {
 		return nil, err
 	}
-	for verdict, err := range plan.Verdicts(ctx, 0, events.Rejected) {
-		if err != nil {
-			return nil, err
-		}
-		if i, ok := files.Index(&verdict.Header); ok && job.Timeline[i].Row > 0 {
-			return nil, fault.Invalid.Errorf("line %d, read as %s: %s", job.Timeline[i].Row, verdict.Type, verdict.Reason)
-		}
-		return nil, fault.Invalid.Errorf("%s: %s", verdict.Type, verdict.Reason)
+	if len(rejections) > 0 {
+		first := rejections[0]
+		return nil, fault.Invalid.Errorf("line %d, read as %s: %s", first.Row, first.Type, first.Reason)
 	}
-
-	if err := plan.AwaitCycle(ctx, job.Through); err != nil {
+	rows, err := plan.AwaitCycle(ctx, job.Through)
+	if err != nil {
 		return nil, err
 	}
-	if err := plan.Bus.Await(ctx, plan.Name, versions.Projection()); err != nil {
-		return nil, err
-	}
-	return plan.Rows(ctx)
+	return rows, versions.Bus.Await(ctx, planName, versions.Projection())
 }

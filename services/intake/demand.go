@@ -75,7 +75,7 @@ func (h *hearing) placeOrder(d *events.OrderPlaced) error {
 			nameLine(d.OrderID, d.Line), events.TypeOrderChanged)
 	}
 	h.verdict.Order = &orderbook.Change{Order: d.OrderID, Line: string(d.Line), Time: h.time, Add: float64(d.Quantity), Due: d.Due}
-	return cmp.Or(h.checkWhole(float64(d.Quantity)), h.checkDue(d.Due))
+	return h.checkWhole(float64(d.Quantity))
 }
 
 func (h *hearing) changeOrder(d *events.OrderChanged) error {
@@ -93,12 +93,12 @@ func (h *hearing) changeOrder(d *events.OrderChanged) error {
 	}
 	h.verdict.Order = change
 	if d.Quantity == nil {
-		return h.checkDue(d.Due)
+		return nil
 	}
 	if difference := *d.Quantity - l.Total; math.Abs(difference) >= engine.Epsilon {
 		change.Add = difference
 	}
-	return cmp.Or(h.checkWhole(*d.Quantity), h.checkDue(d.Due))
+	return h.checkWhole(*d.Quantity)
 }
 
 func (h *hearing) cancelOrder(d *events.OrderCancelled) error {
@@ -124,9 +124,6 @@ func (h *hearing) reviseForecast(d *events.ForecastRevised) error {
 	for _, label := range slices.Sorted(maps.Keys(d.Periods)) {
 		period, err := h.periods.Parse(label)
 		if err != nil {
-			return fmt.Errorf("periods: %w", err)
-		}
-		if err := h.checkDate("periods", h.periods.First(period)); err != nil {
 			return err
 		}
 		if _, twice := forecast[period]; twice {

@@ -28,7 +28,8 @@ type state struct {
 	// OpenNext is the period that the ticks so far leave open.
 	OpenNext engine.Period `json:"open_next"`
 	// Running is set once a fact or a close depends on the calendar.
-	Running bool `json:"running"`
+	Running bool          `json:"running"`
+	Counts  events.Counts `json:"counts"`
 	queue
 
 	Seen      trace[struct{}]            `json:"seen"`
@@ -63,10 +64,10 @@ func (s *state) Apply(payload events.Payload) {
 
 func (s *state) Next() events.Payload {
 	if fact, _ := s.peek(); fact != nil {
-		return s.judgeRun(laneOf(fact.Type))
+		return s.judgeRun(fact.Type.Lane())
 	}
 	if s.Open < s.OpenNext {
-		closed := &events.PeriodClosed{Cycle: s.Open, Period: s.Model.Periods.Label(s.Open)}
+		closed := &events.PeriodClosed{Cycle: s.Open, Period: s.Model.Periods.Label(s.Open), Counts: s.Counts}
 		s.closePeriod()
 		return closed
 	}
@@ -75,10 +76,10 @@ func (s *state) Next() events.Payload {
 
 // judgeRun judges the next facts for as long as they share a lane.
 func (s *state) judgeRun(lane events.Topic) *events.Judged {
-	judged := &events.Judged{Lane: lane, Cycle: s.Open}
+	judged := &events.Judged{Lane: lane, Cycle: s.Open, Verdicts: make([]events.Verdict, 0, min(len(s.inbox), chunkFacts))}
 	for size := 0; len(judged.Verdicts) < chunkFacts && size < chunkBytes; {
 		fact, released := s.peek()
-		if fact == nil || laneOf(fact.Type) != lane {
+		if fact == nil || fact.Type.Lane() != lane {
 			break
 		}
 		verdict := s.judge(fact, released)
@@ -86,12 +87,14 @@ func (s *state) judgeRun(lane events.Topic) *events.Judged {
 		s.carryOut(&verdict)
 		judged.Verdicts = append(judged.Verdicts, verdict)
 	}
+	judged.Counts = s.Counts
 	return judged
 }
 
 // carryOut applies the verdict on the next fact, just made or read from the record.
 func (s *state) carryOut(v *events.Verdict) {
 	s.pop()
+	s.Counts.Add(v.Status)
 	if v.ID != "" && !s.seen(&v.Header) {
 		s.Seen.put(keyOf(v.Source, v.ID), struct{}{})
 	}
@@ -122,16 +125,4 @@ func (s *state) closePeriod() {
 	s.expectProposals()
 	delete(s.Waiting, s.Open)
 	s.Open++
-}
-
-func laneOf(t events.FactType) events.Topic {
-	switch t {
-	case events.TypePlanConfigured, events.TypePeriodTicked:
-		return events.IntakeControl
-	case events.TypePurchasePlaced, events.TypePurchaseChanged, events.TypePurchaseReceived, events.TypePurchaseClosed,
-		events.TypeProposalApproved, events.TypeProposalRejected, events.TypeStockCounted:
-		return events.IntakeSupply
-	default:
-		return events.IntakeDemand
-	}
 }

@@ -52,9 +52,10 @@ func (s *state) consider(fact *pending, released bool, v *events.Verdict) error 
 	}
 
 	h := &hearing{state: s, verdict: v, periods: s.Model.Periods}
-	if err := h.date(data); err != nil {
+	if err := CheckDates(h.periods, s.Open, fact.Received, fact.Time, data); err != nil {
 		return err
 	}
+	h.date(data)
 	// What waited for the plan's creation has not been held back on other grounds.
 	if until := h.waitsUntil(data, !released || s.Open == 0); until > s.Open {
 		v.Status, v.Until, v.About, v.Data = events.Waiting, until, about(data), fact.Data
@@ -81,35 +82,17 @@ type hearing struct {
 
 // date places the fact in time. One without a time belongs to the open period,
 // and so does a tick, which names its period itself.
-func (h *hearing) date(data events.FactData) error {
-	h.time = h.verdict.Time
-	if h.time.IsZero() || data.FactType() == events.TypePeriodTicked {
-		h.time, h.dated = h.verdict.Received, h.Open
-		if current := h.periods.At(h.time); current < h.Open {
-			h.time = h.periods.Begin(h.Open)
-		} else if current > h.Open {
-			h.time = h.periods.Begin(h.Open + 1).Add(-time.Second)
-		}
-		h.time = h.time.UTC() // JSON cannot hold every historic offset
-		return nil
+func (h *hearing) date(data events.FactData) {
+	if h.time = h.verdict.Time; !h.time.IsZero() && data.FactType() != events.TypePeriodTicked {
+		h.dated = h.periods.At(h.time)
+		return
 	}
-	day := h.periods.Day(h.time)
-	h.dated = h.periods.Of(day)
-	return h.checkDate("time", day)
-}
-
-func (h *hearing) checkDate(field string, day engine.Date) error {
-	if err := h.periods.CheckDate(day, h.Open, h.verdict.Received); err != nil {
-		return fmt.Errorf("%s: %w", field, err)
+	h.time, h.dated = h.verdict.Received, h.Open
+	if current := h.periods.At(h.time); current < h.Open {
+		h.time = h.periods.Begin(h.Open).UTC()
+	} else if current > h.Open {
+		h.time = h.periods.Begin(h.Open + 1).Add(-time.Second).UTC()
 	}
-	return nil
-}
-
-func (h *hearing) checkDue(due engine.Date) error {
-	if due == 0 {
-		return nil
-	}
-	return h.checkDate("due", due)
 }
 
 func (h *hearing) checkWhole(quantity float64) error {

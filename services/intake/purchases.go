@@ -1,7 +1,6 @@
 package intake
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -55,7 +54,8 @@ func (h *hearing) placePurchase(d *events.PurchasePlaced) error {
 	}}
 	h.linkProposal(change)
 	h.verdict.Purchase = change
-	return cmp.Or(h.checkWhole(float64(d.Quantity)), h.reschedule(&change.Purchase, d.Due))
+	h.reschedule(&change.Purchase, d.Due)
+	return h.checkWhole(float64(d.Quantity))
 }
 
 // amend starts the effect of a fact about an existing purchase.
@@ -68,11 +68,10 @@ func (h *hearing) amend(id string) (*supply.Purchase, error) {
 	return &h.verdict.Purchase.Purchase, nil
 }
 
-func (h *hearing) reschedule(p *supply.Purchase, due engine.Date) error {
+func (h *hearing) reschedule(p *supply.Purchase, due engine.Date) {
 	if due != 0 {
 		p.Due, p.Expected = due, h.periods.Of(due)
 	}
-	return h.checkDue(due)
 }
 
 func (h *hearing) changePurchase(d *events.PurchaseChanged) error {
@@ -86,7 +85,8 @@ func (h *hearing) changePurchase(d *events.PurchaseChanged) error {
 		p.Quantity, p.AsProposed = *d.Quantity, false
 		err = h.checkWhole(p.Quantity)
 	}
-	return cmp.Or(err, h.reschedule(p, d.Due))
+	h.reschedule(p, d.Due)
+	return err
 }
 
 // receivePurchase takes goods in also past the ordered quantity, or after a
@@ -100,6 +100,12 @@ func (h *hearing) receivePurchase(d *events.PurchaseReceived) error {
 	switch {
 	case d.Quantity != nil:
 		quantity, err = *d.Quantity, h.checkWhole(*d.Quantity)
+	case d.Total != nil && *d.Total < p.Received-engine.Epsilon:
+		return fmt.Errorf("total is %v, but %v of purchase %q have come already; correct the stock with a count", *d.Total, p.Received, p.ID)
+	case d.Total != nil && *d.Total < p.Received+engine.Epsilon:
+		return repeatedError(fmt.Sprintf("%v of purchase %q have come already", p.Received, p.ID))
+	case d.Total != nil:
+		quantity, err = *d.Total-p.Received, h.checkWhole(*d.Total)
 	case p.AsProposed:
 		return fmt.Errorf("quantity is missing; the approval of %q named none either", p.ID)
 	case quantity == 0:
@@ -111,7 +117,8 @@ func (h *hearing) receivePurchase(d *events.PurchaseReceived) error {
 	} else {
 		p.Arrives, h.verdict.Purchase.Receipt = h.Open, quantity
 	}
-	return cmp.Or(err, h.reschedule(p, d.Due))
+	h.reschedule(p, d.Due)
+	return err
 }
 
 func (h *hearing) closePurchase(d *events.PurchaseClosed) error {

@@ -61,6 +61,7 @@ func (s *state) peek() (fact *pending, released bool) {
 func (s *state) pop() {
 	switch fact, released := s.peek(); {
 	case released:
+		s.Counts.Waiting--
 		if s.Held[fact.About] <= s.Open {
 			delete(s.Held, fact.About)
 		}

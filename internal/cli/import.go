@@ -1,0 +1,127 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"net/http"
+	"net/url"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/client"
+	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/records"
+	"github.com/timefence/timefence/internal/report"
+	"github.com/timefence/timefence/internal/twin"
+	"github.com/timefence/timefence/internal/words"
+)
+
+type imported struct {
+	Plan string `json:"plan"`
+	// Settings is the version in force, where the command gave settings.
+	Settings *twin.SettingsChange `json:"settings,omitzero"`
+	twin.Import
+}
+
+func (a *App) importCommand() *cobra.Command {
+	var (
+		plan  planFlags
+		files fileFlags
+	)
+	cmd := &cobra.Command{
+		Use:   "import [--plan FILE] [--orders FILE]",
+		Short: "Send settings and exports to a server, applying only what is new",
+		Long: "Import creates a plan or changes its settings, and then compares the files with\n" +
+			"what the plan knows. Importing the same export again changes nothing.",
+		Example: "  timefence import --plan plan.yaml --orders orders.csv --forecast forecast.csv\n" +
+			"  timefence import --name trucks --orders this-week.csv\n" +
+			"  timefence import --name trucks --set horizon.frozen=4",
+	}
+	plan.register(cmd, "a plan `FILE` that creates or changes the plan, or the name of one")
+	files.register(cmd)
+	dryRun := cmd.Flags().Bool("dry-run", false, "only say which rows are new or changed")
+	return a.remoteCommand(cmd, func(ctx context.Context, r *remote, _ []string) error {
+		upload, err := files.files()
+		if err != nil {
+			return err
+		}
+		settings, err := r.settings(ctx, &plan)
+		switch {
+		case err != nil:
+			return err
+		case settings == nil && upload == records.Files{}:
+			return fault.Invalid.Errorf("there is nothing to import; give --plan, --set, --orders, --forecast or --purchases")
+		case settings != nil && *dryRun:
+			return fault.Invalid.Errorf("--dry-run compares files with a plan as it is; give --name, not a plan file or --set")
+		}
+		query := url.Values{
+			"column": files.columns, "where": files.where,
+			"skip_invalid": {strconv.FormatBool(files.skipInvalid)}, "dry_run": {strconv.FormatBool(*dryRun)},
+		}
+		return a.sendImport(ctx, r, settings, upload, query)
+	})
+}
+
+// settings returns the plan file's settings, or the live plan's under --set, or
+// nil where the flags give none. It also settles which plan they are for.
+func (r *remote) settings(ctx context.Context, flags *planFlags) (*engine.Plan, error) {
+	if flags.isFile() {
+		model, err := flags.load()
+		if err != nil {
+			return nil, err
+		}
+		r.name = cmp.Or(r.name, planName(cmp.Or(model.Name, strings.TrimSuffix(filepath.Base(flags.path), filepath.Ext(flags.path)))))
+		return &model.Plan, fault.Invalid.Wrap(events.CheckPlanName(r.name))
+	}
+	if r.name = cmp.Or(r.name, flags.path); len(flags.sets) == 0 {
+		return nil, nil
+	}
+	model, err := call[*engine.Model](ctx, r, client.Request{})
+	if err != nil {
+		return nil, err
+	}
+	plan, err := planfile.Apply(model.Plan, flags.sets...)
+	return &plan, fault.Invalid.Wrap(err)
+}
+
+var notInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// planName makes a title fit for a subject and a path.
+func planName(title string) string {
+	if events.CheckPlanName(title) == nil {
+		return title
+	}
+	name := strings.Trim(notInName.ReplaceAllString(strings.ToLower(title), "-"), "-_")
+	return cmp.Or(name[:min(len(name), 64)], title)
+}
+
+func (a *App) sendImport(ctx context.Context, r *remote, settings *engine.Plan, files records.Files, query url.Values) (err error) {
+	var result imported
+	if settings != nil {
+		if result.Settings, err = call[*twin.SettingsChange](ctx, r, client.Request{Method: http.MethodPut, Body: client.JSON(settings)}); err != nil {
+			return err
+		}
+	}
+	if files != (records.Files{}) {
+		if result.Import, err = call[twin.Import](ctx, r, client.Request{Method: http.MethodPost, Query: query, Body: client.Form(files)}, "import"); err != nil {
+			return err
+		}
+	}
+	result.Plan = r.name
+	for i := range result.Files {
+		report.Skipped(a.Stderr, &result.Files[i].Report)
+	}
+	err = show(a, result, func(w io.Writer) { report.Import(w, result.Plan, result.Settings, &result.Import) })
+	if n := result.Facts.Rejected; err == nil && n > 0 {
+		return fault.Invalid.Errorf("the plan rejected %s; the rest is imported", words.Count(n, "change"))
+	}
+	return err
+}

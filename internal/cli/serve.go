@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"context"
+	"log/slog"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/timefence/timefence/internal/server"
+)
+
+const defaultListen = "127.0.0.1:8080"
+
+func (a *App) serveCommand() *cobra.Command {
+	var (
+		config     server.Config
+		tokensFile string
+		maxFactMiB uint32
+	)
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the live twin",
+		Long: "Serve runs every service, the HTTP API and an embedded NATS in one process.\n" +
+			"With --nats and --services, each service can be a process of its own.",
+		Example: "  timefence serve --data /var/lib/timefence\n" +
+			"  timefence serve --nats nats://bus:4222 --redis redis://cache:6379 --services horizon,kpi",
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if tokensFile != "" {
+				tokens, err := readFile(tokensFile)
+				if err != nil {
+					return err
+				}
+				config.Tokens += "\n" + string(tokens)
+			}
+			// Several processes on one machine cannot all have the default address.
+			if !config.ServesAPI() && !cmd.Flags().Changed("listen") {
+				config.Listen = ""
+			}
+			config.MaxFactBytes = int64(maxFactMiB) << 20
+			return a.serve(cmd.Context(), config)
+		},
+	}
+	flags := cmd.Flags()
+	flags.StringVar(&config.Data, "data", "timefence-data", "the `DIR` that holds all data, unless --nats is given")
+	flags.StringVar(&config.Listen, "listen", defaultListen, "the `ADDRESS` for HTTP; any but loopback needs tokens")
+	flags.StringSliceVar(&config.Services, "services", nil, "run only these `NAMES`: "+strings.Join(server.ServiceNames(), ","))
+	flags.StringVar(&config.Tokens, "tokens", "", "who may call, as `ROLE:NAME:SECRET`,… with the roles read, feed and plan")
+	flags.StringVar(&tokensFile, "tokens-file", "", "a `FILE` of tokens, one a line")
+	flags.StringVar(&config.TLSCert, "tls-cert", "", "serve TLS with this PEM `FILE`")
+	flags.StringVar(&config.TLSKey, "tls-key", "", "the PEM `FILE` of its key")
+	flags.StringVar(&config.NATS, "nats", "", "use the NATS at this `URL`, not an embedded one")
+	flags.StringVar(&config.NATSCredentials, "nats-creds", "", "a NATS credentials `FILE`")
+	flags.StringVar(&config.NATSListen, "nats-listen", "", "open the embedded NATS at this `ADDRESS`")
+	flags.StringVar(&config.NATSToken, "nats-token", "", "the `SECRET` that --nats-listen demands, or that --nats is given")
+	flags.IntVar(&config.Replicas, "replicas", 1, "how many nodes of a NATS cluster keep new logs")
+	flags.Uint32Var(&maxFactMiB, "max-facts-mib", 0, "the size at which a new log of facts refuses more (default: the disk's)")
+	flags.StringVar(&config.Redis, "redis", "", "keep the plan versions in the Redis at this `URL`")
+	flags.StringVar(&config.CA, "ca", "", "trust the authority in this PEM `FILE` for NATS and Redis")
+	flags.StringVar(&config.ClientCert, "client-cert", "", "show NATS and Redis the certificate in this PEM `FILE`")
+	flags.StringVar(&config.ClientKey, "client-key", "", "the PEM `FILE` of its key")
+	flags.VisitAll(func(flag *pflag.Flag) { fromEnvironment(flags, flag.Name) })
+	return cmd
+}
+
+func (a *App) serve(ctx context.Context, config server.Config) error {
+	config.Logger, config.Now = a.logger(), a.Now
+	s, err := server.Start(ctx, config)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	running := config.Services
+	if running == nil {
+		running = server.ServiceNames()
+	}
+	config.Logger.Info("serving", "url", s.URL, "services", strings.Join(running, ","))
+	<-ctx.Done()
+	config.Logger.Info("finishing the work in hand")
+	return nil
+}
+
+func (a *App) logger() *slog.Logger {
+	if a.asJSON {
+		return slog.New(slog.NewJSONHandler(a.Stderr, nil))
+	}
+	return slog.New(slog.NewTextHandler(a.Stderr, nil))
+}

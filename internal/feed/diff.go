@@ -1,0 +1,51 @@
+package feed
+
+import (
+	"math"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/records"
+)
+
+// Tally says how a file's rows compare with what the plan knew.
+type Tally struct {
+	New     int `json:"new"`
+	Changed int `json:"changed"`
+	Same    int `json:"same"`
+	// Cancelled rows are those of orders that the plan never had.
+	Cancelled int `json:"cancelled,omitzero"`
+	// Missing counts known order lines that are dated within the file's span and
+	// are not in it. They stay as they are, since an export may be partial.
+	Missing int `json:"missing,omitzero"`
+}
+
+func (t *Tally) count(known, same bool) {
+	switch {
+	case !known:
+		t.New++
+	case same:
+		t.Same++
+	default:
+		t.Changed++
+	}
+}
+
+// Diff is the facts that bring a plan to what some files hold.
+type Diff struct {
+	Items                       []Item
+	Orders, Forecast, Purchases Tally
+}
+
+// Compare returns the difference between the files' records and what is known.
+// It uses the knowledge up.
+func (k *Known) Compare(set *records.Set) Diff {
+	k.foresee()
+	var d Diff
+	k.compareForecasts(&d, set.Forecasts)
+	k.comparePurchases(&d, set.Purchases)
+	k.compareOrders(&d, set.Orders)
+	return d
+}
+
+// same forgives the error of adding up a line's changes.
+func same(a, b float64) bool { return math.Abs(a-b) < engine.Epsilon*max(1, a/1e3) }

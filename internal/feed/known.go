@@ -1,0 +1,149 @@
+package feed
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/supply"
+	"github.com/timefence/timefence/events"
+)
+
+// Known is what a plan has been told so far, against which files are compared.
+type Known struct {
+	periods   engine.Periods
+	open      engine.Period
+	lines     map[lineName]*knownLine
+	orders    map[string][]*knownLine
+	purchases map[string]supply.Purchase
+	forecasts map[forecastName]float64
+	waiting   []*events.Verdict
+}
+
+type (
+	lineName struct{ order, line string }
+
+	forecastName struct {
+		// asOf is in Unix seconds.
+		asOf   int64
+		period engine.Period
+	}
+
+	knownLine struct {
+		name      string
+		placed    time.Time
+		quantity  float64
+		due       engine.Date
+		cancelled bool
+		// matched is set once a row stands for the line.
+		matched bool
+	}
+)
+
+// NewKnown starts the knowledge of a plan whose given period is open.
+func NewKnown(periods engine.Periods, open engine.Period) *Known {
+	return &Known{
+		periods: periods, open: open, lines: map[lineName]*knownLine{}, orders: map[string][]*knownLine{},
+		purchases: map[string]supply.Purchase{}, forecasts: map[forecastName]float64{},
+	}
+}
+
+// Add takes in the plan's next verdict.
+func (k *Known) Add(v *events.Verdict) {
+	switch {
+	case v.Status == events.Waiting && v.Until > k.open:
+		k.waiting = append(k.waiting, v)
+	case v.Order != nil && v.Order.Cancel:
+		k.cancel(v.Order.Order, v.Order.Line)
+	case v.Order != nil:
+		line := k.line(v.Order.Order, v.Order.Line, v.Order.Time)
+		line.quantity, line.due, line.cancelled = line.quantity+v.Order.Add, v.Order.Due, false
+	case v.Purchase != nil:
+		k.purchases[v.Purchase.Purchase.ID] = v.Purchase.Purchase
+	case v.Forecast != nil:
+		for period, quantity := range v.Forecast {
+			k.forecasts[forecastName{v.Time.Unix(), period}] = quantity
+		}
+	}
+}
+
+// foresee takes in the facts that still wait, as they will take effect. Files
+// that were imported before their periods opened then read as unchanged.
+func (k *Known) foresee() {
+	slices.SortStableFunc(k.waiting, func(a, b *events.Verdict) int { return cmp.Compare(a.Until, b.Until) })
+	for _, fact := range k.waiting {
+		if data, err := (&events.Fact{Type: fact.Type, Data: fact.Data}).Decode(); err == nil {
+			k.foreseeOrder(fact.Time, data)
+			k.foreseePurchase(data)
+			k.foreseeForecast(fact.Time, data)
+		}
+	}
+}
+
+func (k *Known) foreseeOrder(at time.Time, data events.FactData) {
+	switch d := data.(type) {
+	case *events.OrderPlaced:
+		if k.lines[lineName{d.OrderID, string(d.Line)}] == nil {
+			line := k.line(d.OrderID, string(d.Line), at)
+			line.quantity, line.due = float64(d.Quantity), d.Due
+		}
+	case *events.OrderChanged:
+		if line := k.lines[lineName{d.OrderID, string(d.Line)}]; line != nil && (!line.cancelled || d.Reinstate) {
+			line.quantity, line.due, line.cancelled = *cmp.Or(d.Quantity, &line.quantity), cmp.Or(d.Due, line.due), false
+		}
+	case *events.OrderCancelled:
+		k.cancel(d.OrderID, string(d.Line))
+	}
+}
+
+func (k *Known) foreseePurchase(data events.FactData) {
+	amend := func(id string, change func(*supply.Purchase)) {
+		if purchase, ok := k.purchases[id]; ok {
+			change(&purchase)
+			k.purchases[id] = purchase
+		}
+	}
+	switch d := data.(type) {
+	case *events.PurchasePlaced:
+		if k.purchases[d.PurchaseID].Origin != supply.Reported {
+			k.purchases[d.PurchaseID] = supply.Purchase{Origin: supply.Reported, Quantity: float64(d.Quantity), Due: d.Due}
+		}
+	case *events.PurchaseChanged:
+		amend(d.PurchaseID, func(p *supply.Purchase) { p.Quantity, p.Due = *cmp.Or(d.Quantity, &p.Quantity), cmp.Or(d.Due, p.Due) })
+	case *events.PurchaseReceived:
+		amend(d.PurchaseID, func(p *supply.Purchase) {
+			p.Received = *cmp.Or(d.Total, new(p.Received+*cmp.Or(d.Quantity, new(p.Open()))))
+		})
+	}
+}
+
+func (k *Known) foreseeForecast(at time.Time, data events.FactData) {
+	revision, ok := data.(*events.ForecastRevised)
+	if !ok {
+		return
+	}
+	for label, quantity := range revision.Periods {
+		if period, err := k.periods.Parse(label); err == nil {
+			k.forecasts[forecastName{at.Unix(), period}] = float64(quantity)
+		}
+	}
+}
+
+// line returns a line, which it adds if it is new.
+func (k *Known) line(order, name string, placed time.Time) *knownLine {
+	line := k.lines[lineName{order, name}]
+	if line == nil {
+		line = &knownLine{name: name, placed: placed}
+		k.lines[lineName{order, name}], k.orders[order] = line, append(k.orders[order], line)
+	}
+	return line
+}
+
+func (k *Known) cancel(order, name string) {
+	for _, line := range k.orders[order] {
+		if name == "" || line.name == name {
+			line.quantity, line.cancelled = 0, true
+		}
+	}
+}

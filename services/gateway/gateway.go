@@ -1,0 +1,78 @@
+// Package gateway is Timefence's HTTP API. It turns requests into facts, and
+// answers from what the other services publish.
+package gateway
+
+import (
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
+
+	"github.com/timefence/timefence/internal/access"
+	"github.com/timefence/timefence/internal/twin"
+	"github.com/timefence/timefence/services/kpi"
+)
+
+// Config says what a gateway serves, and to whom.
+type Config struct {
+	History kpi.History
+	// Tokens lists role:name:secret entries, parted by commas or line ends.
+	// Without any, the gateway serves all who call it by a loopback name.
+	Tokens string
+	// Ready reports why the process cannot serve, if it cannot.
+	Ready func(context.Context) error
+	// Metrics serves /metrics.
+	Metrics http.Handler
+	// ProbesOnly leaves out all but health, readiness and metrics, for a process
+	// that runs other services.
+	ProbesOnly bool
+	Now        func() time.Time
+}
+
+// Gateway is an [http.Handler].
+type Gateway struct {
+	config Config
+	guard  access.Guard
+	twin   *twin.Twin
+	mux    *http.ServeMux
+	api    huma.API
+}
+
+// New returns a gateway. The error is that of a malformed token.
+func New(config Config) (*Gateway, error) {
+	tokens, err := access.ParseTokens(config.Tokens)
+	if err != nil {
+		return nil, err
+	}
+	g := &Gateway{config: config, guard: access.Guard{Tokens: tokens}, twin: twin.New(config.History, config.Now), mux: http.NewServeMux()}
+	g.api = humago.New(g.mux, apiConfig())
+	g.addProbes()
+	if !config.ProbesOnly {
+		g.addPlans()
+		g.addEvents()
+		g.addImport()
+		g.addOrders()
+		g.addSupply()
+	}
+	return g, nil
+}
+
+// OpenAPI returns the description of every route, as YAML.
+func (g *Gateway) OpenAPI() ([]byte, error) { return g.api.OpenAPI().YAML() }
+
+func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	w.Header().Set("Cache-Control", "no-store")
+	caller, err := g.guard.Admit(r)
+	if err != nil {
+		writeProblem(w, http.StatusForbidden, err.Error())
+		return
+	}
+	if handler, pattern := g.mux.Handler(r); pattern == "" {
+		handler.ServeHTTP(&unrouted{ResponseWriter: w}, r)
+		return
+	}
+	g.mux.ServeHTTP(w, r.WithContext(access.WithCaller(r.Context(), caller)))
+}
