@@ -36,7 +36,8 @@ type Config struct {
 	Scratch bool
 
 	// Partitions, Replicas and MaxFactBytes apply when the logs are first
-	// created. The defaults are 16, 1 and no limit.
+	// created. The defaults are 16, 1 and no limit. Later, MaxFactBytes can only
+	// raise a limit, since NATS would meet a lower one by dropping facts.
 	Partitions   int
 	Replicas     int
 	MaxFactBytes int64
@@ -92,6 +93,8 @@ func (b *Bus) connect() (err error) {
 	options := []nats.Option{
 		nats.Name("timefence"),
 		nats.MaxReconnects(-1),
+		// A server that refuses our credentials for a while must not end the retries.
+		nats.IgnoreAuthErrorAbort(),
 		nats.ReconnectWait(250 * time.Millisecond),
 		// Without a buffer, a write to a lost server fails at once, and is not
 		// sent later behind its caller's back.
@@ -149,6 +152,14 @@ func (b *Bus) Close() {
 // ID tells these logs from any others, so that projections of several can share
 // one store.
 func (b *Bus) ID() string { return b.layout.id }
+
+// ListenerURL returns the address of the embedded server's port, if it has one.
+func (b *Bus) ListenerURL() string {
+	if b.server == nil || b.config.Listener == nil {
+		return ""
+	}
+	return b.server.URL()
+}
 
 // Logger returns the logger that the bus was opened with.
 func (b *Bus) Logger() *slog.Logger { return b.config.Logger }

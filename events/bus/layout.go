@@ -96,6 +96,13 @@ func (b *Bus) provision(ctx context.Context) error {
 		return err
 	}
 
+	if stored := stream.CachedInfo().Config; 0 < stored.MaxBytes && stored.MaxBytes < facts.MaxBytes {
+		stored.MaxBytes = facts.MaxBytes
+		if _, err := b.js.UpdateStream(ctx, stored); err != nil {
+			return fmt.Errorf("raise the limit of %s: %w", factStream, unavailable(err))
+		}
+	}
+
 	derived := b.logConfig(eventStream, logPrefix+"*.*.*.*")
 	derived.RePublish = &jetstream.RePublish{
 		Source:      logPrefix + "*.*.*.*",
