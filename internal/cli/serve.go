@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"strings"
 
@@ -56,9 +57,9 @@ func (a *App) serveCommand() *cobra.Command {
 	flags.StringVar(&config.NATSListen, "nats-listen", "", "open the embedded NATS at this `ADDRESS`")
 	flags.StringVar(&config.NATSToken, "nats-token", "", "the `SECRET` that --nats-listen demands, or that --nats is given")
 	flags.IntVar(&config.Replicas, "replicas", 1, "how many nodes of a NATS cluster keep new logs")
-	flags.Uint32Var(&maxFactMiB, "max-facts-mib", 0, "the size at which a new log of facts refuses more (default: the disk's)")
+	flags.Uint32Var(&maxFactMiB, "max-facts-mib", 0, "the size at which the log of facts refuses more; once set, it can only be raised (default: the disk's)")
 	flags.StringVar(&config.Redis, "redis", "", "keep the plan versions in the Redis at this `URL`")
-	flags.StringVar(&config.CA, "ca", "", "trust the authority in this PEM `FILE` for NATS and Redis")
+	flags.StringVar(&config.CA, "ca", "", "trust the authority in this PEM `FILE` for NATS (tls://) and Redis (rediss://)")
 	flags.StringVar(&config.ClientCert, "client-cert", "", "show NATS and Redis the certificate in this PEM `FILE`")
 	flags.StringVar(&config.ClientKey, "client-key", "", "the PEM `FILE` of its key")
 	flags.VisitAll(func(flag *pflag.Flag) { fromEnvironment(flags, flag.Name) })
@@ -68,13 +69,18 @@ func (a *App) serveCommand() *cobra.Command {
 func (a *App) serve(ctx context.Context, config server.Config) error {
 	config.Logger, config.Now = a.logger(), a.Now
 	s, err := server.Start(ctx, config)
-	if err != nil {
+	if errors.Is(err, context.Canceled) { // a signal came during the start
+		return nil
+	} else if err != nil {
 		return err
 	}
 	defer s.Close()
 	running := config.Services
 	if running == nil {
 		running = server.ServiceNames()
+	}
+	if s.NATSURL != "" {
+		config.Logger.Info("NATS is open", "address", s.NATSURL)
 	}
 	config.Logger.Info("serving", "url", s.URL, "services", strings.Join(running, ","))
 	<-ctx.Done()

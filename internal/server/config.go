@@ -4,8 +4,10 @@ import (
 	"crypto/tls"
 	"crypto/x509"
 	"log/slog"
+	"net"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -35,6 +37,7 @@ type Config struct {
 	// CA, ClientCert and ClientKey are PEM files for reaching NATS and Redis over TLS.
 	CA, ClientCert, ClientKey string
 
+	// By default nothing is logged, and Now is the system's clock.
 	Logger *slog.Logger
 	Now    func() time.Time
 }
@@ -73,6 +76,12 @@ func (c *Config) check() error {
 	switch {
 	case c.Listen == "" && c.ServesAPI():
 		problem = "--listen: the gateway needs an address"
+	case c.Listen != "" && !isAddress(c.Listen):
+		problem = "--listen: write a host and a port, like 127.0.0.1:8080"
+	case c.NATSListen != "" && !isAddress(c.NATSListen):
+		problem = "--nats-listen: write a host and a port, like 127.0.0.1:4222"
+	case c.Tokens != "" && len(tokens) == 0:
+		problem = "--tokens or --tokens-file holds no token, which would leave the server open; add one, or drop the flag"
 	case c.Listen != "" && !access.IsLoopback(c.Listen) && len(tokens) == 0:
 		problem = "--listen: an address other than loopback needs --tokens, or anyone could change the plans"
 	case c.NATSListen != "" && c.NATS != "":
@@ -87,6 +96,12 @@ func (c *Config) check() error {
 		return nil
 	}
 	return fault.Invalid.Errorf("%s", problem)
+}
+
+func isAddress(address string) bool {
+	_, port, _ := net.SplitHostPort(address)
+	_, err := strconv.ParseUint(port, 10, 16)
+	return err == nil
 }
 
 // serverTLS returns nil where the process serves no TLS.

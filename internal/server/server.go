@@ -3,6 +3,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -13,6 +14,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"sync"
 	"time"
 
@@ -36,7 +38,9 @@ const drainTime = 10 * time.Second
 // Server is a running process.
 type Server struct {
 	// URL is where HTTP is served, if anywhere.
-	URL     string
+	URL string
+	// NATSURL is where the embedded NATS listens, if anywhere.
+	NATSURL string
 	History kpi.History
 
 	config  Config
@@ -48,6 +52,10 @@ type Server struct {
 func Start(ctx context.Context, config Config) (*Server, error) {
 	if err := config.check(); err != nil {
 		return nil, err
+	}
+	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
+	if config.Now == nil {
+		config.Now = time.Now
 	}
 	s := &Server{config: config}
 	for _, step := range []func(context.Context) error{s.openBus, s.openHistory, s.startServices, s.listen} {
@@ -96,7 +104,7 @@ func (s *Server) openBus(ctx context.Context) error {
 		return err
 	}
 	s.onClose(b.Close)
-	s.History.Bus, s.checks = b, append(s.checks, b.Ping)
+	s.History.Bus, s.NATSURL, s.checks = b, b.ListenerURL(), append(s.checks, b.Ping)
 	return nil
 }
 
@@ -130,13 +138,15 @@ func (s *Server) configureOutside(config *bus.Config) error {
 	if c.NATSToken != "" {
 		config.Options = append(config.Options, nats.Token(c.NATSToken))
 	}
-	// The files may be meant for Redis alone, so they do not turn TLS on here: a
-	// tls:// URL or the server does.
-	clientTLS, err := c.clientTLS()
-	config.Options = append(config.Options, func(options *nats.Options) error {
-		options.TLSConfig = clientTLS
+	// Certificates make the client insist on TLS. Beside a rediss:// URL they may
+	// be meant for Redis alone, so then NATS must ask for them by its own scheme.
+	if strings.HasPrefix(c.Redis, "rediss://") && !strings.HasPrefix(c.NATS, "tls://") && !strings.HasPrefix(c.NATS, "wss://") {
 		return nil
-	})
+	}
+	clientTLS, err := c.clientTLS()
+	if clientTLS != nil {
+		config.Options = append(config.Options, nats.Secure(clientTLS))
+	}
 	return err
 }
 

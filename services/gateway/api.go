@@ -23,6 +23,8 @@ func apiConfig() huma.Config {
 	// $schema key to every answer.
 	config.DocsPath, config.SchemasPath, config.CreateHooks = "", "", nil
 
+	config.Transformers = []huma.Transformer{dropEcho}
+
 	format := huma.Format{
 		Marshal: func(w io.Writer, v any) error {
 			if err := json.MarshalWrite(w, v, json.Deterministic(true), jsontext.AllowInvalidUTF8(true)); err != nil {
@@ -43,6 +45,35 @@ func apiConfig() huma.Config {
 		bearerScheme: {Type: "http", Scheme: "bearer", Description: "Needed where the server has tokens. Each route names its least role."},
 	}
 	return config
+}
+
+// refineSchemas corrects what huma assumes: our lists are never null, and an
+// answer may gain fields in a later release, while a request may hold no others.
+func refineSchemas(document *huma.OpenAPI) {
+	requests := map[*huma.Schema]bool{}
+	for _, item := range document.Paths {
+		for _, op := range []*huma.Operation{item.Get, item.Put, item.Post, item.Delete} {
+			if op == nil {
+				continue
+			}
+			for _, parameter := range op.Parameters {
+				parameter.Schema.Nullable = false
+			}
+			if op.RequestBody != nil {
+				for _, media := range op.RequestBody.Content {
+					requests[document.Components.Schemas.SchemaFromRef(media.Schema.Ref)] = true
+				}
+			}
+		}
+	}
+	for _, schema := range document.Components.Schemas.Map() {
+		if !requests[schema] {
+			schema.AdditionalProperties = nil
+		}
+		for _, property := range schema.Properties {
+			property.Nullable = property.Nullable && property.Type != huma.TypeArray
+		}
+	}
 }
 
 // schemaName tells the engine's lower-level types from the API's own.

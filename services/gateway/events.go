@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
 	"github.com/go-json-experiment/json"
@@ -30,6 +31,7 @@ type (
 		Time        string `header:"ce-time"`
 		AuthID      string `header:"ce-authid"`
 		DataVersion int    `header:"ce-dataversion"`
+		ContentType string `header:"Content-Type" hidden:"true"`
 
 		RawBody []byte
 	}
@@ -50,7 +52,7 @@ func (g *Gateway) addEvents() {
 	event := &huma.Schema{Type: huma.TypeObject, Description: "A CloudEvent; see schemas/events/."}
 	onPlan(g, operation{
 		id: "sendEvents", method: http.MethodPost, path: "/events", role: access.Feed, status: http.StatusAccepted, maxBody: maxEventsBody,
-		summary: "Store one CloudEvent or a batch, all or none",
+		summary: "Store one CloudEvent or a batch. After a 4xx none is stored; after a 503, send them all again",
 		body: &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{
 			"application/cloudevents+json":       {Schema: event},
 			"application/cloudevents-batch+json": {Schema: &huma.Schema{Type: huma.TypeArray, Items: event, MaxItems: new(events.MaxBatch)}},
@@ -98,7 +100,8 @@ func roleFor(t events.FactType) access.Role {
 
 func (in *eventsInput) facts() ([]events.Fact, error) {
 	body := in.RawBody
-	if in.SpecVersion != "" {
+	// An event in structured mode may repeat its attributes as headers.
+	if in.SpecVersion != "" && !strings.HasPrefix(strings.ToLower(in.ContentType), "application/cloudevents") {
 		var err error
 		if body, err = in.structured(); err != nil {
 			return nil, fault.Invalid.Errorf("the body is not valid JSON, or a ce- header is not UTF-8")

@@ -56,6 +56,7 @@ func New(config Config) (*Gateway, error) {
 		g.addOrders()
 		g.addSupply()
 	}
+	refineSchemas(g.api.OpenAPI())
 	return g, nil
 }
 
@@ -73,6 +74,11 @@ func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	if handler, pattern := g.mux.Handler(r); pattern == "" {
 		handler.ServeHTTP(&unrouted{ResponseWriter: w}, r)
 		return
+	}
+	// No route takes a URL-encoded form, but curl -d labels any body as one.
+	if r.Header.Get("Content-Type") == "application/x-www-form-urlencoded" {
+		r = r.Clone(r.Context())
+		r.Header.Set("Content-Type", "application/json")
 	}
 	g.mux.ServeHTTP(w, r.WithContext(access.WithCaller(r.Context(), caller)))
 }

@@ -47,10 +47,12 @@ func (g *Gateway) addPlans() {
 
 	planFile := &huma.MediaType{Schema: planSchema{}.Schema(nil)}
 	handle(g, operation{
-		id: "putPlan", method: http.MethodPut, path: "/v1/plans/{plan}", role: access.Plan, maxBody: planfile.MaxSize + 1,
+		id: "putPlan", method: http.MethodPut, path: "/v1/plans/{plan}", role: access.Plan, maxBody: planfile.MaxSize,
 		summary: "Create a plan (201) or change its settings (200)",
 		body:    &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"application/yaml": planFile, "application/json": planFile}},
 	}, g.configure)
+	responses := g.api.OpenAPI().Paths["/v1/plans/{plan}"].Put.Responses
+	responses["201"] = &huma.Response{Description: "Created", Content: responses["200"].Content}
 
 	onPlan(g, operation{id: "getPlan", method: http.MethodGet, role: access.Read, summary: "Get a plan's settings, as a plan file"},
 		func(ctx context.Context, plan *twin.Plan, _ *params.Named) (*engine.Model, error) {

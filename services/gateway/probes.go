@@ -37,4 +37,5 @@ func (g *Gateway) addProbes() {
 				g.config.Metrics.ServeHTTP(w, r)
 			}}, nil
 		})
+	g.api.OpenAPI().Paths["/metrics"].Get.Responses["200"].Content = map[string]*huma.MediaType{"text/plain": {Schema: &huma.Schema{Type: huma.TypeString}}}
 }

@@ -50,6 +50,16 @@ func statusOf(err error) int {
 	return http.StatusInternalServerError
 }
 
+// dropEcho keeps huma from repeating a whole body in the problem that refuses it.
+func dropEcho(_ huma.Context, _ string, answer any) (any, error) {
+	if problem, ok := answer.(*huma.ErrorModel); ok {
+		for _, cause := range problem.Errors {
+			cause.Value = nil
+		}
+	}
+	return answer, nil
+}
+
 func writeProblem(w http.ResponseWriter, status int, detail string) {
 	w.Header().Set("Content-Type", "application/problem+json")
 	w.WriteHeader(status)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
+	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/timefence/timefence/internal/access"
 	"github.com/timefence/timefence/internal/twin"
@@ -15,6 +16,7 @@ import (
 
 // Limits on a request.
 const (
+	maxBody       = 1 << 20
 	maxEventsBody = 16 << 20
 	maxUpload     = 256 << 20
 
@@ -27,7 +29,7 @@ const (
 type operation struct {
 	id, method, path, summary string
 	role                      access.Role
-	// status, maxBody and time have defaults: 200, 1 MiB and requestTime.
+	// status, maxBody and time have defaults: 200, maxBody and requestTime.
 	status  int
 	maxBody int64
 	time    time.Duration
@@ -44,13 +46,15 @@ type answer[T any] struct {
 // handle registers a handler, with the operation's role and limits, and turns
 // its errors into problem documents.
 func handle[In, Out any](g *Gateway, op operation, handler func(context.Context, *In) (*Out, error)) {
-	limit := cmp.Or(op.time, requestTime)
+	limit, size := cmp.Or(op.time, requestTime), cmp.Or(op.maxBody, maxBody)
 	described := huma.Operation{
 		OperationID: op.id, Method: op.method, Path: op.path, Summary: op.summary,
-		DefaultStatus: cmp.Or(op.status, http.StatusOK), MaxBodyBytes: op.maxBody, BodyReadTimeout: limit, RequestBody: op.body,
-		SkipValidateBody: op.body != nil, Middlewares: huma.Middlewares{g.require(op.role)},
+		DefaultStatus: cmp.Or(op.status, http.StatusOK), RequestBody: op.body, SkipValidateBody: op.body != nil,
+		MaxBodyBytes: size, BodyReadTimeout: limit,
+		Middlewares: huma.Middlewares{g.require(op.role), g.refuseOver(size)},
 	}
 	if op.role != access.Anyone {
+		described.Description = fmt.Sprintf("Where the server has tokens, this needs at least the %s role.", op.role)
 		described.Security = []map[string][]string{{bearerScheme: {op.role.String()}}}
 	}
 	huma.Register(g.api, described, func(ctx context.Context, in *In) (*Out, error) {
@@ -95,6 +99,17 @@ func (g *Gateway) require(role access.Role) func(huma.Context, func(huma.Context
 		default:
 			_ = huma.WriteErr(g.api, ctx, http.StatusForbidden, needsRole(caller, role))
 		}
+	}
+}
+
+// refuseOver spares the sender of an overlong body from uploading it.
+func (g *Gateway) refuseOver(size int64) func(huma.Context, func(huma.Context)) {
+	return func(ctx huma.Context, next func(huma.Context)) {
+		if r, _ := humago.Unwrap(ctx); r.ContentLength > size {
+			_ = huma.WriteErr(g.api, ctx, http.StatusRequestEntityTooLarge, fmt.Sprintf("the body has %d bytes; the limit is %d", r.ContentLength, size))
+			return
+		}
+		next(ctx)
 	}
 }
 

@@ -1,0 +1,1927 @@
+components:
+  schemas:
+    Approval:
+      additionalProperties: false
+      properties:
+        quantity:
+          description: Replaces the proposed quantity.
+          format: double
+          type:
+            - number
+            - "null"
+      type: object
+    CloseRequest:
+      additionalProperties: false
+      properties:
+        force:
+          description: Allows closing a period that has not ended.
+          type: boolean
+        through:
+          description: The last period to close.
+          examples:
+            - 2023-12
+          type: string
+      required:
+        - through
+      type: object
+    Closed:
+      properties:
+        closed:
+          format: int64
+          type: integer
+        ledger:
+          items:
+            $ref: "#/components/schemas/Row"
+          type: array
+        through:
+          type: string
+      required:
+        - through
+        - closed
+        - ledger
+      type: object
+    Counts:
+      properties:
+        accepted:
+          format: int64
+          type: integer
+        duplicate:
+          format: int64
+          type: integer
+        rejected:
+          format: int64
+          type: integer
+        waiting:
+          format: int64
+          type: integer
+      required:
+        - accepted
+        - duplicate
+        - waiting
+        - rejected
+      type: object
+    Cut:
+      properties:
+        booked:
+          format: double
+          type: number
+        delayed:
+          format: double
+          type: number
+        flexibility:
+          format: double
+          type: number
+        forecast:
+          format: double
+          type: number
+        fresh:
+          format: double
+          type: number
+        lost:
+          format: double
+          type: number
+        period:
+          type: string
+        rescued:
+          format: double
+          type: number
+        sales_limit:
+          format: double
+          type: number
+      required:
+        - period
+        - booked
+        - fresh
+        - forecast
+        - flexibility
+        - sales_limit
+        - delayed
+        - rescued
+        - lost
+      type: object
+    Difference:
+      properties:
+        key:
+          type: string
+        period:
+          type: string
+        refolded:
+          type: string
+        stored:
+          type: string
+      required:
+        - period
+        - key
+        - stored
+        - refolded
+      type: object
+    ErrorDetail:
+      properties:
+        location:
+          description: Where the error occurred, e.g. 'body.items[3].tags' or 'path.thing-id'
+          type: string
+        message:
+          description: Error message text
+          type: string
+        value:
+          description: The value at the given location
+      type: object
+    ErrorModel:
+      properties:
+        detail:
+          description: A human-readable explanation specific to this occurrence of the problem.
+          examples:
+            - Property foo is required but is missing.
+          type: string
+        errors:
+          description: Optional list of individual error details
+          items:
+            $ref: "#/components/schemas/ErrorDetail"
+          type: array
+        instance:
+          description: A URI reference that identifies the specific occurrence of the problem.
+          examples:
+            - https://example.com/error-log/abc123
+          format: uri
+          type: string
+        status:
+          description: HTTP status code
+          examples:
+            - 400
+          format: int64
+          type: integer
+        title:
+          description: A short, human-readable summary of the problem type. This value should not change between occurrences of the error.
+          examples:
+            - Bad Request
+          type: string
+        type:
+          default: about:blank
+          description: A URI reference to human-readable documentation for the error.
+          examples:
+            - https://example.com/errors/example
+          format: uri
+          type: string
+      type: object
+    Fact:
+      properties:
+        about:
+          type: string
+        by:
+          type: string
+        id:
+          type: string
+        late:
+          type: boolean
+        period:
+          type: string
+        reason:
+          type: string
+        received:
+          format: date-time
+          type: string
+        sequence:
+          format: int64
+          minimum: 0
+          type: integer
+        source:
+          type: string
+        status:
+          type: string
+        text:
+          type: string
+        time:
+          format: date-time
+          type: string
+        type:
+          type: string
+      required:
+        - sequence
+        - received
+        - status
+      type: object
+    Fate:
+      properties:
+        built:
+          format: double
+          type: number
+        cancelled:
+          format: double
+          type: number
+        cancelled_frozen:
+          format: double
+          type: number
+        date:
+          type: string
+        delayed:
+          format: double
+          type: number
+        lost:
+          format: double
+          type: number
+        on_book:
+          format: double
+          type: number
+        order_id:
+          type: string
+        ordered:
+          format: double
+          type: number
+        rescued:
+          format: double
+          type: number
+        schedule:
+          items:
+            $ref: "#/components/schemas/Slot"
+          type: array
+        story:
+          items:
+            $ref: "#/components/schemas/Step"
+          type: array
+      required:
+        - order_id
+        - ordered
+        - built
+        - on_book
+        - lost
+        - cancelled
+        - cancelled_frozen
+        - delayed
+        - rescued
+        - schedule
+        - story
+      type: object
+    Health:
+      properties:
+        status:
+          enum:
+            - ok
+          type: string
+      required:
+        - status
+      type: object
+    Import:
+      properties:
+        cancelled:
+          format: int64
+          type: integer
+        changed:
+          format: int64
+          type: integer
+        facts:
+          $ref: "#/components/schemas/Counts"
+        files:
+          items:
+            $ref: "#/components/schemas/ImportedFile"
+          type: array
+        missing:
+          format: int64
+          type: integer
+        new:
+          format: int64
+          type: integer
+        rejections:
+          items:
+            $ref: "#/components/schemas/Rejection"
+          type: array
+        same:
+          format: int64
+          type: integer
+      required:
+        - files
+        - facts
+        - rejections
+        - new
+        - changed
+        - same
+      type: object
+    ImportedFile:
+      properties:
+        cancelled:
+          format: int64
+          type: integer
+        changed:
+          format: int64
+          type: integer
+        file:
+          type: string
+        filtered:
+          format: int64
+          type: integer
+        missing:
+          format: int64
+          type: integer
+        new:
+          format: int64
+          type: integer
+        rows:
+          format: int64
+          type: integer
+        same:
+          format: int64
+          type: integer
+        skipped:
+          items:
+            $ref: "#/components/schemas/Skipped"
+          type: array
+        used:
+          format: int64
+          type: integer
+      required:
+        - file
+        - rows
+        - used
+        - filtered
+        - skipped
+        - new
+        - changed
+        - same
+      type: object
+    Ledger:
+      properties:
+        ledger:
+          items:
+            $ref: "#/components/schemas/Row"
+          type: array
+        summary:
+          $ref: "#/components/schemas/Summary"
+      required:
+        - summary
+        - ledger
+      type: object
+    Need:
+      properties:
+        backup:
+          format: double
+          type: number
+        firm:
+          format: double
+          type: number
+        on_order:
+          format: double
+          type: number
+        requirement:
+          format: double
+          type: number
+        safety_stock:
+          format: double
+          type: number
+        soft:
+          format: double
+          type: number
+        stock:
+          format: double
+          type: number
+      required:
+        - firm
+        - soft
+        - safety_stock
+        - stock
+        - on_order
+        - backup
+        - requirement
+      type: object
+    PageFact:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Fact"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageFate:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Fate"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageProposal:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Proposal"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PagePurchase:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Purchase"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageSettingsChange:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/SettingsChange"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageStatus:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Status"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PlanfileDifference:
+      properties:
+        from:
+          type: string
+        key:
+          type: string
+        to:
+          type: string
+      required:
+        - key
+        - from
+        - to
+      type: object
+    Planned:
+      properties:
+        forecast:
+          format: double
+          type: number
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        zone:
+          type: string
+      required:
+        - period
+        - zone
+        - quantity
+        - forecast
+      type: object
+    Preview:
+      properties:
+        current:
+          type: boolean
+        fence:
+          items:
+            $ref: "#/components/schemas/Cut"
+          type: array
+        horizon:
+          items:
+            $ref: "#/components/schemas/Planned"
+          type: array
+        need:
+          $ref: "#/components/schemas/Need"
+        proposals:
+          items:
+            $ref: "#/components/schemas/SupplyProposal"
+          type: array
+        row:
+          $ref: "#/components/schemas/Row"
+        sequence:
+          format: int64
+          minimum: 0
+          type: integer
+      required:
+        - sequence
+        - current
+        - row
+        - fence
+        - horizon
+        - proposals
+      type: object
+    Promise:
+      properties:
+        complete:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+        schedule:
+          items:
+            $ref: "#/components/schemas/Slot"
+          type: array
+        unplaced:
+          format: double
+          type: number
+      required:
+        - quantity
+        - schedule
+        - unplaced
+        - reason
+      type: object
+    Proposal:
+      properties:
+        approved:
+          format: double
+          type: number
+        due:
+          type: string
+        need:
+          $ref: "#/components/schemas/Need"
+        period:
+          type: string
+        proposal_id:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+        status:
+          type: string
+        supplier:
+          type: string
+        unit_cost:
+          format: double
+          type: number
+      required:
+        - period
+        - need
+        - status
+        - proposal_id
+        - supplier
+        - quantity
+        - unit_cost
+        - due
+        - reason
+      type: object
+    Purchase:
+      properties:
+        arrives:
+          type: string
+        due:
+          type: string
+        expected:
+          type: string
+        open:
+          format: double
+          type: number
+        origin:
+          type: string
+        placed:
+          type: string
+        proposal_id:
+          type: string
+        purchase_id:
+          type: string
+        quantity:
+          format: double
+          type: number
+        received:
+          format: double
+          type: number
+        status:
+          type: string
+        supplier:
+          type: string
+      required:
+        - purchase_id
+        - supplier
+        - origin
+        - status
+        - quantity
+        - received
+        - open
+        - placed
+        - expected
+      type: object
+    Rejection:
+      properties:
+        reason:
+          type: string
+        row:
+          format: int64
+          type: integer
+        type:
+          type: string
+      required:
+        - row
+        - type
+        - reason
+      type: object
+    Row:
+      properties:
+        arrived:
+          format: double
+          type: number
+        backup_cost:
+          format: double
+          type: number
+        cancelled_frozen:
+          format: double
+          type: number
+        cash_profit:
+          format: double
+          type: number
+        count_difference:
+          format: double
+          type: number
+        delayed:
+          format: double
+          type: number
+        delivery_time:
+          type:
+            - number
+            - "null"
+        flexibility:
+          type:
+            - number
+            - "null"
+        forecast:
+          type:
+            - number
+            - "null"
+        fresh:
+          format: double
+          type: number
+        global_nervousness:
+          type:
+            - number
+            - "null"
+        holding_cost:
+          format: double
+          type: number
+        instability:
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          type:
+            - number
+            - "null"
+        lost:
+          format: double
+          type: number
+        manufacturing_cost:
+          format: double
+          type: number
+        negotiated:
+          format: double
+          type: number
+        ordered:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        period:
+          type: string
+        plan:
+          items:
+            format: double
+            type: number
+          type: array
+        primary_backup:
+          format: double
+          type: number
+        production:
+          format: double
+          type: number
+        profit:
+          format: double
+          type: number
+        received:
+          format: double
+          type: number
+        requirement:
+          format: double
+          type: number
+        rescued:
+          format: double
+          type: number
+        safety_stock:
+          type:
+            - number
+            - "null"
+        sales:
+          format: double
+          type: number
+        sales_limit:
+          type:
+            - number
+            - "null"
+        stock:
+          format: double
+          type: number
+        supply_cost:
+          format: double
+          type: number
+      required:
+        - period
+        - arrived
+        - forecast
+        - flexibility
+        - sales_limit
+        - fresh
+        - delayed
+        - rescued
+        - lost
+        - plan
+        - cancelled_frozen
+        - count_difference
+        - safety_stock
+        - requirement
+        - ordered
+        - production
+        - negotiated
+        - received
+        - primary_backup
+        - stock
+        - sales
+        - supply_cost
+        - backup_cost
+        - holding_cost
+        - manufacturing_cost
+        - cash_profit
+        - profit
+        - delivery_time
+        - instability
+        - local_nervousness
+        - global_nervousness
+      type: object
+    SettingsChange:
+      properties:
+        at:
+          format: date-time
+          type: string
+        by:
+          type: string
+        changes:
+          items:
+            $ref: "#/components/schemas/PlanfileDifference"
+          type: array
+        from:
+          type: string
+        settings:
+          description: A plan file; see schemas/plan.schema.json.
+          type: object
+        source:
+          type: string
+        version:
+          format: int64
+          type: integer
+      required:
+        - version
+        - source
+        - at
+        - from
+        - changes
+        - settings
+      type: object
+    Skipped:
+      properties:
+        lines:
+          items:
+            format: int64
+            type: integer
+          type: array
+        reason:
+          type: string
+        rows:
+          format: int64
+          type: integer
+      required:
+        - reason
+        - rows
+        - lines
+      type: object
+    Slot:
+      properties:
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        zone:
+          type: string
+      required:
+        - period
+        - quantity
+        - zone
+      type: object
+    Status:
+      properties:
+        broken:
+          items:
+            type: string
+          type: array
+        closed_through:
+          type: string
+        current:
+          type: boolean
+        ended:
+          format: int64
+          type: integer
+        facts:
+          $ref: "#/components/schemas/Counts"
+        on_book:
+          format: double
+          type: number
+        on_order:
+          format: double
+          type: number
+        open:
+          type: string
+        open_proposals:
+          format: int64
+          type: integer
+        overdue_purchases:
+          format: int64
+          type: integer
+        plan:
+          type: string
+        stock:
+          format: double
+          type: number
+        summary:
+          $ref: "#/components/schemas/Summary"
+        title:
+          type: string
+      required:
+        - plan
+        - open
+        - ended
+        - current
+        - facts
+        - on_book
+        - stock
+        - on_order
+        - open_proposals
+        - overdue_purchases
+        - summary
+        - broken
+      type: object
+    Step:
+      properties:
+        kind:
+          type: string
+        line:
+          type: string
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+      required:
+        - period
+        - kind
+        - quantity
+        - reason
+      type: object
+    Stored:
+      properties:
+        facts:
+          items:
+            $ref: "#/components/schemas/Fact"
+          type: array
+        sequence:
+          format: int64
+          minimum: 0
+          type: integer
+        stored:
+          format: int64
+          type: integer
+      required:
+        - stored
+        - sequence
+      type: object
+    Summary:
+      properties:
+        cash_profit:
+          type:
+            - number
+            - "null"
+        delayed_pct:
+          type:
+            - number
+            - "null"
+        delivery_time:
+          type:
+            - number
+            - "null"
+        global_nervousness:
+          type:
+            - number
+            - "null"
+        instability:
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          type:
+            - number
+            - "null"
+        lost_pct:
+          type:
+            - number
+            - "null"
+        profit:
+          type:
+            - number
+            - "null"
+      required:
+        - profit
+        - cash_profit
+        - delayed_pct
+        - lost_pct
+        - delivery_time
+        - instability
+        - local_nervousness
+        - global_nervousness
+      type: object
+    SupplyProposal:
+      properties:
+        due:
+          type: string
+        proposal_id:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+        supplier:
+          type: string
+        unit_cost:
+          format: double
+          type: number
+      required:
+        - proposal_id
+        - supplier
+        - quantity
+        - unit_cost
+        - due
+        - reason
+      type: object
+    Verification:
+      properties:
+        cycles:
+          format: int64
+          type: integer
+        differences:
+          items:
+            $ref: "#/components/schemas/Difference"
+          type: array
+        equal:
+          type: boolean
+        messages:
+          format: int64
+          type: integer
+      required:
+        - equal
+        - cycles
+        - messages
+        - differences
+      type: object
+  securitySchemes:
+    token:
+      description: Needed where the server has tokens. Each route names its least role.
+      scheme: bearer
+      type: http
+info:
+  description: Feeds and reads live plans. Errors are RFC 9457 problem documents. schemas/ holds the JSON Schemas of the plan file and of each event.
+  title: Timefence
+  version: "1"
+openapi: 3.1.0
+paths:
+  /healthz:
+    get:
+      operationId: health
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      summary: Say that the process lives
+  /metrics:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: metrics
+      responses:
+        "200":
+          content:
+            text/plain:
+              schema:
+                type: string
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Get metrics for Prometheus
+  /readyz:
+    get:
+      operationId: ready
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Health"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      summary: Say whether the process can serve
+  /v1/plans:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listPlans
+      parameters:
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageStatus"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the plans
+  /v1/plans/{plan}:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getPlan
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                description: A plan file; see schemas/plan.schema.json.
+                type: object
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Get a plan's settings, as a plan file
+    put:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: putPlan
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: KEY=VALUE, applied on top of the file.
+          explode: true
+          in: query
+          name: set
+          schema:
+            description: KEY=VALUE, applied on top of the file.
+            items:
+              type: string
+            type: array
+      requestBody:
+        content:
+          application/json:
+            schema:
+              description: A plan file; see schemas/plan.schema.json.
+              type: object
+          application/yaml:
+            schema:
+              description: A plan file; see schemas/plan.schema.json.
+              type: object
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SettingsChange"
+          description: OK
+        "201":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SettingsChange"
+          description: Created
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Create a plan (201) or change its settings (200)
+  /v1/plans/{plan}/close:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: close
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/CloseRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Closed"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Close every open period through one, and wait for their KPIs
+  /v1/plans/{plan}/events:
+    post:
+      description: Where the server has tokens, this needs at least the feed role.
+      operationId: sendEvents
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: Also wait for intake, and return its verdict on each event.
+          explode: false
+          in: query
+          name: wait
+          schema:
+            description: Also wait for intake, and return its verdict on each event.
+            type: boolean
+        - description: "Selects binary mode: the body is then the event's data."
+          in: header
+          name: ce-specversion
+          schema:
+            description: "Selects binary mode: the body is then the event's data."
+            type: string
+        - in: header
+          name: ce-id
+          schema:
+            type: string
+        - in: header
+          name: ce-source
+          schema:
+            type: string
+        - in: header
+          name: ce-type
+          schema:
+            type: string
+        - in: header
+          name: ce-time
+          schema:
+            type: string
+        - in: header
+          name: ce-authid
+          schema:
+            type: string
+        - in: header
+          name: ce-dataversion
+          schema:
+            format: int64
+            type: integer
+      requestBody:
+        content:
+          application/cloudevents+json:
+            schema:
+              description: A CloudEvent; see schemas/events/.
+              type: object
+          application/cloudevents-batch+json:
+            schema:
+              items:
+                description: A CloudEvent; see schemas/events/.
+                type: object
+              maxItems: 10000
+              type: array
+          application/json:
+            schema:
+              description: An event's data, in binary mode.
+              type: object
+        required: true
+      responses:
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Stored"
+          description: Accepted
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - feed
+      summary: Store one CloudEvent or a batch. After a 4xx none is stored; after a 503, send them all again
+  /v1/plans/{plan}/facts:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listFacts
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - explode: false
+          in: query
+          name: status
+          schema:
+            enum:
+              - accepted
+              - duplicate
+              - waiting
+              - rejected
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageFact"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the facts, and what became of each
+  /v1/plans/{plan}/import:
+    post:
+      description: Where the server has tokens, this needs at least the feed role.
+      operationId: import
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: FIELD=HEADER, as the flag --column.
+          explode: true
+          in: query
+          name: column
+          schema:
+            description: FIELD=HEADER, as the flag --column.
+            items:
+              type: string
+            type: array
+        - description: HEADER=VALUE, as the flag --where.
+          explode: true
+          in: query
+          name: where
+          schema:
+            description: HEADER=VALUE, as the flag --where.
+            items:
+              type: string
+            type: array
+        - explode: false
+          in: query
+          name: skip_invalid
+          schema:
+            type: boolean
+        - description: Only say what would change.
+          explode: false
+          in: query
+          name: dry_run
+          schema:
+            description: Only say what would change.
+            type: boolean
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              properties:
+                forecast:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+                orders:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+                purchases:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+              type: object
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Import"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - feed
+      summary: Apply the differences between some files and what the plan knows
+  /v1/plans/{plan}/ledger:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getLedger
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: How many of the first periods to leave out of the summary.
+          explode: false
+          in: query
+          name: warmup
+          schema:
+            description: How many of the first periods to leave out of the summary.
+            format: int64
+            minimum: 0
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Ledger"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Get the closed cycles and their summary
+  /v1/plans/{plan}/orders:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listOrders
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - description: Text that the order's id holds, in any case.
+          explode: false
+          in: query
+          name: search
+          schema:
+            description: Text that the order's id holds, in any case.
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageFate"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the orders, each with its fate
+  /v1/plans/{plan}/orders/{order_id}:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getOrder
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: order_id
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Fate"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Tell an order's fate, with the reasons
+  /v1/plans/{plan}/preview:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getPreview
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Preview"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Show what closing the open period now would decide
+  /v1/plans/{plan}/promise:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: promise
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - explode: false
+          in: query
+          name: quantity
+          required: true
+          schema:
+            format: double
+            type: number
+        - description: The earliest day on which it is wanted.
+          explode: false
+          in: query
+          name: due
+          schema:
+            description: The earliest day on which it is wanted.
+            examples:
+              - "2024-03-31"
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Promise"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Say when a quantity could be built, and book nothing
+  /v1/plans/{plan}/proposals:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listProposals
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - explode: false
+          in: query
+          name: status
+          schema:
+            enum:
+              - open
+              - approved
+              - rejected
+              - ordered
+              - lapsed
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageProposal"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the purchase proposals, with their arithmetic
+  /v1/plans/{plan}/proposals/{proposal_id}/approve:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: approveProposal
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: proposal_id
+          required: true
+          schema:
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/Approval"
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Proposal"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Put a proposal on order; approving twice orders once
+  /v1/plans/{plan}/proposals/{proposal_id}/reject:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: rejectProposal
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: proposal_id
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Proposal"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Decline a proposal, or withdraw its approval
+  /v1/plans/{plan}/purchases:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listPurchases
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - description: Open includes overdue.
+          explode: false
+          in: query
+          name: status
+          schema:
+            description: Open includes overdue.
+            enum:
+              - open
+              - overdue
+              - received
+              - closed
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PagePurchase"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the purchases
+  /v1/plans/{plan}/settings:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listSettings
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageSettingsChange"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List who changed which settings, and when
+  /v1/plans/{plan}/status:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getStatus
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Status"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Say where a plan stands
+  /v1/plans/{plan}/verification:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: verify
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Verification"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Fold the log of facts afresh, and compare the result with the ledger

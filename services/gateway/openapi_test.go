@@ -1,0 +1,127 @@
+package gateway_test
+
+import (
+	"bytes"
+	"flag"
+	"maps"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/go-json-experiment/json"
+	"github.com/goccy/go-yaml"
+	"github.com/santhosh-tekuri/jsonschema/v6"
+
+	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/testenv/live"
+	"github.com/timefence/timefence/services/gateway"
+)
+
+var update = flag.Bool("update", false, "rewrite schemas/openapi.yaml")
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func openAPI(t *testing.T) []byte {
+	g, err := gateway.New(gateway.Config{})
+	check(t, err)
+	document, err := g.OpenAPI()
+	check(t, err)
+	return document
+}
+
+func TestOpenAPIFileMatchesTheRoutes(t *testing.T) {
+	t.Parallel()
+	path, want := testenv.Path("schemas", "openapi.yaml"), openAPI(t)
+	if *update {
+		check(t, os.WriteFile(path, want, 0o644))
+	}
+	if got := bytes.ReplaceAll(testenv.ReadFile(t, path), []byte("\r\n"), []byte("\n")); !bytes.Equal(got, want) {
+		t.Error("schemas/openapi.yaml differs from the routes; run: go test ./services/gateway -update")
+	}
+}
+
+// route is an operation of the OpenAPI document.
+type route struct {
+	ID         string `json:"operationId"`
+	Parameters []struct {
+		Name string `json:"name"`
+		In   string `json:"in"`
+	} `json:"parameters"`
+	Security []map[string][]string `json:"security"`
+
+	method, path string
+}
+
+var pathParameter = regexp.MustCompile(`\{\w+\}`)
+
+// at returns the route's path with a plan's name, and an id wherever one is needed.
+func (r route) at(plan, id string) string {
+	return pathParameter.ReplaceAllLiteralString(strings.Replace(r.path, "{plan}", plan, 1), id)
+}
+
+// api is the OpenAPI document.
+type api struct {
+	routes   map[string]route
+	compiler *jsonschema.Compiler
+}
+
+func readAPI(t *testing.T) api {
+	text, err := yaml.YAMLToJSON(openAPI(t))
+	check(t, err)
+	var document struct {
+		Paths map[string]map[string]route `json:"paths"`
+	}
+	check(t, json.Unmarshal(text, &document))
+	a := api{routes: map[string]route{}, compiler: jsonschema.NewCompiler()}
+	for path, methods := range document.Paths {
+		for method, r := range methods {
+			r.method, r.path = strings.ToUpper(method), path
+			a.routes[r.ID] = r
+		}
+	}
+	whole, err := jsonschema.UnmarshalJSON(bytes.NewReader(text))
+	check(t, err)
+	// An answer may gain fields in a later release, but none may be missing from this one's document.
+	for _, schema := range whole.(map[string]any)["components"].(map[string]any)["schemas"].(map[string]any) {
+		schema.(map[string]any)["unevaluatedProperties"] = false
+	}
+	a.compiler.AssertFormat()
+	check(t, a.compiler.AddResource("urn:openapi", whole))
+	return a
+}
+
+// validate checks an answer against the schema of its status and content type.
+func (a api) validate(t *testing.T, r route, answer live.Answer) {
+	t.Helper()
+	status := strconv.Itoa(answer.Status)
+	if answer.Status >= 400 {
+		status = "default"
+	}
+	media, _, _ := strings.Cut(answer.Header.Get("Content-Type"), ";")
+	escape := strings.NewReplacer("/", "~1", "{", "%7B", "}", "%7D").Replace
+	schema, err := a.compiler.Compile(strings.Join([]string{
+		"urn:openapi#/paths", escape(r.path), strings.ToLower(r.method), "responses", status, "content", escape(media), "schema",
+	}, "/"))
+	check(t, err)
+	if strings.HasSuffix(media, "json") {
+		body, err := jsonschema.UnmarshalJSON(bytes.NewReader(answer.Body))
+		check(t, err)
+		check(t, schema.Validate(body))
+	}
+}
+
+// expectAll fails unless a table has an entry for every route.
+func expectAll[V any](t *testing.T, a api, table map[string]V) {
+	t.Helper()
+	if got, want := slices.Sorted(maps.Keys(table)), slices.Sorted(maps.Keys(a.routes)); !slices.Equal(got, want) {
+		t.Errorf("the test covers %v, but the routes are %v", got, want)
+	}
+}

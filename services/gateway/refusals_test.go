@@ -1,0 +1,151 @@
+package gateway_test
+
+import (
+	"io"
+	"net/http"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/testenv/live"
+)
+
+const (
+	eventsPath    = "POST /v1/plans/p/events"
+	closePath     = "POST /v1/plans/p/close"
+	maxEventsBody = 16 << 20
+)
+
+func nested(depth int) string {
+	return `{"order_id": "N", "quantity": 1, "note": ` + strings.Repeat("[", depth-1) + strings.Repeat("]", depth-1) + `}`
+}
+
+func padded(text string, size int) string { return text + strings.Repeat(" ", size-len(text)) }
+
+func batchOf(n int) string {
+	orders := make([]string, n)
+	for i := range orders {
+		orders[i] = live.Order(strconv.Itoa(i), "", 1)
+	}
+	return live.Batch(orders...)
+}
+
+func TestRefusalsAreProblemsAndStoreNothing(t *testing.T) {
+	t.Parallel()
+	c, good := started(t), live.Order("good", "2021-01-05", 1)
+	type refusal struct {
+		request, body string
+		status        int
+		mentions      string
+	}
+	refusals := map[string]refusal{
+		"no such route":    {"GET /v2", "", 404, "openapi.json"},
+		"no such method":   {"DELETE /v1/plans/p", "", 405, "openapi.json"},
+		"no such order":    {"GET /v1/plans/p/orders/SO-1", "", 404, "SO-1"},
+		"no such proposal": {"POST /v1/plans/p/proposals/P-1/approve", "", 404, "P-1"},
+		"id not UTF-8":     {"GET /v1/plans/p/orders/%FF", "", 404, "order"},
+
+		"mistyped key":       {"PUT /v1/plans/p", live.Plan + "polcy: {}", 400, "policy"},
+		"mistyped setting":   {"PUT /v1/plans/p?set=horizon.frozn=1", live.Plan, 400, "frozen"},
+		"no plan file":       {"PUT /v1/plans/p", "", 400, "body"},
+		"deep plan file":     {"PUT /v1/plans/p", "name: " + strings.Repeat("[", 50_000), 400, "plan"},
+		"large plan file":    {"PUT /v1/plans/p", padded(live.Plan, planfile.MaxSize+1), 413, "limit"},
+		"import of no files": {"POST /v1/plans/p/import", "date,quantity", 400, "multipart"},
+
+		"limit of 0":        {"GET /v1/plans/p/facts?limit=0", "", 422, "query.limit"},
+		"limit too high":    {"GET /v1/plans/p/orders?limit=1001", "", 422, "query.limit"},
+		"made-up cursor":    {"GET /v1/plans/p/facts?after=x", "", 400, "after"},
+		"unknown status":    {"GET /v1/plans/p/facts?status=lost", "", 422, "rejected"},
+		"negative warm-up":  {"GET /v1/plans/p/ledger?warmup=-1", "", 422, "warmup"},
+		"promise of no sum": {"GET /v1/plans/p/promise", "", 422, "quantity"},
+		"promise of NaN":    {"GET /v1/plans/p/promise?quantity=NaN", "", 400, "quantity"},
+		"promise of Inf":    {"GET /v1/plans/p/promise?quantity=Inf", "", 400, "quantity"},
+		"promise for never": {"GET /v1/plans/p/promise?quantity=1&due=never", "", 400, "due"},
+
+		"close without JSON": {closePath, "through=2021-01", 400, "body"},
+		"close, unknown key": {closePath, `{"through": "2021-01", "forse": true}`, 422, "forse"},
+		"close of no period": {closePath, `{"through": "January"}`, 400, "through"},
+		"close before start": {closePath, `{"through": "2020-12"}`, 400, "2021-01"},
+		"deep close":         {closePath, strings.Repeat("[", 100_000), 400, "body"},
+		"large close":        {closePath, padded(`{"through": "2021-01"}`, 1<<20+1), 413, "limit"},
+
+		"no events":          {eventsPath, "", 400, "body"},
+		"no JSON":            {eventsPath, "order A", 400, "event 1"},
+		"batch cut short":    {eventsPath, "[" + good + ",", 400, "batch"},
+		"one is no event":    {eventsPath, live.Batch(good, `{"id": "1"}`), 400, "event 2"},
+		"one has a bad type": {eventsPath, live.Batch(good, live.Event("x", "order.shipped", "", "{}")), 400, "event 2"},
+		"one has bad data":   {eventsPath, live.Batch(good, live.Order("x", "", -1), good), 400, "event 2"},
+		"long batch":         {eventsPath, batchOf(events.MaxBatch + 1), 413, "10000"},
+		"large body":         {eventsPath, padded(good, maxEventsBody+1), 413, "limit"},
+		"large data":         {eventsPath, live.Event("x", "stock.counted", "", padded(`{"quantity": 1`, events.MaxDataSize)+"}"), 400, "limit"},
+		"deep data":          {eventsPath, live.Event("x", "order.placed", "", nested(events.MaxDepth+1)), 400, "nested"},
+		"very deep data":     {eventsPath, live.Event("x", "order.placed", "", nested(100_000)), 400, "event 1"},
+	}
+	for _, year := range []string{"2206", "0026"} {
+		for place, r := range map[string]refusal{
+			"time":     {request: eventsPath, body: live.Order("x", year+"-01-05", 1)},
+			"due":      {request: eventsPath, body: live.Event("x", "order.placed", "", `{"order_id": "x", "quantity": 1, "due": "`+year+`-01-05"}`)},
+			"forecast": {request: eventsPath, body: live.Event("x", "forecast.revised", "", `{"periods": {"`+year+`-01": 1}}`)},
+			"tick":     {request: eventsPath, body: live.Event("x", "period.ticked", "", `{"period": "`+year+`-01", "force": true}`)},
+			"close":    {request: closePath, body: `{"through": "` + year + `-01", "force": true}`},
+			"promise":  {request: "GET /v1/plans/p/promise?quantity=1&due=" + year + "-01-05"},
+		} {
+			r.status, r.mentions = http.StatusBadRequest, "check the year"
+			refusals[place+" in "+year] = r
+		}
+	}
+	for name, r := range refusals {
+		t.Run(name, func(t *testing.T) {
+			method, path, _ := strings.Cut(r.request, " ")
+			answer := c.With("Expect", "100-continue").Do(t, method, path, r.body).Problem(r.status, r.mentions)
+			if len(answer.Body) > 2000 {
+				t.Errorf("the answer has %d bytes: %.300s", len(answer.Body), answer.Body)
+			}
+		})
+	}
+	unannounced := io.MultiReader(strings.NewReader(padded(good, maxEventsBody+1)))
+	c.Stream(t, http.MethodPost, "/v1/plans/p/events", unannounced).Problem(http.StatusRequestEntityTooLarge)
+	c.Get(t, "/v1/plans/p/status").Holds(`{"open": "2021-01", "current": true, "facts": {"accepted": 1, "duplicate": 0, "waiting": 0, "rejected": 0}}`)
+}
+
+func TestRequestsAtTheLimitsPass(t *testing.T) {
+	t.Parallel()
+	c := started(t)
+	c.Send(t, "p", padded(batchOf(events.MaxBatch), maxEventsBody)).Holds(`{"stored": 10000}`)
+	c.Send(t, "p", live.Event("deep", "order.placed", "", nested(events.MaxDepth))).Is(http.StatusAccepted)
+	c.Close(t, "p", "2021-01").Holds(`{"ledger": [{"arrived": 10001}]}`)
+	c.Put(t, "p?set=calendar.timezone=Asia/Tokyo", live.Plan).Problem(http.StatusConflict, "calendar")
+}
+
+// TestOnlyAPlansOwnNameReachesIt tries every route under /v1/plans/{plan}.
+func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
+	t.Parallel()
+	c := started(t)
+	bodies := map[string]string{"putPlan": live.Plan, "sendEvents": live.Order("A", "", 1), "close": `{"through": "2021-01"}`, "import": ordersForm}
+	for _, r := range readAPI(t).routes {
+		if !strings.Contains(r.path, "{plan}") {
+			continue
+		}
+		t.Run(r.ID, func(t *testing.T) {
+			caller := c
+			if r.ID == "import" {
+				caller = c.With("Content-Type", "multipart/form-data; boundary=x")
+			}
+			call := func(name string) live.Answer {
+				return caller.Do(t, r.method, r.at(name, "1")+"?quantity=1&column=date=Day&skip_invalid=true", bodies[r.ID])
+			}
+			for _, name := range []string{"a.b", "p.facts", "*", "%3E", "%2E%2E", "p%2F", "%2E%2E%2Fp", "p%20q", "p%0D%0A", "p%00", "p:q", "%C3%A9", "-p", strings.Repeat("p", 65)} {
+				call(name).Problem(http.StatusBadRequest, "cannot name a plan")
+			}
+			for _, name := range []string{"..", "%2F"} {
+				call(name).Problem(http.StatusNotFound)
+			}
+			if r.ID != "putPlan" {
+				call("P").Problem(http.StatusNotFound, "there is no plan")
+			}
+		})
+	}
+	c.Get(t, "/v1/plans").Holds(`{"items": [{"plan": "p", "facts": {"accepted": 1, "waiting": 0, "rejected": 0}}]}`)
+}
