@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
 	"github.com/timefence/timefence/events"
 )
 
@@ -11,6 +12,9 @@ func (s *state) configure(d *events.PlanConfigured, v *events.Verdict) error {
 	model, err := engine.NewModel(d.Plan)
 	if err != nil {
 		return err
+	}
+	if s.Model != nil && len(planfile.Compare(s.Model.Plan, model.Plan)) == 0 {
+		return repeatedError("the plan has these settings already")
 	}
 	if s.Running && !model.Periods.Equal(s.Model.Periods) {
 		was := &s.Model.Calendar
@@ -33,7 +37,7 @@ func (h *hearing) tick(d *events.PeriodTicked) error {
 	switch {
 	case err != nil:
 		return fmt.Errorf("period: %w", err)
-	case through < h.Open:
+	case through < h.OpenNext:
 		return repeatedError(h.periods.Label(through) + " is already closed")
 	}
 	h.verdict.Close = &through

@@ -106,7 +106,7 @@ func (h *hearing) checkWhole(quantity float64) error {
 // follows the waiting facts about its order or purchase, if it would otherwise
 // find none to change, or has no time by which to stand among them.
 func (h *hearing) waitsUntil(data events.FactData, mayFollow bool) engine.Period {
-	known := false
+	var known bool
 	switch d := data.(type) {
 	case *events.OrderPlaced, *events.PurchasePlaced:
 		return h.dated

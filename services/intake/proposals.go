@@ -59,6 +59,8 @@ func (h *hearing) approve(d *events.ProposalApproved) error {
 	}
 	if approved {
 		purchase = earlier
+	} else if answered { // what came before the approval was withdrawn will not come again
+		purchase.Received, purchase.Arrives = earlier.Received, earlier.Arrives
 	}
 	if d.Quantity != nil {
 		purchase.Quantity, purchase.AsProposed = *d.Quantity, false
@@ -106,7 +108,8 @@ func (h *hearing) openProposal(id string) (supply.Purchase, error) {
 // names, by its proposal_id or by using that as its own id.
 func (h *hearing) linkProposal(c *supply.Change) {
 	p := &c.Purchase
-	if _, answered := h.approval(p.ID); answered && p.Proposal == "" {
+	_, proposed := h.Proposals[p.ID]
+	if _, answered := h.approval(p.ID); (answered || proposed) && p.Proposal == "" {
 		p.Proposal = p.ID
 	}
 	approval, answered := h.approval(p.Proposal)
