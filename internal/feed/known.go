@@ -16,7 +16,7 @@ type Known struct {
 	open      engine.Period
 	lines     map[lineName]*knownLine
 	orders    map[string][]*knownLine
-	purchases map[string]supply.Purchase
+	purchases map[string]knownPurchase
 	forecasts map[forecastName]float64
 	waiting   []*events.Verdict
 }
@@ -31,7 +31,8 @@ type (
 	}
 
 	knownLine struct {
-		name      string
+		name string
+		// placed is zero where the order came without a time.
 		placed    time.Time
 		quantity  float64
 		due       engine.Date
@@ -39,13 +40,19 @@ type (
 		// matched is set once a row stands for the line.
 		matched bool
 	}
+
+	knownPurchase struct {
+		supply.Purchase
+		// placed is zero where the purchase came without a time.
+		placed time.Time
+	}
 )
 
 // NewKnown starts the knowledge of a plan whose given period is open.
 func NewKnown(periods engine.Periods, open engine.Period) *Known {
 	return &Known{
 		periods: periods, open: open, lines: map[lineName]*knownLine{}, orders: map[string][]*knownLine{},
-		purchases: map[string]supply.Purchase{}, forecasts: map[forecastName]float64{},
+		purchases: map[string]knownPurchase{}, forecasts: map[forecastName]float64{},
 	}
 }
 
@@ -57,10 +64,14 @@ func (k *Known) Add(v *events.Verdict) {
 	case v.Order != nil && v.Order.Cancel:
 		k.cancel(v.Order.Order, v.Order.Line)
 	case v.Order != nil:
-		line := k.line(v.Order.Order, v.Order.Line, v.Order.Time)
+		line := k.line(v.Order.Order, v.Order.Line, v.Time)
 		line.quantity, line.due, line.cancelled = line.quantity+v.Order.Add, v.Order.Due, false
 	case v.Purchase != nil:
-		k.purchases[v.Purchase.Purchase.ID] = v.Purchase.Purchase
+		purchase := k.purchases[v.Purchase.Purchase.ID]
+		if purchase.Purchase = v.Purchase.Purchase; v.Type == events.TypePurchasePlaced {
+			purchase.placed = v.Time
+		}
+		k.purchases[purchase.ID] = purchase
 	case v.Forecast != nil:
 		for period, quantity := range v.Forecast {
 			k.forecasts[forecastName{v.Time.Unix(), period}] = quantity
@@ -75,7 +86,7 @@ func (k *Known) foresee() {
 	for _, fact := range k.waiting {
 		if data, err := (&events.Fact{Type: fact.Type, Data: fact.Data}).Decode(); err == nil {
 			k.foreseeOrder(fact.Time, data)
-			k.foreseePurchase(data)
+			k.foreseePurchase(fact.Time, data)
 			k.foreseeForecast(fact.Time, data)
 		}
 	}
@@ -97,17 +108,19 @@ func (k *Known) foreseeOrder(at time.Time, data events.FactData) {
 	}
 }
 
-func (k *Known) foreseePurchase(data events.FactData) {
+func (k *Known) foreseePurchase(at time.Time, data events.FactData) {
 	amend := func(id string, change func(*supply.Purchase)) {
 		if purchase, ok := k.purchases[id]; ok {
-			change(&purchase)
+			change(&purchase.Purchase)
 			k.purchases[id] = purchase
 		}
 	}
 	switch d := data.(type) {
 	case *events.PurchasePlaced:
 		if k.purchases[d.PurchaseID].Origin != supply.Reported {
-			k.purchases[d.PurchaseID] = supply.Purchase{Origin: supply.Reported, Quantity: float64(d.Quantity), Due: d.Due}
+			k.purchases[d.PurchaseID] = knownPurchase{placed: at, Purchase: supply.Purchase{
+				ID: d.PurchaseID, Supplier: d.Supplier, Origin: supply.Reported, Quantity: float64(d.Quantity), Due: d.Due,
+			}}
 		}
 	case *events.PurchaseChanged:
 		amend(d.PurchaseID, func(p *supply.Purchase) { p.Quantity, p.Due = *cmp.Or(d.Quantity, &p.Quantity), cmp.Or(d.Due, p.Due) })
@@ -128,6 +141,12 @@ func (k *Known) foreseeForecast(at time.Time, data events.FactData) {
 			k.forecasts[forecastName{at.Unix(), period}] = float64(quantity)
 		}
 	}
+}
+
+// redated reports whether a row is dated in another period than what the plan
+// knows under its id. The id is then taken to be used again.
+func (k *Known) redated(placed, row time.Time) bool {
+	return !placed.IsZero() && k.periods.At(placed) != k.periods.At(row)
 }
 
 // line returns a line, which it adds if it is new.

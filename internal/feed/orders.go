@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
@@ -12,12 +11,7 @@ import (
 )
 
 func (k *Known) compareOrders(d *Diff, rows []records.Order) {
-	// Rows that read as before find their lines first, so that an export in
-	// another order changes nothing.
-	lines := make([]*knownLine, len(rows))
-	k.match(rows, lines, true)
-	k.match(rows, lines, false)
-
+	lines := k.matchOrders(rows)
 	d.Items = slices.Grow(d.Items, max(0, len(rows)-len(k.lines)))
 	numbers := make(map[lineName]int32, cap(d.Items))
 	for i := range rows {
@@ -28,6 +22,11 @@ func (k *Known) compareOrders(d *Diff, rows []records.Order) {
 		case line == nil:
 			d.Orders.New++
 			placed := &events.OrderPlaced{OrderID: id, Line: k.freeLine(id, row.Line, numbers), Quantity: engine.Figure(row.Quantity), Due: row.Due}
+			d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
+		case k.redated(line.placed, row.Time):
+			// Intake rejects this, so the user hears of it and the other order stays.
+			d.Orders.New++
+			placed := &events.OrderPlaced{OrderID: id, Line: events.Line(line.name), Quantity: engine.Figure(row.Quantity), Due: row.Due}
 			d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
 		case same(line.quantity, quantityOf(row)) && (row.Cancelled || cmp.Or(row.Due, line.due) == line.due):
 			d.Orders.Same++
@@ -64,63 +63,16 @@ func contentID(day engine.Date, quantity float64, due engine.Date) string {
 	return id
 }
 
-// match gives each row that has no line yet the first free known line of its
-// order: one of the same name if the row names one, and of the same content if
-// byContent is set.
-func (k *Known) match(rows []records.Order, lines []*knownLine, byContent bool) {
-	type likeness struct {
-		lineName
-		quantity float64
-		due      engine.Date
-	}
-	like := func(order, name string, quantity float64, due engine.Date) likeness {
-		if !byContent || quantity == 0 {
-			quantity, due = 0, 0
-		}
-		return likeness{lineName{order, name}, quantity, due}
-	}
-	free := map[likeness][]*knownLine{}
-	for order, known := range k.orders {
-		for _, line := range known {
-			for _, name := range slices.Compact([]string{"", unnumbered(line.name), line.name}) {
-				if key := like(order, name, line.quantity, line.due); !line.matched {
-					free[key] = append(free[key], line)
-				}
-			}
-		}
-	}
-	for i := 0; i < len(rows) && len(free) > 0; i++ {
-		key := like(k.orderID(&rows[i]), rows[i].Line, quantityOf(&rows[i]), rows[i].Due)
-		for lines[i] == nil && len(free[key]) > 0 {
-			if line := free[key][0]; !line.matched {
-				lines[i], line.matched = line, true
-			}
-			free[key] = free[key][1:]
-		}
-	}
-}
-
 // freeLine names a new line. Lines that share a name are numbered from the
 // second on, so that an order of one line needs no line in later events.
 func (k *Known) freeLine(order, name string, numbers map[lineName]int32) events.Line {
 	key := lineName{order, name}
 	for {
 		numbers[key]++
-		numbered := name
-		if n := numbers[key]; n > 1 {
-			numbered += "#" + strconv.Itoa(int(n))
-		}
-		if k.lines[lineName{order, numbered}] == nil {
-			return events.Line(numbered)
+		if free := numbered(name, int(numbers[key])); k.lines[lineName{order, free}] == nil {
+			return events.Line(free)
 		}
 	}
-}
-
-func unnumbered(name string) string {
-	if i := strings.LastIndexByte(name, '#'); i >= 0 {
-		return name[:i]
-	}
-	return name
 }
 
 func (k *Known) missing(rows []records.Order) int {
