@@ -31,12 +31,11 @@ type clocked struct {
 
 func (c *clock) visit(ctx context.Context, p *Plan) error {
 	model, err := p.Model(ctx)
-	if err != nil && fault.KindOf(err) != fault.NotFound {
-		return err
-	}
-	if err != nil || model.Calendar.Close != engine.CloseAutomatically {
+	if fault.KindOf(err) == fault.NotFound || err == nil && model.Calendar.Close != engine.CloseAutomatically {
 		delete(c.plans, p.Name)
 		return nil
+	} else if err != nil {
+		return err
 	}
 	p.awaitIntake(ctx)
 	open, _, err := p.progress(ctx)

@@ -29,13 +29,13 @@ func (e *journalEntry) decode() (entry orderbook.Entry, err error) {
 	return entry, err
 }
 
-// journal yields the entries from a record's sequence on. Finished orders are in
-// no service's memory, so a look-up reads them all; it finds each entry by the
-// field that opens it, which no JSON string can hold unescaped.
-func (p *Plan) journal(ctx context.Context, from uint64) iter.Seq2[journalEntry, error] {
+// journal yields the entries, oldest first. Finished orders are in no service's
+// memory, so a look-up reads them all; it finds each entry by the field that
+// opens it, which no JSON string can hold unescaped.
+func (p *Plan) journal(ctx context.Context) iter.Seq2[journalEntry, error] {
 	opening := []byte(`{"order_id":`)
 	return func(yield func(journalEntry, error) bool) {
-		for record, err := range p.bus.Read(ctx, p.Name, from-1, events.HorizonBookings) {
+		for record, err := range p.bus.Read(ctx, p.Name, 0, events.HorizonBookings) {
 			if err != nil {
 				yield(journalEntry{}, err)
 				return
@@ -65,15 +65,15 @@ func leadingString(text []byte) (string, error) {
 	return token.String(), err
 }
 
-// entriesOf returns the journal of each of some orders, and where it begins.
-func (p *Plan) entriesOf(ctx context.Context, orders ...string) (map[string][]orderbook.Entry, map[string]position, error) {
-	entries, first := map[string][]orderbook.Entry{}, map[string]position{}
+// entriesOf returns the journal of each of some orders.
+func (p *Plan) entriesOf(ctx context.Context, orders ...string) (map[string][]orderbook.Entry, error) {
+	entries := map[string][]orderbook.Entry{}
 	for _, order := range orders {
 		entries[order] = nil
 	}
-	for raw, err := range p.journal(ctx, 1) {
+	for raw, err := range p.journal(ctx) {
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		earlier, wanted := entries[raw.order]
 		if !wanted {
@@ -81,14 +81,11 @@ func (p *Plan) entriesOf(ctx context.Context, orders ...string) (map[string][]or
 		}
 		entry, err := raw.decode()
 		if err != nil {
-			return nil, nil, err
-		}
-		if earlier == nil {
-			first[raw.order] = raw.at
+			return nil, err
 		}
 		entries[raw.order] = append(earlier, entry)
 	}
-	return entries, first, nil
+	return entries, nil
 }
 
 // Order returns one order's fate.
@@ -97,7 +94,7 @@ func (p *Plan) Order(ctx context.Context, id string) (*orderbook.Fate, error) {
 	if err != nil {
 		return nil, err
 	}
-	entries, _, err := p.entriesOf(ctx, id)
+	entries, err := p.entriesOf(ctx, id)
 	if err != nil {
 		return nil, err
 	}
@@ -129,36 +126,31 @@ func (p *Plan) Orders(ctx context.Context, search string, paging Paging) (Page[o
 		return page, err
 	}
 	var orders []string
-	found, search := map[string]bool{}, strings.ToLower(search)
-	for raw, err := range p.journal(ctx, start.sequence) {
+	// An order that an earlier page had may be booked again, so those count as seen.
+	seen, search := map[string]bool{}, strings.ToLower(search)
+	for raw, err := range p.journal(ctx) {
 		if err != nil {
 			return page, err
 		}
-		if raw.at.before(start) || found[raw.order] || !strings.Contains(strings.ToLower(raw.order), search) {
+		if seen[raw.order] || !strings.Contains(strings.ToLower(raw.order), search) {
 			continue
 		}
-		entry, err := raw.decode()
-		if err != nil {
-			return page, err
-		}
-		if entry.Kind != orderbook.Booked && entry.Kind != orderbook.History {
+		if seen[raw.order] = true; raw.at.before(start) {
 			continue
 		}
 		if len(orders) == paging.Limit {
 			page.Next = raw.at.String()
 			break
 		}
-		orders, found[raw.order] = append(orders, raw.order), true
+		orders = append(orders, raw.order)
 	}
 
-	entries, first, err := p.entriesOf(ctx, orders...)
+	entries, err := p.entriesOf(ctx, orders...)
 	if err != nil {
 		return page, err
 	}
 	for _, order := range orders {
-		if !first[order].before(start) { // or an earlier page has it
-			page.Items = append(page.Items, orderbook.Trace(state.Model, &state.Book, entries[order]))
-		}
+		page.Items = append(page.Items, orderbook.Trace(state.Model, &state.Book, entries[order]))
 	}
 	return page, nil
 }

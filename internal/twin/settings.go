@@ -98,11 +98,12 @@ func (p *Plan) Configure(ctx context.Context, by string, plan engine.Plan) (vers
 	if n := len(changes); n > 0 && len(planfile.Compare(changes[n-1].Settings.Plan, plan)) == 0 {
 		return changes[n-1], false, nil
 	}
-	if _, err = p.ask(ctx, by, &events.PlanConfigured{Plan: plan}); err == nil {
+	verdict, err := p.ask(ctx, by, &events.PlanConfigured{Plan: plan})
+	if err == nil {
 		changes, err = p.settingsChanges(ctx)
 	}
 	if err != nil {
 		return version, false, err
 	}
-	return changes[len(changes)-1], true, nil
+	return changes[len(changes)-1], verdict.Status == events.Accepted, nil
 }

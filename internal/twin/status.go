@@ -38,11 +38,11 @@ type Status struct {
 
 // Status sums a state up.
 func (s *State) Status(name string, now time.Time) Status {
-	periods, booked := s.Model.Periods, s.Book.Demand.Since(s.Book.Open)
+	periods, booked, unpaid := s.Model.Periods, s.Book.Demand.Since(s.Book.Open), s.Book.Unpaid.Since(s.Book.Open)
 	status := Status{
 		Plan: name, Title: s.Model.Name, Open: periods.Label(s.Open), Ended: int(max(0, periods.At(now)-s.Open)),
 		Current: s.Current, Facts: s.Counts,
-		OnBook: booked.Sum(), Stock: s.Stock.OnHand(),
+		OnBook: engine.Positive(booked.Sum() - unpaid.Sum()), Stock: s.Stock.OnHand(),
 		OnOrder: s.supply.outlook.Pipeline.OnOrder + s.supply.outlook.Arrivals.Quantity(),
 		Summary: engine.NewLedger(s.Rows, 0).Summary,
 	}
