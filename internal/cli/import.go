@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 	"net/http"
 	"net/url"
@@ -28,6 +29,7 @@ type imported struct {
 	Plan string `json:"plan"`
 	// Settings is the version in force, where the command gave settings.
 	Settings *twin.SettingsChange `json:"settings,omitzero"`
+	DryRun   bool                 `json:"dry_run,omitzero"`
 	twin.Import
 }
 
@@ -103,15 +105,38 @@ func planName(title string) string {
 	return cmp.Or(name[:min(len(name), 64)], title)
 }
 
+// holdClock gives a plan its settings, but leaves it closing manually if it did
+// so or is new. The clock would close its history before the files are in.
+func (r *remote) holdClock(ctx context.Context, settings engine.Plan) error {
+	present, err := call[*engine.Model](ctx, r, client.Request{})
+	if err != nil && fault.KindOf(err) != fault.NotFound {
+		return err
+	}
+	if err != nil || present.Calendar.Close == engine.CloseManually {
+		settings.Calendar.Close = engine.CloseManually
+	}
+	_, err = r.configure(ctx, &settings)
+	return err
+}
+
+func (r *remote) configure(ctx context.Context, settings *engine.Plan) (*twin.SettingsChange, error) {
+	return call[*twin.SettingsChange](ctx, r, client.Request{Method: http.MethodPut, Body: client.JSON(settings)})
+}
+
 func (a *App) sendImport(ctx context.Context, r *remote, settings *engine.Plan, files records.Files, query url.Values) (err error) {
-	var result imported
-	if settings != nil {
-		if result.Settings, err = call[*twin.SettingsChange](ctx, r, client.Request{Method: http.MethodPut, Body: client.JSON(settings)}); err != nil {
+	result := imported{DryRun: query.Get("dry_run") == "true"}
+	if files != (records.Files{}) {
+		if settings != nil {
+			if err := r.holdClock(ctx, *settings); err != nil {
+				return err
+			}
+		}
+		if result.Import, err = call[twin.Import](ctx, r, client.Request{Method: http.MethodPost, Query: query, Body: client.Form(files)}, "import"); err != nil {
 			return err
 		}
 	}
-	if files != (records.Files{}) {
-		if result.Import, err = call[twin.Import](ctx, r, client.Request{Method: http.MethodPost, Query: query, Body: client.Form(files)}, "import"); err != nil {
+	if settings != nil {
+		if result.Settings, err = r.configure(ctx, settings); err != nil {
 			return err
 		}
 	}
@@ -119,7 +144,11 @@ func (a *App) sendImport(ctx context.Context, r *remote, settings *engine.Plan, 
 	for i := range result.Files {
 		report.Skipped(a.Stderr, &result.Files[i].Report)
 	}
-	err = show(a, result, func(w io.Writer) { report.Import(w, result.Plan, result.Settings, &result.Import) })
+	err = show(a, result, func(w io.Writer) {
+		if report.Import(w, result.Plan, result.Settings, &result.Import); result.DryRun {
+			fmt.Fprintln(w, "This was a dry run; nothing was imported.")
+		}
+	})
 	if n := result.Facts.Rejected; err == nil && n > 0 {
 		return fault.Invalid.Errorf("the plan rejected %s; the rest is imported", words.Count(n, "change"))
 	}
