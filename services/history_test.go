@@ -67,6 +67,7 @@ func checkHistory(t *testing.T, store kpi.Store, empty func() error) {
 }
 
 func TestNervousnessFromTheHistoryEqualsTheLedgers(t *testing.T) {
+	t.Parallel()
 	t.Run("in process", func(t *testing.T) {
 		t.Parallel()
 		store := &struct{ kpi.Store }{new(history.Memory)}

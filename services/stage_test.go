@@ -3,10 +3,10 @@ package services_test
 import (
 	"flag"
 	"os"
+	"runtime/debug"
 	"slices"
-	"time"
-
 	"testing"
+	"time"
 
 	"github.com/go-json-experiment/json"
 
@@ -21,10 +21,12 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	// A fixed seed makes a failure repeatable; -rapid.seed tries others.
+	// A fixed seed makes a failure repeatable; -rapid.seed tries others. Under
+	// -short, rapid draws a fifth of the cases.
 	if err := flag.Set("rapid.seed", "1"); err != nil {
 		panic(err)
 	}
+	debug.SetGCPercent(400) // the stories make much garbage and keep little
 	os.Exit(m.Run())
 }
 
