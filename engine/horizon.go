@@ -37,15 +37,15 @@ func (m *Model) cut(b *Book, c *Cut) {
 	c.Fresh = max(0, c.Booked-b.Carried)
 	c.Flexibility, c.SalesLimit = m.salesLimit(b, f)
 
-	if excess := c.Booked - c.SalesLimit; excess >= Epsilon {
-		c.Delayed = min(excess, m.patience)
-		impatient := excess - c.Delayed
-		c.Rescued = m.sellable(min(impatient*m.Customers.AcceptNegotiation, m.maxCapacity-c.SalesLimit))
-		c.Lost = impatient - c.Rescued
-		demand[0] = c.SalesLimit + c.Rescued
-		demand[1] += c.Delayed
-		b.Rescued.Set(f, c.Rescued)
-	}
+	excess := Positive(c.Booked - c.SalesLimit)
+	c.Delayed = min(excess, m.patience)
+	impatient := excess - c.Delayed
+	c.Rescued = m.sellable(min(impatient*m.Customers.AcceptNegotiation, m.maxCapacity-c.SalesLimit))
+	c.Lost = impatient - c.Rescued
+
+	demand[0] = min(c.Booked, c.SalesLimit) + c.Rescued
+	demand[1] += c.Delayed
+	b.Rescued.Set(f, c.Rescued)
 	b.Carried = c.Delayed
 }
 

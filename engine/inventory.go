@@ -15,15 +15,16 @@ type Output struct {
 
 // Build is step 3 for the period that the book last closed. It builds the
 // whole frozen quantity, whatever has arrived.
-func Build(b *Book, stock, received float64) Output {
+func Build(b *Book, stock, received float64) (out Output) {
+	out.Set(b, stock, received)
+	return out
+}
+
+// Set is [Build] in place.
+func (out *Output) Set(b *Book, stock, received float64) {
 	t := b.Open - 1
-	production, negotiated := b.Demand.At(t), b.Rescued.At(t)
-	balance := stock + received + negotiated - production
-	return Output{
-		Production:    production,
-		Negotiated:    negotiated,
-		Received:      received,
-		PrimaryBackup: max(0, -balance),
-		Stock:         max(0, balance),
-	}
+	out.Production, out.Negotiated, out.Received = b.Demand.At(t), b.Rescued.At(t), received
+	balance := stock + received + out.Negotiated - out.Production
+	out.Stock = max(0, balance)
+	out.PrimaryBackup = out.Stock - balance
 }

@@ -198,6 +198,11 @@ type Distribution struct {
 	Observed []float64 `json:"observed,omitzero"`
 }
 
+// Given reports whether any field is set.
+func (d *Distribution) Given() bool {
+	return d.Uniform != nil || d.Normal != nil || len(d.Observed) > 0
+}
+
 // Normal is a normal distribution.
 type Normal struct {
 	Mean float64 `json:"mean"`

@@ -17,18 +17,21 @@ type Earnings struct {
 // Earn is step 5 for money. Unpaid is the production that was cancelled while
 // frozen, supplyCost the price of what was received, and stockBefore the stock
 // at the end of the period before.
-func (m *Model) Earn(out *Output, unpaid, supplyCost, stockBefore float64) Earnings {
+func (m *Model) Earn(out *Output, unpaid, supplyCost, stockBefore float64) (e Earnings) {
+	e.Set(m, out, unpaid, supplyCost, stockBefore)
+	return e
+}
+
+// Set is [Model.Earn] in place. A tight loop gains a tenth by not copying.
+func (e *Earnings) Set(m *Model, out *Output, unpaid, supplyCost, stockBefore float64) {
 	costs := &m.Economics
 	overtime := max(0, out.Production-m.capacity)
 
-	sales := costs.Price*(out.Production-unpaid) + (costs.NegotiatedBackup-m.cheapestCost)*out.Negotiated
-	backup := costs.PrimaryBackup*out.PrimaryBackup + costs.NegotiatedBackup*out.Negotiated
-	holding := costs.Holding * out.Stock
-	manufacturing := costs.Manufacturing * (out.Production + (costs.OvertimeRatio-1)*overtime)
-	cash := sales - supplyCost - backup - holding - manufacturing
-	return Earnings{
-		Sales: sales, SupplyCost: supplyCost, BackupCost: backup, HoldingCost: holding, ManufacturingCost: manufacturing,
-		CashProfit: cash,
-		Profit:     cash + m.cheapestCost*(out.Stock-stockBefore),
-	}
+	e.Sales = costs.Price*(out.Production-unpaid) + (costs.NegotiatedBackup-m.cheapestCost)*out.Negotiated
+	e.SupplyCost = supplyCost
+	e.BackupCost = costs.PrimaryBackup*out.PrimaryBackup + costs.NegotiatedBackup*out.Negotiated
+	e.HoldingCost = costs.Holding * out.Stock
+	e.ManufacturingCost = costs.Manufacturing * (out.Production + (costs.OvertimeRatio-1)*overtime)
+	e.CashProfit = e.Sales - e.SupplyCost - e.BackupCost - e.HoldingCost - e.ManufacturingCost
+	e.Profit = e.CashProfit + m.cheapestCost*(out.Stock-stockBefore)
 }

@@ -16,10 +16,11 @@ const (
 
 // Positive returns q, or 0 where q is negative or counts as zero.
 func Positive(q float64) float64 {
-	if q < Epsilon {
+	// Testing the sign would be a branch that sampled runs cannot predict.
+	if math.Abs(q) < Epsilon {
 		return 0
 	}
-	return q
+	return max(0, q)
 }
 
 // IsWhole reports whether q has no fraction.

@@ -1,6 +1,9 @@
 package engine
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Stability holds the measures of one plan version.
 type Stability struct {
@@ -22,6 +25,14 @@ type Memory struct {
 	// Changes is how much each period has changed so far.
 	Changes []float64 `json:"changes,omitempty"`
 }
+
+// Clone returns a copy that remembers by itself.
+func (mem *Memory) Clone() Memory {
+	return Memory{Version: slices.Clone(mem.Version), Changes: slices.Clone(mem.Changes)}
+}
+
+// Reset forgets every version, and keeps the room for them.
+func (mem *Memory) Reset() { mem.Version, mem.Changes = mem.Version[:0], mem.Changes[:0] }
 
 // Measure is step 5 for stability. It takes the versions of consecutive
 // cycles, and remembers each for the next.

@@ -1,5 +1,5 @@
 // Package sim runs the model without services or a bus, on the same steps that
-// the services call.
+// the services call: [Sampled] on drawn demand, and [Recorded] on a history.
 package sim
 
 import (
@@ -8,34 +8,13 @@ import (
 	"github.com/timefence/timefence/engine/supply"
 )
 
-// History is a plan's accepted facts, by the period in which they were booked.
-// Every period in it is closed.
-type History struct {
-	// Settings are those with which the plan was created.
-	Settings *engine.Model
-	Periods  [][]Fact
-}
-
-// Fact is one accepted fact. At most one field is set.
-type Fact struct {
-	Order    *orderbook.Change
-	Forecast map[engine.Period]float64
-	Purchase *supply.Change
-	// Count is a counted stock.
-	Count    *float64
-	Settings *engine.Model
-}
-
 // Replay returns the ledger that the services would make of a history.
 func Replay(h *History) []engine.Row {
 	var p planner
 	p.apply(&Fact{Settings: h.Settings})
 	rows := make([]engine.Row, len(h.Periods))
 	for t, facts := range h.Periods {
-		for i := range facts {
-			p.apply(&facts[i])
-		}
-		rows[t] = p.close()
+		rows[t] = p.run(facts)
 	}
 	return rows
 }
@@ -66,12 +45,25 @@ func (p *planner) apply(fact *Fact) {
 	}
 }
 
-func (p *planner) close() engine.Row {
-	m := p.book.Model
-	decision := orderbook.Decide(m, &p.book.Totals)
+// clone needs a planner between periods, when no receipt is in its stock.
+func (p *planner) clone() planner {
+	return planner{book: p.book.Clone(), stock: p.stock, orders: p.orders.Clone(), memory: p.memory.Clone()}
+}
+
+// decide runs steps 1 and 2.
+func (p *planner) decide() orderbook.Decision {
+	decision := orderbook.Decide(p.book.Model, &p.book.Totals)
 	p.book.Close(&decision)
 	p.book.Journal = p.book.Journal[:0]
+	return decision
+}
 
+// run takes in the open period's facts, and closes it.
+func (p *planner) run(facts []Fact) engine.Row {
+	for i := range facts {
+		p.apply(&facts[i])
+	}
+	m, decision := p.book.Model, p.decide()
 	outlook := p.orders.Outlook()
 	built := p.stock.Build(&decision.Book, outlook.Arrivals)
 	allocation := supply.Allocate(m, &decision.Book, built.Output.Stock, &outlook.Pipeline)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/report"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // App is one run of the program, with its surroundings.
@@ -80,12 +81,13 @@ const (
 
 func (a *App) addCommands(root *cobra.Command) {
 	root.AddGroup(&cobra.Group{ID: filesGroup, Title: "Start here:"}, &cobra.Group{ID: liveGroup, Title: "On a running server:"})
-	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.serveCommand()} {
+	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.whatIfCommand(), a.simulateCommand(), a.optimizeCommand(), a.serveCommand()} {
 		cmd.GroupID = filesGroup
 		root.AddCommand(cmd)
 	}
 	root.AddCommand(a.importCommand(), a.closeCommand(), a.statusCommand(), a.ledgerCommand(), a.previewCommand(),
-		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand())
+		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand())
+	root.AddCommand(list[*optimizer.Job]{"jobs", "List what-ifs and searches, newest first", "", "", report.Jobs}.command(a))
 	root.AddCommand(a.listCommands()...)
 }
 

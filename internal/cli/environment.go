@@ -8,7 +8,11 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const variableKey = "variable"
+// Annotations of a flag: the variable that can stand in for it, and that it did.
+const (
+	variableKey   = "variable"
+	setByVariable = "set by variable"
+)
 
 // fromEnvironment lets TIMEFENCE_* variables stand in for the named flags.
 func fromEnvironment(flags *pflag.FlagSet, names ...string) {
@@ -22,8 +26,12 @@ func fromEnvironment(flags *pflag.FlagSet, names ...string) {
 func (a *App) readEnvironment(cmd *cobra.Command) (err error) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
 		for _, variable := range flag.Annotations[variableKey] {
+			value := a.Getenv(variable)
+			if value == "" || flag.Changed {
+				continue
+			}
 			// The value stays out of the message, since it may be a secret.
-			if value := a.Getenv(variable); value != "" && !flag.Changed && cmd.Flags().Set(flag.Name, value) != nil {
+			if flag.Annotations[setByVariable] = nil; cmd.Flags().Set(flag.Name, value) != nil {
 				err = fmt.Errorf("%s must be a valid %s", variable, flag.Value.Type())
 			}
 		}

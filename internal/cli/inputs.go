@@ -59,6 +59,8 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without unreadable rows, and report them")
 }
 
+func (f *fileFlags) given() bool { return f.orders != "" || f.forecast != "" || f.purchases != "" }
+
 func (f *fileFlags) options() (records.Options, error) {
 	options, err := records.ParseOptions(f.columns, f.where, f.skipInvalid)
 	return options, fault.Invalid.Wrap(err)

@@ -54,7 +54,7 @@ func (a *App) replayCommand() *cobra.Command {
 // readHistory returns the timeline of the files' facts, and the last period to close.
 func (a *App) readHistory(files *fileFlags, m *engine.Model, through string) ([]feed.Item, engine.Period, error) {
 	if files.orders == "" {
-		return nil, 0, fault.Invalid.Errorf("--orders names no file")
+		return nil, 0, fault.Invalid.Errorf("give the history's order file with --orders")
 	}
 	set, err := a.readRecords(files, m)
 	if err != nil {

@@ -129,8 +129,7 @@ func play(ctx context.Context, versions kpi.History, job Job) ([]engine.Row, err
 		return nil, err
 	}
 	if len(rejections) > 0 {
-		first := rejections[0]
-		return nil, fault.Invalid.Errorf("line %d, read as %s: %s", first.Row, first.Type, first.Reason)
+		return nil, rejected(rejections[0].Row, rejections[0].Type, rejections[0].Reason)
 	}
 	rows, err := plan.AwaitCycle(ctx, job.Through)
 	if err != nil {

@@ -1,0 +1,16 @@
+package orderbook
+
+import "slices"
+
+// Clone returns a copy of a configured book, without its journal, that can be
+// changed freely.
+func (b *Book) Clone() Book {
+	spreader := *b.Spreader
+	spreader.Placed = slices.Clone(spreader.Placed)
+	clone := Book{Model: b.Model, Totals: b.Model.Window(&b.Totals, 0), Spreader: &spreader, Lots: make([]*Lot, len(b.Lots))}
+	for i, lot := range b.Lots {
+		clone.Lots[i] = new(*lot)
+		clone.Lots[i].Parts = slices.Clone(lot.Parts)
+	}
+	return clone
+}

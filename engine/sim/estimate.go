@@ -1,0 +1,109 @@
+package sim
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/timefence/timefence/engine"
+)
+
+// Estimate is the mean of a figure over replications, and how far to trust it.
+// With fewer than two replications, only the mean is defined.
+type Estimate struct {
+	Mean engine.Figure `json:"mean"`
+	// Low and High bound the mean's 95% interval, by Student's t.
+	Low  engine.Figure `json:"low"`
+	High engine.Figure `json:"high"`
+	// SD is the standard deviation of single replications.
+	SD engine.Figure `json:"sd"`
+	// P is the two-sided p-value of a mean of zero. For differences on the same
+	// draws, that is the paired t-test.
+	P engine.Figure `json:"p"`
+}
+
+// NewEstimate estimates from the figures that are defined.
+func NewEstimate(figures []engine.Figure) Estimate {
+	mean, sd, n := moments(figures)
+	e := Estimate{Mean: engine.Figure(mean), Low: engine.Undefined(), High: engine.Undefined(), SD: engine.Figure(sd), P: engine.Undefined()}
+	if n < 2 {
+		return e
+	}
+	student, standardError := distuv.StudentsT{Sigma: 1, Nu: n - 1}, sd/math.Sqrt(n)
+	margin := engine.Figure(student.Quantile(0.975) * standardError)
+	e.Low, e.High, e.P = e.Mean-margin, e.Mean+margin, 1
+	if mean != 0 {
+		e.P = engine.Figure(2 * student.Survival(math.Abs(mean)/standardError))
+	}
+	return e
+}
+
+// moments uses Welford's method, which gives equal figures exactly their value
+// and no spread.
+func moments(figures []engine.Figure) (mean, sd, n float64) {
+	squares := 0.0
+	for _, figure := range figures {
+		if figure.Defined() {
+			n++
+			step := float64(figure) - mean
+			mean += step / n
+			squares += step * (float64(figure) - mean)
+		}
+	}
+	if n == 0 {
+		return math.NaN(), math.NaN(), 0
+	}
+	return mean, math.Sqrt(squares / (n - 1)), n
+}
+
+// Column returns one KPI of each outcome.
+func Column(outcomes []Outcome, kpi engine.KPI) []engine.Figure {
+	figures := make([]engine.Figure, len(outcomes))
+	for i := range outcomes {
+		figures[i] = *outcomes[i].Summary.Figure(kpi)
+	}
+	return figures
+}
+
+// MeanAndError returns a KPI's mean and the mean's standard error, which is 0
+// for a single outcome. It is much quicker than [NewEstimate].
+func MeanAndError(outcomes []Outcome, kpi engine.KPI) (mean engine.Figure, standardError float64) {
+	m, sd, n := moments(Column(outcomes, kpi))
+	if n < 2 {
+		return engine.Figure(m), 0
+	}
+	return engine.Figure(m), sd / math.Sqrt(n)
+}
+
+// Result sums replications up.
+type Result struct {
+	// Summary holds the means.
+	Summary engine.Summary `json:"summary"`
+	// Interval holds each mean's 95% interval, as its low and high end.
+	Interval     map[engine.KPI][2]engine.Figure `json:"interval"`
+	Replications int                             `json:"replications"`
+}
+
+// Summarize estimates every KPI.
+func Summarize(outcomes []Outcome) Result {
+	result := Result{Interval: map[engine.KPI][2]engine.Figure{}, Replications: len(outcomes)}
+	for _, kpi := range engine.KPIs() {
+		e := NewEstimate(Column(outcomes, kpi))
+		*result.Summary.Figure(kpi), result.Interval[kpi] = e.Mean, [2]engine.Figure{e.Low, e.High}
+	}
+	return result
+}
+
+// Compare estimates candidate less baseline for every KPI. Both must have run on
+// the same draws.
+func Compare(baseline, candidate []Outcome) map[engine.KPI]Estimate {
+	differences := map[engine.KPI]Estimate{}
+	for _, kpi := range engine.KPIs() {
+		column := Column(candidate, kpi)
+		for i, figure := range Column(baseline, kpi) {
+			column[i] -= figure
+		}
+		differences[kpi] = NewEstimate(column)
+	}
+	return differences
+}

@@ -1,0 +1,55 @@
+package sim
+
+import "github.com/timefence/timefence/engine"
+
+// Outcome is the result of one replication.
+type Outcome struct {
+	Summary  engine.Summary
+	Measures Measures
+}
+
+// Measures are the means, a period, that explain a summary. They are those of
+// the paper's section 5.
+type Measures struct {
+	Flexibility float64 `json:"flexibility"`
+	// SafetyStock and Requirement are means over the cycles that buy.
+	SafetyStock float64 `json:"safety_stock"`
+	Requirement float64 `json:"requirement"`
+	engine.Output
+	// ReceivedFrom splits the simulated arrivals by supplier, in the plan's order.
+	ReceivedFrom []float64 `json:"received_from"`
+
+	Sales             float64 `json:"sales"`
+	SupplyCost        float64 `json:"supply_cost"`
+	BackupCost        float64 `json:"backup_cost"`
+	HoldingCost       float64 `json:"holding_cost"`
+	ManufacturingCost float64 `json:"manufacturing_cost"`
+}
+
+// scale turns sums into means.
+func (m *Measures) scale(cycles, purchases int) {
+	for _, sum := range [...]*float64{
+		&m.Flexibility, &m.Production, &m.Negotiated, &m.Received, &m.PrimaryBackup, &m.Stock,
+		&m.Sales, &m.SupplyCost, &m.BackupCost, &m.HoldingCost, &m.ManufacturingCost,
+	} {
+		*sum /= float64(max(1, cycles))
+	}
+	for i := range m.ReceivedFrom {
+		m.ReceivedFrom[i] /= float64(max(1, cycles))
+	}
+	m.SafetyStock /= float64(max(1, purchases))
+	m.Requirement /= float64(max(1, purchases))
+}
+
+// newOutcomes returns empty outcomes, in two allocations.
+func newOutcomes(count, suppliers int) []Outcome {
+	outcomes, received := make([]Outcome, count), make([]float64, count*suppliers)
+	for i := range outcomes {
+		outcomes[i].Measures.ReceivedFrom = received[i*suppliers : (i+1)*suppliers : (i+1)*suppliers]
+	}
+	return outcomes
+}
+
+// Draws is a run of replications, by their numbers. Two runs on the same draws
+// meet the same luck, and runs on other numbers are independent of them.
+type Draws struct{ First, Count int }

@@ -1,0 +1,153 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/engine/sim"
+)
+
+// Comparison is a what-if: a history under a candidate's settings and under the
+// present ones, on the same lead-time draws.
+type Comparison struct {
+	From    string                `json:"from"`
+	Through string                `json:"through"`
+	Changes []planfile.Difference `json:"changes"`
+	Shocks  []Shock               `json:"shocks"`
+	// ShockBaseline says that the shocks hit both sides.
+	ShockBaseline bool `json:"shock_baseline"`
+
+	Baseline  Side `json:"baseline"`
+	Candidate Side `json:"candidate"`
+	// Difference is the candidate less the baseline.
+	Difference map[engine.KPI]sim.Estimate `json:"difference"`
+	// Actual is what the same periods really gave.
+	Actual Actual `json:"actual"`
+	// Apply lists the candidate's settings, as KEY=VALUE.
+	Apply []string `json:"apply"`
+}
+
+// Side is one side of a [Comparison].
+type Side struct {
+	sim.Result
+	// Broken lists the KPIs whose mean is over the side's own limit.
+	Broken []engine.KPI `json:"broken"`
+	// Periods holds the last thousand at most.
+	Periods []sim.Period `json:"periods"`
+	// Unit is the length of the side's periods.
+	Unit engine.Unit `json:"unit"`
+}
+
+// Actual is the ledger's summary.
+type Actual struct {
+	Summary engine.Summary `json:"summary"`
+}
+
+const mostPeriods = 1000
+
+// replay is one side before it runs.
+type replay struct {
+	model   *engine.Model
+	history *sim.History
+	from    engine.Period
+	shocks  []sim.Shock
+}
+
+func (j *Job) prepareComparison() error {
+	r := &j.request
+	switch {
+	case !j.hasHistory():
+		return errNoHistory
+	case j.demand(Recorded) != Recorded:
+		return errors.New("a what-if replays recorded demand")
+	}
+	// Both sides must meet the same luck, also where the candidate sets the seed.
+	present := *j.Model
+	present.Simulation = j.candidate.Simulation
+	baseline, err := j.prepareReplay(&present, r.ShockBaseline)
+	if err != nil {
+		return err
+	}
+	candidate, err := j.prepareReplay(j.candidate, true)
+	if err != nil {
+		return err
+	}
+	for _, side := range []replay{baseline, candidate} {
+		j.size += float64(len(side.history.Periods)*side.model.Simulation.Replications)*weight(side.model) + 2*replayWeight(side.history)
+	}
+	j.run = func(ctx context.Context) (*Result, error) {
+		comparison, err := j.compare(ctx, baseline, candidate)
+		return &Result{Comparison: comparison}, err
+	}
+	return nil
+}
+
+func (j *Job) prepareReplay(m *engine.Model, shocked bool) (side replay, err error) {
+	r := &j.request
+	side = replay{model: m, history: j.History.For(m)}
+	end := engine.Period(len(side.history.Periods))
+	if r.From != "" {
+		if side.from, err = j.Model.Periods.Parse(r.From); err != nil {
+			return side, fmt.Errorf("from: %w", err)
+		}
+	}
+	switch {
+	case side.history != j.History && side.from != 0:
+		return side, errors.New("another calendar can be tried only on the whole history; leave from out")
+	case end == 0:
+		return side, errors.New("no period of that calendar ends within the history")
+	case side.from < 0 || side.from >= end:
+		return side, fmt.Errorf("from must be a closed period, %s to %s", m.Periods.Label(0), m.Periods.Label(end-1))
+	case r.Warmup >= int(end-side.from):
+		return side, errors.New("the warm-up leaves no period to compare")
+	case side.from > 0 && m.Supply.OpeningStock != j.Model.Supply.OpeningStock:
+		return side, errors.New("another opening stock can be tried only on the whole history; leave from out")
+	case shocked:
+		side.shocks, err = resolveShocks(r.Shocks, m, side.from, end)
+	}
+	return side, err
+}
+
+func (j *Job) compare(ctx context.Context, baseline, candidate replay) (*Comparison, error) {
+	r, periods := &j.request, j.Model.Periods
+	c := &Comparison{
+		From: periods.Label(baseline.from), Through: periods.Label(engine.Period(len(j.History.Periods) - 1)),
+		Shocks: r.Shocks, ShockBaseline: r.ShockBaseline, Apply: r.Set,
+	}
+	tried := j.candidate.Plan
+	tried.Simulation = j.Model.Simulation
+	c.Changes = planfile.Compare(j.Model.Plan, tried)
+
+	recorded := sim.NewRecorded(baseline.history, baseline.from)
+	c.Actual.Summary = engine.NewLedger(recorded.Actual(), r.Warmup).Summary
+	j.report(1, 3)
+	before, err := baseline.run(ctx, recorded, r.Warmup, &c.Baseline)
+	if err != nil {
+		return nil, err
+	}
+	j.report(2, 3)
+	if candidate.history != baseline.history {
+		recorded = sim.NewRecorded(candidate.history, candidate.from)
+	}
+	after, err := candidate.run(ctx, recorded, r.Warmup, &c.Candidate)
+	if err != nil {
+		return nil, err
+	}
+	j.report(3, 3)
+	c.Difference = sim.Compare(before, after)
+	return c, nil
+}
+
+func (r replay) run(ctx context.Context, recorded *sim.Recorded, warmup int, side *Side) ([]sim.Outcome, error) {
+	recorded.Count, recorded.Warmup, recorded.Shocks = r.model.Simulation.Replications, warmup, r.shocks
+	outcomes, periods, err := recorded.Trace(ctx, r.model)
+	if err != nil {
+		return nil, err
+	}
+	*side = Side{Result: sim.Summarize(outcomes), Periods: periods[max(0, len(periods)-mostPeriods):], Unit: r.model.Periods.Unit()}
+	side.Broken = r.model.Limits.Broken(&side.Summary)
+	return outcomes, nil
+}

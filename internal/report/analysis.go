@@ -1,0 +1,77 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/analysis"
+	"github.com/timefence/timefence/internal/words"
+)
+
+// Analysis prints the answer to a question about a plan.
+func Analysis(w io.Writer, plan *engine.Plan, result *analysis.Result) {
+	switch {
+	case result.Simulation != nil:
+		simulation(w, result.Simulation)
+	case result.Comparison != nil:
+		comparison(w, plan, result.Comparison)
+	case result.Optimum != nil:
+		optimum(w, plan, result.Optimum)
+	}
+}
+
+func simulation(w io.Writer, s *analysis.Simulation) {
+	plan, settings := &s.Settings.Plan, &s.Settings.Simulation
+	fmt.Fprintf(w, "%s: %s of %s on %s demand, without the first %d\n\n", cmp.Or(plan.Name, "Plan"),
+		words.Count(s.Replications, "replication"), words.Count(settings.Periods, string(plan.Calendar.Period)), s.Demand, settings.Warmup)
+	t := Table{Header: []string{"Measure", "Mean", "", "95% interval", "Limit", ""}, Text: []int{0, 2, 5}}
+	for _, kpi := range engine.KPIs() {
+		term, value, limit := words.For(kpi), *s.Summary.Figure(kpi), plan.Limits.On(kpi)
+		t.Add(term.Name, term.Format(value), words.Unit(kpi, plan), term.Interval(s.Interval[kpi]), shownLimit(term, limit), standing(value, limit))
+	}
+	t.Write(w)
+}
+
+func shownLimit(term words.Term, limit engine.Figure) string {
+	if !limit.Defined() {
+		return ""
+	}
+	return term.Format(limit)
+}
+
+func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
+	fmt.Fprintf(w, "What if, from %s to %s\n", c.From, c.Through)
+	for _, change := range c.Changes {
+		fmt.Fprintf(w, "  %s: %.60s → %.60s\n", Plain(change.Key), Plain(change.From), Plain(change.To))
+	}
+	for _, shock := range c.Shocks {
+		side := ""
+		if c.ShockBaseline {
+			side = ", on both sides"
+		}
+		fmt.Fprintf(w, "  %s%s\n", Plain(shock.String()), side)
+	}
+	if len(c.Changes)+len(c.Shocks) == 0 {
+		fmt.Fprintln(w, "  nothing changed; give --set or --shock")
+	}
+	fmt.Fprintln(w)
+
+	t := Table{Header: []string{"Measure", "Actual", "As it is", "What if", "Difference", "95% interval", ""}, Text: []int{0, 6}}
+	for _, kpi := range engine.KPIs() {
+		term, d := words.For(kpi), c.Difference[kpi]
+		t.Add(term.Name, term.Format(*c.Actual.Summary.Figure(kpi)), term.Format(*c.Baseline.Summary.Figure(kpi)),
+			term.Format(*c.Candidate.Summary.Figure(kpi)), term.Signed(d.Mean), term.Interval([2]engine.Figure{d.Low, d.High}), analysis.Verdict(kpi, d))
+	}
+	t.Write(w)
+	fmt.Fprintf(w, "Money is in %s. Both sides replay the same orders on the same %s of lead times, so the\n",
+		words.Unit(engine.Profit, plan), words.Count(c.Baseline.Replications, "draw"))
+	fmt.Fprintln(w, "intervals cover luck in deliveries, and not how other orders would have turned out.")
+	if c.Baseline.Unit != c.Candidate.Unit {
+		fmt.Fprintf(w, "The what-if counts in %ss and the rest in %ss, so only the shares of demand compare directly.\n", c.Candidate.Unit, c.Baseline.Unit)
+	}
+	if len(c.Candidate.Broken) > 0 {
+		fmt.Fprintf(w, "The what-if is over the limit on: %s.\n", names(c.Candidate.Broken))
+	}
+}

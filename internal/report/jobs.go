@@ -1,0 +1,23 @@
+package report
+
+import (
+	"io"
+	"strings"
+	"time"
+
+	"github.com/timefence/timefence/internal/words"
+	"github.com/timefence/timefence/services/optimizer"
+)
+
+// Jobs prints a line for each job.
+func Jobs(w io.Writer, jobs []*optimizer.Job) {
+	t := Table{Header: []string{"Job", "Submitted", "By", "Kind", "Status", "Asks"}, Text: []int{0, 1, 2, 3, 4, 5}}
+	for _, job := range jobs {
+		status := string(job.Status)
+		if job.Status == optimizer.Running {
+			status += ", " + words.Fixed(100*job.Progress, 0) + "%"
+		}
+		t.Add(job.ID, job.Submitted.Format(time.DateTime+" MST"), job.By, string(job.Request.Kind), status, strings.Join(job.Request.Terms(), "\n"))
+	}
+	t.Write(w)
+}

@@ -1,0 +1,203 @@
+package optimizer
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/events/bus"
+	"github.com/timefence/timefence/internal/analysis"
+	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/twin"
+)
+
+const (
+	queueStream  = "TIMEFENCE_JOBS"
+	queueSubject = "timefence.jobs"
+	jobBucket    = "TIMEFENCE_RESULTS"
+
+	// MaxQueued bounds the jobs that wait or run, over all plans.
+	MaxQueued = 100
+)
+
+// Jobs is the queue, and the record of every job. It is safe for concurrent use.
+type Jobs struct {
+	twin    *twin.Twin
+	queue   jetstream.Stream
+	records jetstream.KeyValue
+}
+
+// Open creates the queue and the bucket on a twin's bus, if they are new.
+func Open(ctx context.Context, t *twin.Twin) (*Jobs, error) {
+	queue, err := t.Bus().EnsureStream(ctx, jetstream.StreamConfig{
+		Name: queueStream, Subjects: []string{queueSubject}, Retention: jetstream.WorkQueuePolicy, MaxMsgs: MaxQueued, Discard: jetstream.DiscardNew,
+	})
+	if err != nil {
+		return nil, err
+	}
+	records, err := t.Bus().EnsureBucket(ctx, jetstream.KeyValueConfig{Bucket: jobBucket})
+	return &Jobs{twin: t, queue: queue, records: records}, err
+}
+
+// Submit checks a request against the plan, and queues it.
+func (js *Jobs) Submit(ctx context.Context, plan *twin.Plan, by string, request analysis.Request) (*Job, error) {
+	mark, err := plan.Mark(ctx)
+	if err != nil {
+		return nil, err
+	}
+	now := js.twin.Now().UTC()
+	// Ids sort by time.
+	id := strings.Replace(now.Format("20060102-150405.000"), ".", "-", 1) + strings.ToLower(rand.Text()[:4])
+	job := &Job{ID: id, Plan: plan.Name, By: by, Request: request, Mark: mark, Status: Queued, Submitted: now}
+	if _, err := js.prepare(ctx, job); err != nil {
+		return nil, err
+	}
+	if _, err := js.save(ctx, job, 0); err != nil {
+		return nil, err
+	}
+	if _, err := js.twin.Bus().JetStream().Publish(ctx, queueSubject, []byte(key(job.Plan, job.ID))); err != nil {
+		// If this fails too, the job shows as queued until it is cancelled.
+		_ = js.records.Purge(ctx, key(job.Plan, job.ID))
+		return nil, fmt.Errorf("the queue, which holds up to %d jobs, did not take this one: %w", MaxQueued, bus.Unavailable(err))
+	}
+	return job, nil
+}
+
+func (js *Jobs) prepare(ctx context.Context, job *Job) (*analysis.Job, error) {
+	plan, err := js.twin.Plan(job.Plan)
+	if err != nil {
+		return nil, err
+	}
+	subject, err := plan.Subject(ctx, job.Mark, job.Request.Demand)
+	if err != nil {
+		return nil, err
+	}
+	return analysis.NewJob(job.Request, subject)
+}
+
+var idSyntax = regexp.MustCompile(`^[0-9a-z-]{1,40}$`)
+
+// Get returns one job.
+func (js *Jobs) Get(ctx context.Context, plan *twin.Plan, id string) (*Job, error) {
+	job, _, err := js.find(ctx, plan, id)
+	return job, err
+}
+
+func (js *Jobs) find(ctx context.Context, plan *twin.Plan, id string) (job *Job, revision uint64, err error) {
+	if err = jetstream.ErrKeyNotFound; idSyntax.MatchString(id) {
+		job, revision, err = js.load(ctx, key(plan.Name, id))
+	}
+	if errors.Is(err, jetstream.ErrKeyNotFound) {
+		err = fault.NotFound.Errorf("plan %s has no job %.50q", plan.Name, id)
+	}
+	return job, revision, err
+}
+
+func (js *Jobs) load(ctx context.Context, key string) (*Job, uint64, error) {
+	entry, err := js.records.Get(ctx, key)
+	if err != nil {
+		return nil, 0, bus.Unavailable(err)
+	}
+	job := new(Job)
+	if err := json.Unmarshal(entry.Value(), job); err != nil {
+		return nil, 0, fmt.Errorf("job %s: %w", key, err)
+	}
+	return job, entry.Revision(), nil
+}
+
+// errMoved says that someone else has changed a job since it was read.
+var errMoved = errors.New("the job has changed meanwhile")
+
+// save stores a job if it still has a revision, and returns the new one.
+func (js *Jobs) save(ctx context.Context, job *Job, revision uint64) (uint64, error) {
+	value, err := json.Marshal(job, json.Deterministic(true))
+	if err != nil {
+		return revision, fault.Invalid.Wrap(err)
+	}
+	if limit := js.twin.Bus().JetStream().Conn().MaxPayload() - 1<<10; int64(len(value)) > limit {
+		return revision, fault.TooLarge.Errorf("the job's record has %d bytes, and the limit is %d", len(value), limit)
+	}
+	saved, err := js.records.Update(ctx, key(job.Plan, job.ID), value, revision)
+	switch {
+	case bus.IsFenced(err):
+		return revision, errMoved
+	case err != nil:
+		return revision, bus.Unavailable(err)
+	}
+	return saved, nil
+}
+
+// List returns a plan's jobs, newest first and without their results.
+func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (twin.Page[*Job], error) {
+	var page twin.Page[*Job]
+	if _, err := plan.Model(ctx); err != nil {
+		return page, err
+	}
+	lister, err := js.records.ListKeysFiltered(ctx, key(plan.Name, "*"))
+	if err != nil {
+		return page, bus.Unavailable(err)
+	}
+	var keys []string
+	for k := range lister.Keys() {
+		if paging.After == "" || k <= key(plan.Name, paging.After) {
+			keys = append(keys, k)
+		}
+	}
+	slices.Sort(keys)
+	for _, k := range slices.Backward(slices.Compact(keys)) {
+		job, _, err := js.load(ctx, k)
+		if err != nil {
+			return page, err
+		}
+		if job.Result = nil; len(page.Items) == paging.Limit {
+			page.Next = job.ID
+			break
+		}
+		page.Items = append(page.Items, job)
+	}
+	return page, ctx.Err()
+}
+
+// Cancel stops a job that has not ended. Its worker notices within a second.
+func (js *Jobs) Cancel(ctx context.Context, plan *twin.Plan, id string) (*Job, error) {
+	for {
+		job, revision, err := js.find(ctx, plan, id)
+		if err != nil || job.Status.Ended() {
+			return job, err
+		}
+		job.Status, job.Ended = Cancelled, js.twin.Now().UTC()
+		if _, err := js.save(ctx, job, revision); !errors.Is(err, errMoved) {
+			return job, err
+		}
+	}
+}
+
+// Apply changes a plan's present settings as a job's result says.
+func (js *Jobs) Apply(ctx context.Context, plan *twin.Plan, by, id string) (twin.SettingsChange, error) {
+	var none twin.SettingsChange
+	job, err := js.Get(ctx, plan, id)
+	if err != nil {
+		return none, err
+	}
+	if job.Result == nil || len(job.Result.Apply()) == 0 {
+		return none, fault.Conflict.Errorf("job %s is %s, and has no settings to apply", id, job.Status)
+	}
+	model, err := plan.Model(ctx)
+	if err != nil {
+		return none, err
+	}
+	settings, err := planfile.Apply(model.Plan, job.Result.Apply()...)
+	if err != nil {
+		return none, fault.Conflict.Errorf("the job's settings no longer fit the plan: %w", err)
+	}
+	version, _, err := plan.Configure(ctx, by, settings)
+	return version, err
+}

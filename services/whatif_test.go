@@ -1,0 +1,83 @@
+package services_test
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/sim"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/feed"
+	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/twin"
+)
+
+func (o *outcome) history() *sim.History {
+	var recorder twin.Recorder
+	for _, payload := range o.payloads {
+		recorder.Add(payload)
+	}
+	return &recorder.History
+}
+
+func whatIf(t *rapid.T, h *sim.History, from engine.Period, m *engine.Model, replications int) ([]sim.Outcome, []sim.Period) {
+	recorded := sim.NewRecorded(h, from)
+	recorded.Count = replications
+	outcomes, periods, err := recorded.Trace(t.Context(), m)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return outcomes, periods
+}
+
+// Replication 0 draws as the services do, so this holds for any lead times.
+func TestAWhatIfWithNoChangeEqualsTheLedger(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawStory(t, rapid.Bool().Draw(t, "live"))
+		settings := s.model.Plan
+		settings.Supply.Receipts = engine.SimulatedReceipts
+		// A what-if replaces the later settings and purchases, so the story has none.
+		s.items = slices.DeleteFunc(s.items, func(item feed.Item) bool {
+			kind := item.Data.FactType()
+			return kind == events.TypePlanConfigured || kind.Lane() == events.IntakeSupply && kind != events.TypeStockCounted
+		})
+		s.items = slices.Insert(s.items, 0, feed.Item{Data: &events.PlanConfigured{Plan: settings}})
+
+		o, from := playCalmly(t, s), engine.Period(s.count("from", 0, int(s.open)-1))
+		outcomes, periods := whatIf(t, o.history(), from, o.model, 1)
+		testenv.MatchJSON(t, testenv.JSON(t, engine.NewLedger(o.rows[from:], 0).Summary), testenv.JSON(t, outcomes[0].Summary))
+		for i, row := range o.rows[from:] {
+			equal(t, row.Period+": stock", periods[i].Stock, row.Stock)
+			equal(t, row.Period+": profit", periods[i].Profit, row.Profit)
+		}
+	})
+}
+
+func TestALaterFactCannotAffectAnEarlierCycle(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawStory(t, true)
+		end := engine.Period(s.count("end", 1, int(s.open)))
+		from := engine.Period(s.count("from", 0, int(end)-1))
+		candidate := s.model.Plan
+		candidate.Horizon.Frozen = s.count("frozen", 0, 5)
+
+		// The short story stops at the tick that closes the period before end.
+		short, ticks := *s, engine.Period(0)
+		short.items = s.items[:1+slices.IndexFunc(s.items, func(item feed.Item) bool {
+			if item.Data.FactType() == events.TypePeriodTicked {
+				ticks++
+			}
+			return ticks == end
+		})]
+		whole, part := playCalmly(t, s), playCalmly(t, &short)
+		testenv.MatchJSON(t, testenv.JSON(t, whole.rows[:end]), testenv.JSON(t, part.rows))
+
+		_, withLater := whatIf(t, whole.history(), from, engine.RecordedModel(candidate), 3)
+		_, without := whatIf(t, part.history(), from, engine.RecordedModel(candidate), 3)
+		testenv.MatchJSON(t, testenv.JSON(t, withLater[:end-from]), testenv.JSON(t, without))
+	})
+}
