@@ -72,14 +72,14 @@ func Form(files records.Files) Body {
 // PlanPath returns the path of a plan, or of something under it. Each part
 // stays one segment, whatever it holds.
 func PlanPath(plan string, parts ...string) string {
-	path := "/v1/plans"
+	segments := []string{"/v1/plans"}
 	for _, part := range append([]string{plan}, parts...) {
 		if part = url.PathEscape(part); strings.Trim(part, ".") == "" {
 			part = strings.ReplaceAll(part, ".", "%2E")
 		}
-		path += "/" + part
+		segments = append(segments, part)
 	}
-	return path
+	return strings.Join(segments, "/")
 }
 
 // Call sends a request, and decodes the answer.

@@ -72,7 +72,7 @@ func (c *Config) check() error {
 		return fault.Invalid.Errorf("--tokens: %w", err)
 	}
 	subset := slices.ContainsFunc(ServiceNames(), func(name string) bool { return !c.Runs(name) })
-	problem := ""
+	var problem string
 	switch {
 	case c.Listen == "" && c.ServesAPI():
 		problem = "--listen: the gateway needs an address"
