@@ -1,5 +1,126 @@
 components:
   schemas:
+    Actual:
+      properties:
+        summary:
+          $ref: "#/components/schemas/Summary"
+      required:
+        - summary
+      type: object
+    AnalysisRequest:
+      additionalProperties: false
+      properties:
+        demand:
+          enum:
+            - sampled
+            - resampled
+            - recorded
+          type: string
+        evaluations:
+          format: int64
+          type: integer
+        from:
+          type: string
+        frozen:
+          items:
+            format: int64
+            type: integer
+          type: array
+        interval:
+          items:
+            format: int64
+            type: integer
+          type: array
+        kind:
+          enum:
+            - simulate
+            - whatif
+            - optimize
+          type: string
+        replications:
+          format: int64
+          type: integer
+        set:
+          items:
+            type: string
+          type: array
+        shock_baseline:
+          type: boolean
+        shocks:
+          items:
+            $ref: "#/components/schemas/AnalysisShock"
+          type: array
+        sweep:
+          type: string
+        values:
+          items:
+            format: double
+            type: number
+          type: array
+        warmup:
+          format: int64
+          type: integer
+      required:
+        - kind
+      type: object
+    AnalysisShock:
+      properties:
+        amount:
+          format: double
+          type: number
+        from:
+          type: string
+        kind:
+          enum:
+            - demand
+            - late
+            - out
+          type: string
+        supplier:
+          type: string
+        through:
+          type: string
+      required:
+        - kind
+        - from
+      type: object
+    AnalysisSide:
+      properties:
+        broken:
+          items:
+            type: string
+          type: array
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        periods:
+          items:
+            $ref: "#/components/schemas/SimPeriod"
+          type: array
+        replications:
+          format: int64
+          type: integer
+        summary:
+          $ref: "#/components/schemas/Summary"
+        unit:
+          type: string
+      required:
+        - broken
+        - periods
+        - unit
+        - summary
+        - interval
+        - replications
+      type: object
     Approval:
       additionalProperties: false
       properties:
@@ -9,6 +130,16 @@ components:
           type:
             - number
             - "null"
+      type: object
+    ChoicePolicyStruct:
+      properties:
+        flexibility:
+          $ref: "#/components/schemas/Rule"
+        safety_stock:
+          $ref: "#/components/schemas/Rule"
+      required:
+        - flexibility
+        - safety_stock
       type: object
     CloseRequest:
       additionalProperties: false
@@ -39,6 +170,48 @@ components:
         - through
         - closed
         - ledger
+      type: object
+    Comparison:
+      properties:
+        actual:
+          $ref: "#/components/schemas/Actual"
+        apply:
+          items:
+            type: string
+          type: array
+        baseline:
+          $ref: "#/components/schemas/AnalysisSide"
+        candidate:
+          $ref: "#/components/schemas/AnalysisSide"
+        changes:
+          items:
+            $ref: "#/components/schemas/PlanfileDifference"
+          type: array
+        demand:
+          type: string
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        from:
+          type: string
+        shock_baseline:
+          type: boolean
+        shocks:
+          items:
+            $ref: "#/components/schemas/AnalysisShock"
+          type: array
+        through:
+          type: string
+      required:
+        - demand
+        - changes
+        - shocks
+        - shock_baseline
+        - baseline
+        - candidate
+        - difference
+        - apply
       type: object
     Counts:
       properties:
@@ -337,6 +510,54 @@ components:
         - changed
         - same
       type: object
+    Job:
+      properties:
+        attempts:
+          format: int64
+          type: integer
+        by:
+          type: string
+        ended:
+          format: date-time
+          type: string
+        error:
+          type: string
+        id:
+          type: string
+        mark:
+          format: int64
+          minimum: 0
+          type: integer
+        plan:
+          type: string
+        progress:
+          format: double
+          type: number
+        request:
+          $ref: "#/components/schemas/AnalysisRequest"
+        result:
+          $ref: "#/components/schemas/Result"
+        status:
+          enum:
+            - queued
+            - running
+            - done
+            - failed
+            - cancelled
+          type: string
+        submitted:
+          format: date-time
+          type: string
+      required:
+        - id
+        - plan
+        - request
+        - mark
+        - status
+        - progress
+        - attempts
+        - submitted
+      type: object
     Ledger:
       properties:
         ledger:
@@ -348,6 +569,39 @@ components:
       required:
         - summary
         - ledger
+      type: object
+    Limits:
+      properties:
+        delayed_pct:
+          format: double
+          type:
+            - number
+            - "null"
+        delivery_time:
+          format: double
+          type:
+            - number
+            - "null"
+        global_nervousness:
+          format: double
+          type:
+            - number
+            - "null"
+        instability:
+          format: double
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          format: double
+          type:
+            - number
+            - "null"
+        lost_pct:
+          format: double
+          type:
+            - number
+            - "null"
       type: object
     Need:
       properties:
@@ -381,6 +635,293 @@ components:
         - backup
         - requirement
       type: object
+    OptimizeBound:
+      properties:
+        key:
+          type: string
+        upper:
+          type: boolean
+        value:
+          format: double
+          type: number
+      required:
+        - key
+        - value
+        - upper
+      type: object
+    OptimizeChoice:
+      properties:
+        frozen:
+          format: int64
+          type: integer
+        policy:
+          $ref: "#/components/schemas/ChoicePolicyStruct"
+        shares:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        supply_interval:
+          format: int64
+          type: integer
+      required:
+        - policy
+        - shares
+        - frozen
+        - supply_interval
+      type: object
+    OptimizeMiss:
+      properties:
+        conflict:
+          type: boolean
+        kpi:
+          type: string
+        limit:
+          type:
+            - number
+            - "null"
+        nearest:
+          type:
+            - number
+            - "null"
+      required:
+        - kpi
+        - limit
+        - nearest
+        - conflict
+      type: object
+    OptimizePoint:
+      properties:
+        baseline:
+          $ref: "#/components/schemas/SimResult"
+        broken:
+          items:
+            type: string
+          type: array
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        evaluations:
+          format: int64
+          type: integer
+        feasible:
+          type: boolean
+        frozen:
+          format: int64
+          type: integer
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        misses:
+          items:
+            $ref: "#/components/schemas/OptimizeMiss"
+          type: array
+        on_bound:
+          items:
+            $ref: "#/components/schemas/OptimizeBound"
+          type: array
+        policy:
+          $ref: "#/components/schemas/PointPolicyStruct"
+        replications:
+          format: int64
+          type: integer
+        shares:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+        supply_interval:
+          format: int64
+          type: integer
+        value:
+          format: double
+          type: number
+      required:
+        - value
+        - feasible
+        - baseline
+        - difference
+        - broken
+        - misses
+        - on_bound
+        - evaluations
+        - policy
+        - shares
+        - frozen
+        - supply_interval
+        - summary
+        - interval
+        - replications
+      type: object
+    OptimizerJob:
+      properties:
+        attempts:
+          format: int64
+          type: integer
+        by:
+          type: string
+        ended:
+          format: date-time
+          type: string
+        error:
+          type: string
+        id:
+          type: string
+        mark:
+          format: int64
+          minimum: 0
+          type: integer
+        plan:
+          type: string
+        progress:
+          format: double
+          type: number
+        request:
+          $ref: "#/components/schemas/AnalysisRequest"
+        result:
+          $ref: "#/components/schemas/Result"
+        status:
+          enum:
+            - queued
+            - running
+            - done
+            - failed
+            - cancelled
+          type: string
+        submitted:
+          format: date-time
+          type: string
+      required:
+        - id
+        - plan
+        - request
+        - mark
+        - status
+        - progress
+        - attempts
+        - submitted
+      type: object
+    Optimum:
+      properties:
+        apply:
+          items:
+            type: string
+          type: array
+        baseline:
+          $ref: "#/components/schemas/SimResult"
+        broken:
+          items:
+            type: string
+          type: array
+        curve:
+          items:
+            $ref: "#/components/schemas/OptimizePoint"
+          type: array
+        demand:
+          type: string
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        evaluations:
+          format: int64
+          type: integer
+        feasible:
+          type: boolean
+        frozen:
+          format: int64
+          type: integer
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        limits:
+          $ref: "#/components/schemas/Limits"
+        misses:
+          items:
+            $ref: "#/components/schemas/OptimizeMiss"
+          type: array
+        on_bound:
+          items:
+            $ref: "#/components/schemas/OptimizeBound"
+          type: array
+        policy:
+          $ref: "#/components/schemas/OptimumPolicyStruct"
+        present:
+          $ref: "#/components/schemas/OptimizeChoice"
+        replications:
+          format: int64
+          type: integer
+        shares:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+        supply_interval:
+          format: int64
+          type: integer
+        sweep:
+          type: string
+        tested_on:
+          items:
+            type: string
+          type: array
+        tuned_on:
+          items:
+            type: string
+          type: array
+      required:
+        - demand
+        - present
+        - limits
+        - apply
+        - feasible
+        - baseline
+        - difference
+        - broken
+        - misses
+        - on_bound
+        - evaluations
+        - policy
+        - shares
+        - frozen
+        - supply_interval
+        - summary
+        - interval
+        - replications
+      type: object
+    OptimumPolicyStruct:
+      properties:
+        flexibility:
+          $ref: "#/components/schemas/Rule"
+        safety_stock:
+          $ref: "#/components/schemas/Rule"
+      required:
+        - flexibility
+        - safety_stock
+      type: object
     PageFact:
       properties:
         items:
@@ -397,6 +938,17 @@ components:
         items:
           items:
             $ref: "#/components/schemas/Fate"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageJob:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/OptimizerJob"
           type: array
         next:
           type: string
@@ -477,6 +1029,16 @@ components:
         - zone
         - quantity
         - forecast
+      type: object
+    PointPolicyStruct:
+      properties:
+        flexibility:
+          $ref: "#/components/schemas/Rule"
+        safety_stock:
+          $ref: "#/components/schemas/Rule"
+      required:
+        - flexibility
+        - safety_stock
       type: object
     Preview:
       properties:
@@ -622,6 +1184,15 @@ components:
         - type
         - reason
       type: object
+    Result:
+      properties:
+        optimum:
+          $ref: "#/components/schemas/Optimum"
+        simulation:
+          $ref: "#/components/schemas/Simulation"
+        whatif:
+          $ref: "#/components/schemas/Comparison"
+      type: object
     Row:
       properties:
         arrived:
@@ -761,6 +1332,18 @@ components:
         - local_nervousness
         - global_nervousness
       type: object
+    Rule:
+      properties:
+        alpha:
+          format: double
+          type: number
+        beta:
+          format: double
+          type: number
+      required:
+        - alpha
+        - beta
+      type: object
     SettingsChange:
       properties:
         at:
@@ -789,6 +1372,138 @@ components:
         - from
         - changes
         - settings
+      type: object
+    SimEstimate:
+      properties:
+        high:
+          type:
+            - number
+            - "null"
+        low:
+          type:
+            - number
+            - "null"
+        mean:
+          type:
+            - number
+            - "null"
+        p:
+          type:
+            - number
+            - "null"
+        sd:
+          type:
+            - number
+            - "null"
+      required:
+        - mean
+        - low
+        - high
+        - sd
+        - p
+      type: object
+    SimPeriod:
+      properties:
+        arrived:
+          format: double
+          type: number
+        delayed:
+          format: double
+          type: number
+        lost:
+          format: double
+          type: number
+        ordered:
+          format: double
+          type: number
+        period:
+          type: string
+        primary_backup:
+          format: double
+          type: number
+        production:
+          format: double
+          type: number
+        profit:
+          format: double
+          type: number
+        received:
+          format: double
+          type: number
+        stock:
+          format: double
+          type: number
+      required:
+        - period
+        - arrived
+        - delayed
+        - lost
+        - production
+        - received
+        - primary_backup
+        - stock
+        - ordered
+        - profit
+      type: object
+    SimResult:
+      properties:
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        replications:
+          format: int64
+          type: integer
+        summary:
+          $ref: "#/components/schemas/Summary"
+      required:
+        - summary
+        - interval
+        - replications
+      type: object
+    Simulation:
+      properties:
+        broken:
+          items:
+            type: string
+          type: array
+        demand:
+          type: string
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        replications:
+          format: int64
+          type: integer
+        settings:
+          description: A plan file; see schemas/plan.schema.json.
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+      required:
+        - demand
+        - broken
+        - settings
+        - summary
+        - interval
+        - replications
       type: object
     Skipped:
       properties:
@@ -1438,6 +2153,187 @@ paths:
         - token:
             - feed
       summary: Apply the differences between some files and what the plan knows
+  /v1/plans/{plan}/jobs:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listJobs
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageJob"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the jobs, newest first
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: submitJob
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/AnalysisRequest"
+        required: true
+      responses:
+        "202":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: Accepted
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Queue a what-if, a simulation or a search
+  /v1/plans/{plan}/jobs/{job_id}:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getJob
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: job_id
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Get a job's progress, or its result
+  /v1/plans/{plan}/jobs/{job_id}/apply:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: applyJob
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: job_id
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SettingsChange"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Change the plan's settings to a result's
+  /v1/plans/{plan}/jobs/{job_id}/cancel:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: cancelJob
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: job_id
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Job"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Stop a job that has not ended
   /v1/plans/{plan}/ledger:
     get:
       description: Where the server has tokens, this needs at least the read role.

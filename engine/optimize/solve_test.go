@@ -128,12 +128,12 @@ func TestReachesTheBestKnownOfThePickupCase(t *testing.T) {
 	checkQuality(t, r, r.score(with(r.model, [5]float64{0.4, 0, 0.5, 0, 0.87})))
 }
 
-// With dear overtime an extra sale loses money, so the limits on delayed and
-// lost demand hold the flexibility up.
-const dearOvertime = "economics.overtime_ratio=8"
+// Where every customer pays for backup and other backup is dear, a low sales
+// limit earns most, and the limit on delayed demand holds the flexibility up.
+var binding = []string{"customers.accept_negotiation=1", "economics.primary_backup=1300000", "limits.delayed_pct=3.2"}
 
 // denseSearch tries a grid of flexibilities, then one of the other three
-// coefficients, and then both again more finely, all on the referee's draws.
+// coefficients, and then both twice again more finely, all on the referee's draws.
 func denseSearch(r referee) (best [5]float64, most float64) {
 	best, most = [5]float64{0, 0, 0.5, 0, 0.87}, math.Inf(-1)
 	upper := [5]float64{0.4, 0.4, 0.5, 0.5, 1}
@@ -152,15 +152,15 @@ func denseSearch(r referee) (best [5]float64, most float64) {
 			sweep(x, centre, dimensions[1:], reach, steps)
 		}
 	}
-	for _, reach := range []float64{1, 0.1} {
-		sweep(best, best, []int{0, 1}, reach, 40)
-		sweep(best, best, []int{2, 3, 4}, reach, 10)
+	for _, reach := range []float64{1, 0.15, 0.02} {
+		sweep(best, best, []int{0, 1}, reach, 20)
+		sweep(best, best, []int{2, 3, 4}, reach, 6)
 	}
 	return best, most
 }
 
 func TestMatchesADenseSearchWhereALimitBinds(t *testing.T) {
-	r := newReferee(t, dearOvertime)
+	r := newReferee(t, binding...)
 	// The dense search takes a minute, so its finding is repeated only on request.
 	best := [5]float64{0.178, 0, 0.5, 0, 0.86}
 	if *dense {
@@ -169,12 +169,12 @@ func TestMatchesADenseSearchWhereALimitBinds(t *testing.T) {
 	}
 	most := r.score(with(r.model, best))
 
-	unlimited := with(r.model, [5]float64{0, 0, best[2], best[3], best[4]})
+	unlimited := with(r.model, [5]float64{0.3, 0.15, best[2], best[3], best[4]})
 	unlimited.Limits = engine.Limits{}
 	if math.IsInf(most, -1) || profit(t, r.draws, unlimited) < 1.002*most {
 		t.Fatal("no limit binds")
 	}
-	checkQuality(t, r, most, dearOvertime)
+	checkQuality(t, r, most, binding...)
 }
 
 // small is a pickup case that is quick to search.

@@ -110,6 +110,7 @@ type Job struct {
 	Subject
 	// candidate is the model with the request's settings.
 	candidate *engine.Model
+	changes   []planfile.Difference
 	size      float64
 	run       func(context.Context) (*Result, error)
 }
@@ -143,6 +144,7 @@ func (j *Job) prepare() error {
 	case r.Kind != WhatIf && len(r.Shocks) > 0:
 		return errors.New("only a what-if takes shocks")
 	}
+	j.changes = planfile.Compare(j.Model.Plan, plan)
 	if r.Replications > 0 {
 		plan.Simulation.Replications = r.Replications
 	}

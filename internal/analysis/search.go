@@ -80,8 +80,8 @@ func (j *Job) prepareSearch() error {
 func (j *Job) prepareProblem(optimum *Optimum) (func() optimize.Problem, error) {
 	m := j.candidate
 	if optimum.Demand != Recorded {
+		err := j.prepareSampling(m, optimum.Demand)
 		j.size = float64(max(100, min(2000, m.Simulation.Replications))*m.Simulation.Periods) * weight(m)
-		_, err := j.sampleFrom(Resampled)
 		return func() optimize.Problem { return optimize.OnSampled(m, j.Workers) }, err
 	}
 	if !j.hasHistory() {

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -22,29 +23,52 @@ type Simulation struct {
 const progressSteps = 100
 
 func (j *Job) prepareSimulation() error {
-	demand, err := j.sampleFrom(Resampled)
-	if err != nil {
-		return err
-	}
-	m := j.candidate
-	count := m.Simulation.Replications
-	j.size = float64(count) * float64(m.Simulation.Periods) * weight(m)
+	m, demand := j.candidate, j.demand(Resampled)
 	j.run = func(ctx context.Context) (*Result, error) {
-		var outcomes []sim.Outcome
-		for len(outcomes) < count {
-			draws := sim.Draws{First: len(outcomes), Count: min(count-len(outcomes), max(64, count/progressSteps))}
-			more, err := (&sim.Sampled{Draws: draws, Workers: j.Workers}).Run(ctx, m)
-			if err != nil {
-				return nil, err
-			}
-			outcomes = append(outcomes, more...)
-			j.report(len(outcomes), count)
-		}
+		outcomes, err := j.sample(ctx, m, 0, 1)
 		result := &Simulation{Demand: demand, Result: sim.Summarize(outcomes), Settings: m}
 		result.Broken = m.Limits.Broken(&result.Summary)
-		return &Result{Simulation: result}, nil
+		return &Result{Simulation: result}, err
 	}
-	return nil
+	return j.prepareSampling(m, demand)
+}
+
+func (j *Job) prepareSampledComparison() error {
+	r, present, demand := &j.request, *j.Model, j.demand(Recorded)
+	if r.From != "" || r.Warmup > 0 || len(r.Shocks) > 0 {
+		return errors.New("from, warmup and shocks need recorded demand; give an order history")
+	}
+	// Both sides must meet the same luck, also where the candidate sets the seed.
+	settings := &j.candidate.Simulation
+	present.Simulation.Seed, present.Simulation.Replications = settings.Seed, settings.Replications
+	j.run = func(ctx context.Context) (*Result, error) {
+		before, err := j.sample(ctx, &present, 0, 2)
+		if err != nil {
+			return nil, err
+		}
+		after, err := j.sample(ctx, j.candidate, 1, 2)
+		if err != nil {
+			return nil, err
+		}
+		c := j.newComparison(demand)
+		c.Baseline, c.Candidate, c.Difference = newSide(&present, before, nil), newSide(j.candidate, after, nil), sim.Compare(before, after)
+		return &Result{Comparison: c}, nil
+	}
+	return cmp.Or(j.prepareSampling(&present, demand), j.prepareSampling(j.candidate, demand))
+}
+
+// sample runs a model's replications, as one of several parts of the job.
+func (j *Job) sample(ctx context.Context, m *engine.Model, part, parts int) ([]sim.Outcome, error) {
+	var outcomes []sim.Outcome
+	for count := m.Simulation.Replications; len(outcomes) < count; j.report(part*count+len(outcomes), parts*count) {
+		draws := sim.Draws{First: len(outcomes), Count: min(count-len(outcomes), max(64, count/progressSteps))}
+		more, err := (&sim.Sampled{Draws: draws, Workers: j.Workers}).Run(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		outcomes = append(outcomes, more...)
+	}
+	return outcomes, nil
 }
 
 // demand returns the request's kind of demand, or the default.
@@ -58,21 +82,23 @@ func (j *Job) demand(withHistory Demand) Demand {
 	return Sampled
 }
 
-// sampleFrom makes the candidate's simulation settings those of the demand.
-func (j *Job) sampleFrom(withHistory Demand) (Demand, error) {
-	demand, settings := j.demand(withHistory), &j.candidate.Simulation
+// prepareSampling gives a model the simulation settings of a kind of demand, and
+// adds its replications to the job's size.
+func (j *Job) prepareSampling(m *engine.Model, demand Demand) error {
+	settings := &m.Simulation
+	j.size += float64(settings.Replications) * float64(settings.Periods) * weight(m)
 	switch {
 	case demand == Resampled && !j.hasHistory():
-		return demand, errNoHistory
+		return errNoHistory
 	case demand == Resampled:
-		resample(settings, sim.Replay(j.History.For(j.candidate)))
+		resample(settings, sim.Replay(j.History.For(m)))
 	case demand != Sampled:
-		return demand, errors.New("demand must be sampled or resampled here; a what-if replays recorded demand")
+		return errors.New("demand must be sampled or resampled here; a what-if replays recorded demand")
 	}
 	if !settings.Demand.Given() {
-		return demand, sim.ErrNoDemand
+		return sim.ErrNoDemand
 	}
-	return demand, nil
+	return nil
 }
 
 // resample draws demand among the latest periods' arrivals. Where the plan gives

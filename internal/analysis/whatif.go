@@ -10,11 +10,13 @@ import (
 	"github.com/timefence/timefence/engine/sim"
 )
 
-// Comparison is a what-if: a history under a candidate's settings and under the
-// present ones, on the same lead-time draws.
+// Comparison is a what-if: a candidate's settings and the present ones, on the
+// same demand and the same lead-time draws.
 type Comparison struct {
-	From    string                `json:"from"`
-	Through string                `json:"through"`
+	Demand Demand `json:"demand"`
+	// From and Through are the periods that were replayed, if any.
+	From    string                `json:"from,omitzero"`
+	Through string                `json:"through,omitzero"`
 	Changes []planfile.Difference `json:"changes"`
 	Shocks  []Shock               `json:"shocks"`
 	// ShockBaseline says that the shocks hit both sides.
@@ -24,8 +26,8 @@ type Comparison struct {
 	Candidate Side `json:"candidate"`
 	// Difference is the candidate less the baseline.
 	Difference map[engine.KPI]sim.Estimate `json:"difference"`
-	// Actual is what the same periods really gave.
-	Actual Actual `json:"actual"`
+	// Actual is what the replayed periods really gave.
+	Actual *Actual `json:"actual,omitzero"`
 	// Apply lists the candidate's settings, as KEY=VALUE.
 	Apply []string `json:"apply"`
 }
@@ -58,11 +60,11 @@ type replay struct {
 
 func (j *Job) prepareComparison() error {
 	r := &j.request
-	switch {
-	case !j.hasHistory():
+	if j.demand(Recorded) != Recorded {
+		return j.prepareSampledComparison()
+	}
+	if !j.hasHistory() {
 		return errNoHistory
-	case j.demand(Recorded) != Recorded:
-		return errors.New("a what-if replays recorded demand")
 	}
 	// Both sides must meet the same luck, also where the candidate sets the seed.
 	present := *j.Model
@@ -111,18 +113,24 @@ func (j *Job) prepareReplay(m *engine.Model, shocked bool) (side replay, err err
 	return side, err
 }
 
+func (j *Job) newComparison(demand Demand) *Comparison {
+	r := &j.request
+	return &Comparison{Demand: demand, Changes: j.changes, Shocks: r.Shocks, ShockBaseline: r.ShockBaseline, Apply: r.Set}
+}
+
+func newSide(m *engine.Model, outcomes []sim.Outcome, periods []sim.Period) Side {
+	side := Side{Result: sim.Summarize(outcomes), Periods: periods[max(0, len(periods)-mostPeriods):], Unit: m.Periods.Unit()}
+	side.Broken = m.Limits.Broken(&side.Summary)
+	return side
+}
+
 func (j *Job) compare(ctx context.Context, baseline, candidate replay) (*Comparison, error) {
 	r, periods := &j.request, j.Model.Periods
-	c := &Comparison{
-		From: periods.Label(baseline.from), Through: periods.Label(engine.Period(len(j.History.Periods) - 1)),
-		Shocks: r.Shocks, ShockBaseline: r.ShockBaseline, Apply: r.Set,
-	}
-	tried := j.candidate.Plan
-	tried.Simulation = j.Model.Simulation
-	c.Changes = planfile.Compare(j.Model.Plan, tried)
+	c := j.newComparison(Recorded)
+	c.From, c.Through = periods.Label(baseline.from), periods.Label(engine.Period(len(j.History.Periods)-1))
 
 	recorded := sim.NewRecorded(baseline.history, baseline.from)
-	c.Actual.Summary = engine.NewLedger(recorded.Actual(), r.Warmup).Summary
+	c.Actual = &Actual{Summary: engine.NewLedger(recorded.Actual(), r.Warmup).Summary}
 	j.report(1, 3)
 	before, err := baseline.run(ctx, recorded, r.Warmup, &c.Baseline)
 	if err != nil {
@@ -147,7 +155,6 @@ func (r replay) run(ctx context.Context, recorded *sim.Recorded, warmup int, sid
 	if err != nil {
 		return nil, err
 	}
-	*side = Side{Result: sim.Summarize(outcomes), Periods: periods[max(0, len(periods)-mostPeriods):], Unit: r.model.Periods.Unit()}
-	side.Broken = r.model.Limits.Broken(&side.Summary)
+	*side = newSide(r.model, outcomes, periods)
 	return outcomes, nil
 }

@@ -88,7 +88,7 @@ func (a *App) askLocally(ctx context.Context, q *question) (*engine.Model, *anal
 	if subject.Model, err = plan.load(); err != nil {
 		return nil, nil, err
 	}
-	if q.Kind == analysis.WhatIf || q.files.given() {
+	if q.files.given() {
 		timeline, _, err := a.readHistory(&q.files, subject.Model, q.through)
 		if err == nil {
 			subject.History, err = replay.History(subject.Model, timeline, a.Now())
@@ -132,7 +132,8 @@ func (a *App) whatIfCommand() *cobra.Command {
 		Use:   "whatif --plan FILE --orders FILE --set KEY=VALUE",
 		Short: "Replay history under other settings, or with shocks",
 		Long: "Whatif replays files, or a live plan's log, with the plan as it is and with --set and\n" +
-			"--shock, on the same lead-time draws. It never changes a live plan.",
+			"--shock, on the same lead-time draws. It never changes a live plan. Without a\n" +
+			"history it compares the two on sampled demand.",
 		Example: "  timefence whatif --plan plan.yaml --orders orders.csv --set horizon.frozen=4\n" +
 			"  timefence whatif --server http://127.0.0.1:8080 --from 2024-01 --shock late:acme=2@2024-03..2024-08",
 	}
@@ -141,6 +142,7 @@ func (a *App) whatIfCommand() *cobra.Command {
 	flags.IntVar(&q.Warmup, "warmup", 0, "leave the first `N` replayed periods out of the figures")
 	flags.IntVar(&q.Replications, "replications", 0, "how many lead-time draws to run (default: the plan's)")
 	flags.BoolVar(&q.ShockBaseline, "shock-baseline", false, "let the shocks hit the plan as it is too, to see which settings cope better")
+	q.demandFlag(cmd, "`KIND` of demand: sampled, resampled, or recorded (the default where there is a history)")
 	shocks := flags.StringArray("shock", nil, "a `SHOCK`: demand=FACTOR@SPAN, late:SUPPLIER=PERIODS@SPAN or out:SUPPLIER@SPAN (repeatable)")
 	q.finish = func() error {
 		var problems []error

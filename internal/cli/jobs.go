@@ -80,7 +80,7 @@ func (a *App) jobCommand() *cobra.Command {
 				report.Settings(w, []twin.SettingsChange{version})
 			}, "jobs", args[0], "apply")
 		case *cancel:
-			return callAndShow(ctx, a, r, post, func(w io.Writer, job *optimizer.Job) { report.Jobs(w, []*optimizer.Job{job}) }, "jobs", args[0], "cancel")
+			return callAndShow(ctx, a, r, post, func(w io.Writer, job optimizer.Job) { report.Jobs(w, []optimizer.Job{job}) }, "jobs", args[0], "cancel")
 		}
 		model, result, err := a.awaitJob(ctx, r, args[0])
 		if err != nil {

@@ -42,7 +42,13 @@ func shownLimit(term words.Term, limit engine.Figure) string {
 }
 
 func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
-	fmt.Fprintf(w, "What if, from %s to %s\n", c.From, c.Through)
+	actual := &engine.Summary{}
+	if c.Actual != nil {
+		actual = &c.Actual.Summary
+		fmt.Fprintf(w, "What if, from %s to %s\n", c.From, c.Through)
+	} else {
+		fmt.Fprintf(w, "What if, on %s demand\n", c.Demand)
+	}
 	for _, change := range c.Changes {
 		fmt.Fprintf(w, "  %s: %.60s → %.60s\n", Plain(change.Key), Plain(change.From), Plain(change.To))
 	}
@@ -61,13 +67,17 @@ func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 	t := Table{Header: []string{"Measure", "Actual", "As it is", "What if", "Difference", "95% interval", ""}, Text: []int{0, 6}}
 	for _, kpi := range engine.KPIs() {
 		term, d := words.For(kpi), c.Difference[kpi]
-		t.Add(term.Name, term.Format(*c.Actual.Summary.Figure(kpi)), term.Format(*c.Baseline.Summary.Figure(kpi)),
+		t.Add(term.Name, term.Format(*actual.Figure(kpi)), term.Format(*c.Baseline.Summary.Figure(kpi)),
 			term.Format(*c.Candidate.Summary.Figure(kpi)), term.Signed(d.Mean), term.Interval([2]engine.Figure{d.Low, d.High}), analysis.Verdict(kpi, d))
 	}
+	if c.Actual == nil {
+		t.Drop(1)
+	}
 	t.Write(w)
-	fmt.Fprintf(w, "Money is in %s. Both sides replay the same orders on the same %s of lead times, so the\n",
-		words.Unit(engine.Profit, plan), words.Count(c.Baseline.Replications, "draw"))
-	fmt.Fprintln(w, "intervals cover luck in deliveries, and not how other orders would have turned out.")
+	fmt.Fprintf(w, "Money is in %s. Both sides ran on the same %s.\n", words.Unit(engine.Profit, plan), words.Count(c.Baseline.Replications, "draw"))
+	if c.Actual != nil {
+		fmt.Fprintln(w, "The intervals cover luck in deliveries, and not how other orders would have turned out.")
+	}
 	if c.Baseline.Unit != c.Candidate.Unit {
 		fmt.Fprintf(w, "The what-if counts in %ss and the rest in %ss, so only the shares of demand compare directly.\n", c.Candidate.Unit, c.Baseline.Unit)
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // Jobs prints a line for each job.
-func Jobs(w io.Writer, jobs []*optimizer.Job) {
+func Jobs(w io.Writer, jobs []optimizer.Job) {
 	t := Table{Header: []string{"Job", "Submitted", "By", "Kind", "Status", "Asks"}, Text: []int{0, 1, 2, 3, 4, 5}}
 	for _, job := range jobs {
 		status := string(job.Status)

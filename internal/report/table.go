@@ -24,6 +24,20 @@ type Table struct {
 // Add appends a row.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
+// Drop removes a column.
+func (t *Table) Drop(column int) {
+	t.Header = slices.Delete(t.Header, column, column+1)
+	for i := range t.Rows {
+		t.Rows[i] = slices.Delete(t.Rows[i], column, column+1)
+	}
+	t.Text = slices.DeleteFunc(t.Text, func(c int) bool { return c == column })
+	for i := range t.Text {
+		if t.Text[i] > column {
+			t.Text[i]--
+		}
+	}
+}
+
 // Write prints the table, followed by an empty line.
 func (t *Table) Write(w io.Writer) {
 	style := table.StyleLight

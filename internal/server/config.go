@@ -14,6 +14,7 @@ import (
 	"github.com/timefence/timefence/internal/access"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/services"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // Config is the settings of one process, as its flags give them.
@@ -50,7 +51,7 @@ func ServiceNames() []string {
 	for _, service := range services.Planning() {
 		names = append(names, service.Name)
 	}
-	return append(names, gatewayName)
+	return append(names, optimizer.Name, gatewayName)
 }
 
 // Runs reports whether the process runs a service.

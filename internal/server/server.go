@@ -30,6 +30,7 @@ import (
 	"github.com/timefence/timefence/services/gateway"
 	"github.com/timefence/timefence/services/intake"
 	"github.com/timefence/timefence/services/kpi"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // drainTime is how long Close lets requests finish.
@@ -177,6 +178,9 @@ func (s *Server) startServices(ctx context.Context) error {
 	s.onClose(runner.Stop)
 	if s.config.Runs(intake.Service().Name) {
 		s.background("the clock", twin.New(s.History, s.config.Now).RunClock)
+	}
+	if s.config.Runs(optimizer.Name) {
+		s.background("the optimizer", optimizer.New(twin.New(s.History, s.config.Now)).Work)
 	}
 	return nil
 }

@@ -4,6 +4,7 @@ import (
 	"io"
 	"path"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -79,7 +80,7 @@ func refineSchemas(document *huma.OpenAPI) {
 // schemaName tells the engine's lower-level types from the API's own.
 func schemaName(t reflect.Type, hint string) string {
 	name := huma.DefaultSchemaNamer(t, hint)
-	if pkg := path.Base(t.PkgPath()); pkg == "supply" || pkg == "planfile" {
+	if pkg := path.Base(t.PkgPath()); slices.Contains([]string{"supply", "planfile", "sim", "optimize", "analysis", "optimizer"}, pkg) {
 		return strings.ToUpper(pkg[:1]) + pkg[1:] + name
 	}
 	return name

@@ -13,6 +13,7 @@ import (
 	"github.com/timefence/timefence/internal/access"
 	"github.com/timefence/timefence/internal/twin"
 	"github.com/timefence/timefence/services/kpi"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // Config says what a gateway serves, and to whom.
@@ -36,6 +37,7 @@ type Gateway struct {
 	config Config
 	guard  access.Guard
 	twin   *twin.Twin
+	jobs   *optimizer.Jobs
 	mux    *http.ServeMux
 	api    huma.API
 }
@@ -47,6 +49,7 @@ func New(config Config) (*Gateway, error) {
 		return nil, err
 	}
 	g := &Gateway{config: config, guard: access.Guard{Tokens: tokens}, twin: twin.New(config.History, config.Now), mux: http.NewServeMux()}
+	g.jobs = optimizer.New(g.twin)
 	g.api = humago.New(g.mux, apiConfig())
 	g.addProbes()
 	if !config.ProbesOnly {
@@ -55,6 +58,7 @@ func New(config Config) (*Gateway, error) {
 		g.addImport()
 		g.addOrders()
 		g.addSupply()
+		g.addJobs()
 	}
 	refineSchemas(g.api.OpenAPI())
 	return g, nil

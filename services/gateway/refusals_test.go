@@ -123,7 +123,7 @@ func TestRequestsAtTheLimitsPass(t *testing.T) {
 func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 	t.Parallel()
 	c := started(t)
-	bodies := map[string]string{"putPlan": live.Plan, "sendEvents": live.Order("A", "", 1), "close": `{"through": "2021-01"}`, "import": ordersForm}
+	bodies := map[string]string{"putPlan": live.Plan, "sendEvents": live.Order("A", "", 1), "close": `{"through": "2021-01"}`, "import": ordersForm, "submitJob": `{"kind": "whatif"}`}
 	for _, r := range readAPI(t).routes {
 		if !strings.Contains(r.path, "{plan}") {
 			continue

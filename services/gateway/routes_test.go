@@ -15,6 +15,7 @@ import (
 	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/live"
 	"github.com/timefence/timefence/internal/twin"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // started returns a client of a new server that has the plan p.
@@ -38,7 +39,7 @@ func TestEveryRoute(t *testing.T) {
 		live.Order("A", "2021-01-05", 100), live.Order("B", "2021-02-05", 20),
 		live.Event("x", "order.cancelled", "", `{"order_id": "none"}`),
 		live.Event("po", "purchase.placed", "2021-01-06", `{"purchase_id": "PO", "supplier": "acme", "quantity": 3, "due": "2021-03-01"}`))
-	const proposal = "2021-01-acme"
+	const proposal, lastJob = "2021-01-acme", "the last job"
 	for _, step := range []struct {
 		route, id, query, media, body string
 		status                        int
@@ -74,11 +75,25 @@ func TestEveryRoute(t *testing.T) {
 		{route: "listPlans", status: 200, want: `{"items": [{"plan": "p"}]}`},
 		{route: "getLedger", query: "warmup=5", status: 200, want: `{"ledger": [{"period": "2021-01"}]}`},
 		{route: "verify", status: 200, want: `{"equal": true, "cycles": 1}`},
+		{route: "submitJob", body: `{"kind": "optimize", "demand": "resampled", "evaluations": 9, "sweep": "frozen", "values": [1]}`, status: 202, want: `{"status": "queued"}`},
+		{route: "getJob", id: lastJob, status: 200, want: `{"status": "done", "result": {"optimum": {"curve": [{"value": 1}]}}}`},
+		{route: "submitJob", body: `{"kind": "whatif", "set": ["economics.price=30"]}`, status: 202, want: `{"status": "queued"}`},
+		{route: "getJob", id: lastJob, status: 200, want: `{"status": "done", "result": {"whatif": {"from": "2021-01"}}}`},
+		{route: "cancelJob", id: lastJob, status: 200, want: `{"status": "done"}`},
+		{route: "applyJob", id: lastJob, status: 200, want: `{"version": 3}`},
+		{route: "listJobs", status: 200, want: `{"items": [{"request": {"kind": "whatif"}}, {"request": {"kind": "optimize"}}]}`},
 	} {
 		t.Run(step.route, func(t *testing.T) {
 			r, caller := document.routes[step.route], c
 			if covered[r.ID] = true; step.media != "" {
 				caller = c.With("Content-Type", step.media)
+			}
+			if step.id == lastJob {
+				testenv.Eventually(t, "the job ends", func() bool {
+					job := live.Decode[twin.Page[optimizer.Job]](c.Get(t, "/v1/plans/p/jobs")).Items[0]
+					step.id = job.ID
+					return job.Status.Ended()
+				})
 			}
 			answer := caller.Do(t, r.method, r.at("p", step.id)+"?"+step.query, step.body).Is(step.status)
 			document.validate(t, r, answer)

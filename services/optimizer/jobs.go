@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/go-json-experiment/json"
 	"github.com/nats-io/nats.go/jetstream"
@@ -30,26 +31,37 @@ const (
 
 // Jobs is the queue, and the record of every job. It is safe for concurrent use.
 type Jobs struct {
-	twin    *twin.Twin
+	twin *twin.Twin
+
+	opening sync.Mutex
 	queue   jetstream.Stream
 	records jetstream.KeyValue
 }
 
-// Open creates the queue and the bucket on a twin's bus, if they are new.
-func Open(ctx context.Context, t *twin.Twin) (*Jobs, error) {
-	queue, err := t.Bus().EnsureStream(ctx, jetstream.StreamConfig{
-		Name: queueStream, Subjects: []string{queueSubject}, Retention: jetstream.WorkQueuePolicy, MaxMsgs: MaxQueued, Discard: jetstream.DiscardNew,
-	})
-	if err != nil {
-		return nil, err
+// New returns the jobs on a twin's bus.
+func New(t *twin.Twin) *Jobs { return &Jobs{twin: t} }
+
+// open finds or creates the queue and the bucket when they are first needed.
+func (js *Jobs) open(ctx context.Context) (err error) {
+	js.opening.Lock()
+	defer js.opening.Unlock()
+	if js.queue == nil {
+		js.queue, err = js.twin.Bus().EnsureStream(ctx, jetstream.StreamConfig{
+			Name: queueStream, Subjects: []string{queueSubject}, Retention: jetstream.WorkQueuePolicy, MaxMsgs: MaxQueued, Discard: jetstream.DiscardNew,
+		})
 	}
-	records, err := t.Bus().EnsureBucket(ctx, jetstream.KeyValueConfig{Bucket: jobBucket})
-	return &Jobs{twin: t, queue: queue, records: records}, err
+	if err == nil && js.records == nil {
+		js.records, err = js.twin.Bus().EnsureBucket(ctx, jetstream.KeyValueConfig{Bucket: jobBucket})
+	}
+	return err
 }
 
 // Submit checks a request against the plan, and queues it.
 func (js *Jobs) Submit(ctx context.Context, plan *twin.Plan, by string, request analysis.Request) (*Job, error) {
 	mark, err := plan.Mark(ctx)
+	if err == nil {
+		err = js.open(ctx)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -92,6 +104,9 @@ func (js *Jobs) Get(ctx context.Context, plan *twin.Plan, id string) (*Job, erro
 }
 
 func (js *Jobs) find(ctx context.Context, plan *twin.Plan, id string) (job *Job, revision uint64, err error) {
+	if _, err := plan.Model(ctx); err != nil {
+		return nil, 0, err
+	}
 	if err = jetstream.ErrKeyNotFound; idSyntax.MatchString(id) {
 		job, revision, err = js.load(ctx, key(plan.Name, id))
 	}
@@ -102,6 +117,9 @@ func (js *Jobs) find(ctx context.Context, plan *twin.Plan, id string) (job *Job,
 }
 
 func (js *Jobs) load(ctx context.Context, key string) (*Job, uint64, error) {
+	if err := js.open(ctx); err != nil {
+		return nil, 0, err
+	}
 	entry, err := js.records.Get(ctx, key)
 	if err != nil {
 		return nil, 0, bus.Unavailable(err)
@@ -136,9 +154,12 @@ func (js *Jobs) save(ctx context.Context, job *Job, revision uint64) (uint64, er
 }
 
 // List returns a plan's jobs, newest first and without their results.
-func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (twin.Page[*Job], error) {
-	var page twin.Page[*Job]
+func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (twin.Page[Job], error) {
+	var page twin.Page[Job]
 	if _, err := plan.Model(ctx); err != nil {
+		return page, err
+	}
+	if err := js.open(ctx); err != nil {
 		return page, err
 	}
 	lister, err := js.records.ListKeysFiltered(ctx, key(plan.Name, "*"))
@@ -161,7 +182,7 @@ func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (
 			page.Next = job.ID
 			break
 		}
-		page.Items = append(page.Items, job)
+		page.Items = append(page.Items, *job)
 	}
 	return page, ctx.Err()
 }

@@ -43,6 +43,9 @@ func (js *Jobs) Work(ctx context.Context) error {
 }
 
 func (js *Jobs) takeJobs(ctx context.Context) error {
+	if err := js.open(ctx); err != nil {
+		return err
+	}
 	consumer, err := js.queue.CreateOrUpdateConsumer(ctx, jetstream.ConsumerConfig{Durable: Name, AckWait: ackWait})
 	for err == nil && ctx.Err() == nil {
 		waiting, cancel := context.WithTimeout(ctx, ackWait)
