@@ -43,7 +43,7 @@ type Config struct {
 	MaxFactBytes int64
 
 	// SnapshotAfter is how many bytes of events a service folds for a plan
-	// before it saves a snapshot. The default is 4 MiB.
+	// before a snapshot is due. The default is 4 MiB.
 	SnapshotAfter int
 	// Logger receives warnings. The default discards them.
 	Logger *slog.Logger

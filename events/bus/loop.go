@@ -39,6 +39,8 @@ type planState struct {
 	epoch uint64
 	// unsaved and saved are the bytes folded since the last snapshot, and its size.
 	unsaved, saved int
+	// reclaim, if set, takes the state back from a snapshot that is waiting for it.
+	reclaim func()
 }
 
 func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
@@ -72,9 +74,13 @@ func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
 // panic cannot leave half a change behind.
 func (l *loop) checkOut(plan string) *planState {
 	l.mu.Lock()
-	defer l.mu.Unlock()
 	p := l.plans[plan]
 	delete(l.plans, plan)
+	l.mu.Unlock()
+	if p != nil && p.reclaim != nil {
+		p.reclaim()
+		p.reclaim = nil
+	}
 	return p
 }
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strconv"
+	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/nats-io/nats.go/jetstream"
@@ -13,6 +14,13 @@ import (
 // recordOverhead is what reading any record costs, counted as bytes, so that a
 // tail of many small events is cut short too.
 const recordOverhead = 1 << 10
+
+const (
+	// lull is how long a plan must have had no input for a snapshot to be taken.
+	lull = 500 * time.Millisecond
+	// overdue is how many times longer the tail of a plan without lulls may grow.
+	overdue = 8
+)
 
 // snapshot is a fold at a point where all its events are stored. It only saves
 // time: any snapshot, however old, or none, leads to the same state.
@@ -49,10 +57,28 @@ func (l *loop) restore(ctx context.Context, plan string) *planState {
 
 // saveIfDue saves a snapshot once the log's tail outweighs the last one. That
 // keeps both the tail and the work of saving in proportion to the state.
+//
+// Encoding holds the plan up, so it waits for a lull, unless it is overdue.
 func (l *loop) saveIfDue(ctx context.Context, p *planState) {
-	if l.bus.config.Scratch || p.unsaved < max(l.bus.config.SnapshotAfter, p.saved) {
-		return
+	switch due := max(l.bus.config.SnapshotAfter, p.saved); {
+	case l.bus.config.Scratch || p.unsaved < due:
+	case p.unsaved/overdue >= due:
+		l.save(ctx, p)
+	default:
+		waiting, cancel := context.WithCancel(ctx)
+		done := make(chan struct{})
+		p.reclaim = func() { cancel(); <-done }
+		l.runner.background.Go(func() {
+			defer close(done)
+			defer cancel()
+			if pause(waiting, lull) == nil {
+				l.save(ctx, p)
+			}
+		})
 	}
+}
+
+func (l *loop) save(ctx context.Context, p *planState) {
 	name := l.snapshotName(p.name)
 	if _, busy := l.runner.saving.LoadOrStore(name, true); busy {
 		return

@@ -6,6 +6,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/timefence/timefence/events/bus"
+	"github.com/timefence/timefence/internal/testenv"
 )
 
 func TestRestartFromSnapshot(t *testing.T) {
@@ -67,5 +68,34 @@ func TestSnapshotOfAnotherLogIsPassedOver(t *testing.T) {
 		for _, name := range []string{"TIMEFENCE_FACTS", "TIMEFENCE_EVENTS"} {
 			must(t, server.client(t).DeleteStream(t.Context(), name))
 		}
+	}
+}
+
+func TestSnapshotIsSavedInALull(t *testing.T) {
+	t.Parallel()
+	// Each input and its output weigh a little over 2 KiB, so a snapshot of these
+	// is due, but not overdue.
+	const facts, snapshotAfter = 30, 30 << 10
+	server := newOutside(t)
+	b := open(t, bus.Config{URL: server.URL(), SnapshotAfter: snapshotAfter})
+	runner := start(t, b, new(tally).service())
+	send(t, b, "a", 0, facts)
+	countedOnce(t, b, "a", facts)
+	store, err := server.client(t).ObjectStore(t.Context(), "TIMEFENCE_SNAPSHOTS")
+	must(t, err)
+	testenv.Eventually(t, "a snapshot is saved", func() bool {
+		saved, _ := store.List(t.Context())
+		return len(saved) > 0
+	})
+
+	send(t, b, "a", facts, facts+1)
+	countedOnce(t, b, "a", facts+1)
+	runner.Stop()
+	restarted := new(tally)
+	start(t, b, restarted.service())
+	send(t, b, "a", facts+1, facts+2)
+	countedOnce(t, b, "a", facts+2)
+	if got := restarted.inputs.Load(); got >= facts {
+		t.Errorf("it folded %d inputs, which the snapshot should have spared it", got)
 	}
 }
