@@ -57,21 +57,11 @@ func (m *Model) Require(b *Book, stock float64, pipeline *Pipeline) Need {
 // Netting it is the same as rolling the stock forward, never below 0, and
 // netting what is left against the demand of period end.
 func projectBackup(b *Book, stock float64, expected *Series, end Period) float64 {
-	stock += Overdue(expected, b.Open)
 	backup := 0.0
-	for j := b.Open; j < end; j++ {
-		stock += expected.At(j) + b.Rescued.At(j) - b.Expected(j)
-		backup += max(0, -stock)
-		stock = max(0, stock)
+	for _, projected := range Project(b, stock, expected, end) {
+		backup += projected.Backup
 	}
 	return backup
-}
-
-// Overdue returns the supply that was expected before the open period. It is
-// taken to arrive in that period.
-func Overdue(expected *Series, open Period) float64 {
-	late := min(max(0, int(open-expected.From)), len(expected.Values))
-	return sum(expected.Values[:late])
 }
 
 // Allot is the second half of step 4: the quantity to buy from one supplier

@@ -28,9 +28,10 @@ type Book struct {
 }
 
 // Frozen reports whether period j is closed to changes before the next cycle.
-func (m *Model) Frozen(b *Book, j Period) bool { return j < m.firstUnfrozen(b) }
+func (m *Model) Frozen(b *Book, j Period) bool { return j < m.FirstUnfrozen(b) }
 
-func (m *Model) firstUnfrozen(b *Book) Period {
+// FirstUnfrozen returns the first period that is not frozen before the next cycle.
+func (m *Model) FirstUnfrozen(b *Book) Period {
 	if b.Open == 0 {
 		return m.Fence(0)
 	}

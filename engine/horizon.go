@@ -22,7 +22,7 @@ type Cut struct {
 // frozen length there may be several, or none.
 func (m *Model) Freeze(b *Book, cuts []Cut) []Cut {
 	fence := m.Fence(b.Open)
-	for b.Unfrozen = m.firstUnfrozen(b); b.Unfrozen <= fence; b.Unfrozen++ {
+	for b.Unfrozen = m.FirstUnfrozen(b); b.Unfrozen <= fence; b.Unfrozen++ {
 		cuts = append(cuts, Cut{})
 		m.cut(b, &cuts[len(cuts)-1])
 	}
@@ -35,7 +35,7 @@ func (m *Model) cut(b *Book, c *Cut) {
 	demand := b.Demand.Span(f, f+2)
 	c.Period, c.Booked, c.Forecast = f, demand[0], b.Forecast.At(f)
 	c.Fresh = max(0, c.Booked-b.Carried)
-	c.Flexibility, c.SalesLimit = m.salesLimit(b, f)
+	c.Flexibility, c.SalesLimit = m.SalesLimit(b, f)
 
 	excess := Positive(c.Booked - c.SalesLimit)
 	c.Delayed = min(excess, m.patience)
@@ -49,7 +49,9 @@ func (m *Model) cut(b *Book, c *Cut) {
 	b.Carried = c.Delayed
 }
 
-func (m *Model) salesLimit(b *Book, j Period) (flexibility, limit float64) {
+// SalesLimit returns the flexibility and the sales limit that period j would get
+// on its present orders and forecast.
+func (m *Model) SalesLimit(b *Book, j Period) (flexibility, limit float64) {
 	flexibility = m.Policy.Flexibility.ratio(m.pressure(b, j))
 	return flexibility, m.sellable(min((1+flexibility)*b.Forecast.At(j), m.maxCapacity))
 }

@@ -35,11 +35,12 @@ func (b *Book) Revise(j Period, quantity float64) {
 // Reforecast is step 1 for the forecast. Each period that is not frozen yet
 // takes the forecast given for it, or else the recent mean of arrivals.
 func (m *Model) Reforecast(b *Book) {
-	m.forecastUntil(b, b.Open+m.Reach())
+	m.ForecastUntil(b, b.Open+m.Reach())
 	maps.DeleteFunc(b.Given, func(j Period, _ float64) bool { return j <= m.Fence(b.Open) })
 }
 
-func (m *Model) forecastUntil(b *Book, end Period) {
+// ForecastUntil forecasts as [Model.Reforecast] does, for the periods before any end.
+func (m *Model) ForecastUntil(b *Book, end Period) {
 	t := b.Open
 	recent := b.Arrived.Span(max(0, t-Period(m.Horizon.MovingAverage)+1), t+1)
 	mean := sum(recent) / float64(len(recent))

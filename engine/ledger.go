@@ -8,8 +8,9 @@ type Row struct {
 	// Arrived is the quantity ordered in the period.
 	Arrived float64 `json:"arrived"`
 
-	// Forecast, Flexibility and SalesLimit are those of the fence. They are
-	// null in a cycle that freezes nothing.
+	// Fence is the period that the cycle froze, and the next three are its own.
+	// They are absent or null in a cycle that freezes nothing.
+	Fence       string `json:"fence,omitzero"`
 	Forecast    Figure `json:"forecast"`
 	Flexibility Figure `json:"flexibility"`
 	SalesLimit  Figure `json:"sales_limit"`
@@ -20,6 +21,8 @@ type Row struct {
 	Lost    float64 `json:"lost"`
 	// Plan is the version: the quantity to build in this period and each later one.
 	Plan []float64 `json:"plan"`
+	// Expected is the plan, raised to the forecast after the fence.
+	Expected []float64 `json:"expected"`
 
 	Output
 	// CancelledFrozen is the production that was cancelled while frozen.
@@ -35,6 +38,7 @@ type Row struct {
 
 	Earnings
 	Stability
+	Movement
 }
 
 // NewRow starts the row of the cycle that the book last ran, with the results
@@ -48,12 +52,14 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 		Flexibility:     Undefined(),
 		SalesLimit:      Undefined(),
 		Plan:            slices.Clone(m.Version(b)),
+		Expected:        m.ExpectedVersion(b),
 		CancelledFrozen: b.Unpaid.At(t),
 		SafetyStock:     Undefined(),
 		Ordered:         make(map[string]float64, len(m.Suppliers)),
 	}
 	for _, cut := range cuts {
 		row.Forecast, row.Flexibility, row.SalesLimit = Figure(cut.Forecast), Figure(cut.Flexibility), Figure(cut.SalesLimit)
+		row.Fence = m.Periods.Label(cut.Period)
 		row.Fresh += cut.Fresh
 		row.Delayed += cut.Delayed
 		row.Rescued += cut.Rescued
@@ -67,8 +73,14 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 
 // Ledger is a plan's closed cycles and their summary.
 type Ledger struct {
-	Summary Summary `json:"summary"`
-	Rows    []Row   `json:"ledger"`
+	Summary LedgerSummary `json:"summary"`
+	Rows    []Row         `json:"ledger"`
+}
+
+// LedgerSummary adds the mean churn, which sampled runs do not measure.
+type LedgerSummary struct {
+	Summary
+	Movement
 }
 
 // NewLedger summarizes rows, leaving the first warmup of them out of the means.
@@ -78,7 +90,8 @@ func NewLedger(rows []Row, warmup int) Ledger {
 		row := &rows[i]
 		tally.AddCut(row.Fresh, row.Delayed, row.Lost)
 		tally.AddStability(&row.Stability)
+		tally.AddMovement(row.Movement)
 		tally.AddEarnings(&row.Earnings)
 	}
-	return Ledger{Summary: tally.Summary(), Rows: rows}
+	return Ledger{Summary: LedgerSummary{tally.Summary(), tally.Movement()}, Rows: rows}
 }

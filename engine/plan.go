@@ -1,5 +1,7 @@
 package engine
 
+import "time"
+
 // Plan holds the settings of one product family, as a plan file gives them.
 // A key tagged omitzero or omitempty is optional; [DefaultPlan] holds the
 // defaults that are not zero. Where zero is a valid value other than the
@@ -16,6 +18,7 @@ type Plan struct {
 	Suppliers  []Supplier `json:"suppliers"`
 	Economics  Economics  `json:"economics"`
 	Limits     Limits     `json:"limits,omitzero"`
+	Monitor    Monitor    `json:"monitor,omitzero"`
 	Search     Search     `json:"search,omitempty"` //nolint:modernize // omitzero would turn bounds of 0 into the defaults
 	Simulation Simulation `json:"simulation,omitzero"`
 }
@@ -29,6 +32,7 @@ func DefaultPlan() Plan {
 		Horizon:   Horizon{MovingAverage: 6},
 		Supply:    Supply{Interval: 1, Receipts: SimulatedReceipts, Netting: PositionNetting},
 		Economics: Economics{OvertimeRatio: 1},
+		Monitor:   Monitor{ChurnWeight: 0.8, Window: 12, ShortagePct: 25, CloseWithin: Duration(72 * time.Hour)},
 		Search: Search{
 			Flexibility: RuleBounds{Alpha: Range{0, 0.5}, Beta: Range{0, 0.5}},
 			SafetyStock: RuleBounds{Alpha: Range{0, 0.5}, Beta: Range{0, 0.5}},
@@ -158,6 +162,21 @@ type Limits struct {
 	Instability       *float64 `json:"instability,omitzero"`
 	LocalNervousness  *float64 `json:"local_nervousness,omitzero"`
 	GlobalNervousness *float64 `json:"global_nervousness,omitzero"`
+}
+
+// Monitor says how churn is weighted, and when alerts open.
+type Monitor struct {
+	// ChurnWeight is how much a period counts in weighted churn, against the one before.
+	ChurnWeight float64 `json:"churn_weight,omitzero"`
+	// Window is how many of the latest periods are held against the limits.
+	Window int `json:"window,omitzero"`
+	// ChurnLimit is the churn above which a version is unusual. Without it, each
+	// version is compared with those before it.
+	ChurnLimit *float64 `json:"churn_limit,omitzero"`
+	// ShortagePct is the share of frozen production that may be short of parts.
+	ShortagePct float64 `json:"shortage_pct,omitzero"`
+	// CloseWithin is how long a period may stay open after its end and grace time.
+	CloseWithin Duration `json:"close_within,omitzero"`
 }
 
 // Search bounds the policy coefficients that the optimizer may try.

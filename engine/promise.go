@@ -8,10 +8,10 @@ package engine
 func (m *Model) Promise(b *Book, quantity float64, wanted, end Period) Series {
 	trial := m.Window(b, b.Open)
 	first := max(wanted, m.Earliest(&trial))
-	m.forecastUntil(&trial, end)
+	m.ForecastUntil(&trial, end)
 
 	var promised Series
-	for trial.Unfrozen = m.firstUnfrozen(&trial); trial.Unfrozen < end && quantity >= Epsilon; trial.Unfrozen++ {
+	for trial.Unfrozen = m.FirstUnfrozen(&trial); trial.Unfrozen < end && quantity >= Epsilon; trial.Unfrozen++ {
 		if j := trial.Unfrozen; j >= first {
 			room := m.room(&trial, quantity)
 			promised.Set(j, room)
@@ -31,7 +31,7 @@ func (m *Model) room(b *Book, quantity float64) float64 {
 	defer b.Demand.Set(j, booked)
 	fits := func(extra float64) bool {
 		b.Demand.Set(j, booked+extra)
-		_, limit := m.salesLimit(b, j)
+		_, limit := m.SalesLimit(b, j)
 		return booked+extra <= limit
 	}
 	if fits(quantity) {

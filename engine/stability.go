@@ -18,21 +18,23 @@ type Stability struct {
 	GlobalNervousness Figure `json:"global_nervousness"`
 }
 
-// Memory is what step 5 keeps of earlier versions. Both slices start at the
+// Memory is what step 5 keeps of earlier versions. Its slices start at the
 // period of the last version. The zero Memory has seen none.
 type Memory struct {
 	Version []float64 `json:"version,omitempty"`
 	// Changes is how much each period has changed so far.
 	Changes []float64 `json:"changes,omitempty"`
+	// Expected is that of the last row that [Memory.Record] was given.
+	Expected []float64 `json:"expected,omitempty"`
 }
 
 // Clone returns a copy that remembers by itself.
 func (mem *Memory) Clone() Memory {
-	return Memory{Version: slices.Clone(mem.Version), Changes: slices.Clone(mem.Changes)}
+	return Memory{Version: slices.Clone(mem.Version), Changes: slices.Clone(mem.Changes), Expected: mem.Expected}
 }
 
 // Reset forgets every version, and keeps the room for them.
-func (mem *Memory) Reset() { mem.Version, mem.Changes = mem.Version[:0], mem.Changes[:0] }
+func (mem *Memory) Reset() { *mem = Memory{Version: mem.Version[:0], Changes: mem.Changes[:0]} }
 
 // Measure is step 5 for stability. It takes the versions of consecutive
 // cycles, and remembers each for the next.

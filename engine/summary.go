@@ -15,6 +15,7 @@ type Tally struct {
 	fresh, delayed, lost                     float64
 	profit, cashProfit                       Mean
 	deliveryTime, instability, local, global Mean
+	churn, weightedChurn                     Mean
 }
 
 // AddCut counts a cycle's decision at the fence.
@@ -36,6 +37,17 @@ func (t *Tally) AddStability(s *Stability) {
 func (t *Tally) AddEarnings(e *Earnings) {
 	t.profit.Add(Figure(e.Profit))
 	t.cashProfit.Add(Figure(e.CashProfit))
+}
+
+// AddMovement counts a version's churn.
+func (t *Tally) AddMovement(m Movement) {
+	t.churn.Add(m.Churn)
+	t.weightedChurn.Add(m.WeightedChurn)
+}
+
+// Movement returns the mean churn of what has been counted.
+func (t *Tally) Movement() Movement {
+	return Movement{Churn: t.churn.Value(), WeightedChurn: t.weightedChurn.Value()}
 }
 
 // Summary returns the KPIs of what has been counted.

@@ -61,6 +61,7 @@ func (p *Plan) Validate() error {
 	for _, kpi := range LimitedKPIs() {
 		c.optional("limits."+string(kpi), *p.Limits.field(kpi))
 	}
+	c.monitor(&p.Monitor)
 	c.bounds("search.flexibility", p.Search.Flexibility)
 	c.bounds("search.safety_stock", p.Search.SafetyStock)
 	c.simulation(&p.Simulation)
@@ -193,6 +194,16 @@ func (c *checker) economics(e *Economics) {
 	c.optional("economics.capacity", e.Capacity)
 	c.optional("economics.max_capacity", e.MaxCapacity)
 	c.between("economics.overtime_ratio", e.OvertimeRatio, 1, 100)
+}
+
+func (c *checker) monitor(m *Monitor) {
+	c.between("monitor.churn_weight", m.ChurnWeight, 0.01, 1)
+	c.count("monitor.window", m.Window, 1, MaxSpan)
+	c.optional("monitor.churn_limit", m.ChurnLimit)
+	c.between("monitor.shortage_pct", m.ShortagePct, 0.01, 100)
+	if within := time.Duration(m.CloseWithin); within < time.Second {
+		c.fail("monitor.close_within", "is %v; use 1s or more", within)
+	}
 }
 
 func (c *checker) bounds(key string, b RuleBounds) {

@@ -20,12 +20,21 @@ func (d *OrderChanged) check() error {
 
 func (d *OrderCancelled) check() error { return checkLine(d.OrderID, d.Line) }
 
-func (d *ForecastRevised) check() error {
-	if len(d.Periods) == 0 {
+func (d *ForecastRevised) check() error { return checkPeriods("the forecast", d.Periods) }
+
+func (d *VersionReported) check() error {
+	if d.Frozen < 0 || d.Frozen > engine.MaxSpan {
+		return fmt.Errorf("frozen is %d; it must be from 0 to %d", d.Frozen, engine.MaxSpan)
+	}
+	return cmp.Or(checkID("version", d.Version), checkPeriods("the quantity", d.Periods))
+}
+
+func checkPeriods(what string, periods map[string]engine.Figure) error {
+	if len(periods) == 0 {
 		return errors.New(`periods is missing; give it like {"2026-01": 100}`)
 	}
-	for _, label := range slices.Sorted(maps.Keys(d.Periods)) {
-		if err := cmp.Or(checkID("a period's label", label), checkQuantity("the forecast for "+label, d.Periods[label])); err != nil {
+	for _, label := range slices.Sorted(maps.Keys(periods)) {
+		if err := cmp.Or(checkID("a period's label", label), checkQuantity(what+" for "+label, periods[label])); err != nil {
 			return err
 		}
 	}

@@ -2,6 +2,7 @@ package events
 
 import (
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/nervousness"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/engine/supply"
 )
@@ -20,8 +21,15 @@ func (*Bookings) Topic() Topic { return HorizonBookings }
 // Version is a cycle's plan version, with the cut that made it.
 type Version struct {
 	Period string `json:"period"`
-	// Plan is the quantity to build in this period and each later one.
+	// Periods names this period and each later one of the version.
+	Periods []string `json:"periods"`
+	// Plan is the quantity to build in each.
 	Plan []float64 `json:"plan"`
+	// Expected is the plan, raised to the forecast after the fence.
+	Expected []float64 `json:"expected"`
+	// Causes explain how that has changed. The first version has none.
+	Causes      *orderbook.Causes `json:"causes,omitzero"`
+	ChurnWeight float64           `json:"churn_weight"`
 	orderbook.Decision
 	// Settings are present in the first cycle for which they hold.
 	Settings *engine.Model `json:"settings,omitzero"`
@@ -81,3 +89,15 @@ type CycleMeasured struct {
 
 // Topic implements [Payload].
 func (*CycleMeasured) Topic() Topic { return KPICycle }
+
+// OutsideVersion is a version that another planning system has reported.
+type OutsideVersion struct {
+	nervousness.Version
+	// Scale is what the plan's periods are.
+	Scale nervousness.Scale `json:"scale"`
+	// Limits are those to hold the plan against.
+	Limits engine.Limits `json:"limits,omitzero"`
+}
+
+// Topic implements [Payload].
+func (*OutsideVersion) Topic() Topic { return KPIVersion }

@@ -138,8 +138,16 @@ func ParseFacts(body []byte) []Parsed {
 var ErrBatchTooLong = fmt.Errorf("the batch has more than %d events; split it", MaxBatch)
 
 func parseFact(text []byte) Parsed {
-	var fact Fact
-	err := json.Unmarshal(text, &fact)
+	// Some SDKs send data that they were given as bytes in base64, JSON or not.
+	var event struct {
+		Fact
+		Base64 []byte `json:"data_base64"`
+	}
+	err := json.Unmarshal(text, &event)
+	fact := event.Fact
+	if fact.Data == nil && jsontext.Value(event.Base64).IsValid() {
+		fact.Data = event.Base64
+	}
 	if err != nil {
 		err = explain("the event", err)
 	} else {

@@ -125,3 +125,16 @@ type PeriodTicked struct {
 	// Force allows closing a period that has not ended.
 	Force bool `json:"force,omitzero"`
 }
+
+// VersionReported is the next version of a plan that another system makes, and
+// that Timefence only monitors. Such a plan has no settings.
+type VersionReported struct {
+	// Version is its name, such as the day on which it was made.
+	Version string `json:"version"`
+	// Periods holds a quantity for each period's label.
+	Periods map[string]engine.Figure `json:"periods"`
+	// Frozen is how many of its first periods later versions should not change.
+	Frozen int `json:"frozen,omitzero"`
+	// Limits hold from this version on.
+	Limits engine.Limits `json:"limits,omitzero"`
+}

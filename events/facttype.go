@@ -26,6 +26,7 @@ const (
 	TypeStockCounted     FactType = "timefence.stock.counted"
 	TypePlanConfigured   FactType = "timefence.plan.configured"
 	TypePeriodTicked     FactType = "timefence.period.ticked"
+	TypeVersionReported  FactType = "timefence.version.reported"
 )
 
 // FactData is the data of a fact: a pointer to one of this package's types.
@@ -48,6 +49,7 @@ var factTypes = map[FactType]func() FactData{
 	TypeStockCounted:     func() FactData { return &StockCounted{Quantity: missing} },
 	TypePlanConfigured:   func() FactData { return new(PlanConfigured) },
 	TypePeriodTicked:     func() FactData { return new(PeriodTicked) },
+	TypeVersionReported:  func() FactData { return new(VersionReported) },
 }
 
 // missing tells an absent quantity from 0.
@@ -62,7 +64,7 @@ func (t FactType) New() FactData { return factTypes[t]() }
 // Lane returns the topic that carries the verdicts on facts of this type.
 func (t FactType) Lane() Topic {
 	switch t {
-	case TypePlanConfigured, TypePeriodTicked:
+	case TypePlanConfigured, TypePeriodTicked, TypeVersionReported:
 		return IntakeControl
 	case TypePurchasePlaced, TypePurchaseChanged, TypePurchaseReceived, TypePurchaseClosed,
 		TypeProposalApproved, TypeProposalRejected, TypeStockCounted:
@@ -118,3 +120,6 @@ func (*PlanConfigured) FactType() FactType { return TypePlanConfigured }
 
 // FactType implements [FactData].
 func (*PeriodTicked) FactType() FactType { return TypePeriodTicked }
+
+// FactType implements [FactData].
+func (*VersionReported) FactType() FactType { return TypeVersionReported }

@@ -29,6 +29,8 @@ const (
 	AllocationPurchases Topic = "allocation.purchases"
 	AllocationProposals Topic = "allocation.proposals"
 	KPICycle            Topic = "kpi.cycle"
+	KPIVersion          Topic = "kpi.version"
+	MonitorAlerts       Topic = "monitor.alerts"
 )
 
 // Payload is the data of a derived event.
@@ -48,6 +50,8 @@ var payloads = map[Topic]func() Payload{
 	AllocationPurchases: func() Payload { return new(PurchasesChanged) },
 	AllocationProposals: func() Payload { return new(Proposed) },
 	KPICycle:            func() Payload { return new(CycleMeasured) },
+	KPIVersion:          func() Payload { return new(OutsideVersion) },
+	MonitorAlerts:       func() Payload { return new(AlertsChanged) },
 }
 
 // Topics returns every derived topic, sorted.

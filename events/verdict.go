@@ -38,6 +38,8 @@ type Counts struct {
 	Duplicate int `json:"duplicate"`
 	Waiting   int `json:"waiting"`
 	Rejected  int `json:"rejected"`
+	// LastRejected is when the latest rejected fact was received.
+	LastRejected time.Time `json:"last_rejected,omitzero"`
 }
 
 // Add counts one fact.
@@ -108,6 +110,8 @@ type Effect struct {
 	// Count is a counted stock.
 	Count    *float64      `json:"count,omitzero"`
 	Settings *engine.Model `json:"settings,omitzero"`
+	// Version is another system's.
+	Version *OutsideVersion `json:"version,omitzero"`
 	// Close is the last period that a tick closes.
 	Close *engine.Period `json:"close,omitzero"`
 }

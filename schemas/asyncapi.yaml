@@ -56,6 +56,8 @@ channels:
         $ref: "#/components/messages/purchase.received"
       stock.counted:
         $ref: "#/components/messages/stock.counted"
+      version.reported:
+        $ref: "#/components/messages/version.reported"
       batch:
         $ref: "#/components/messages/batch"
   allocation.proposals:
@@ -146,6 +148,22 @@ channels:
     messages:
       kpi.cycle:
         $ref: "#/components/messages/kpi.cycle"
+  kpi.version:
+    address: "timefence.plans.{plan}.kpi.version"
+    parameters:
+      plan:
+        $ref: "#/components/parameters/plan"
+    messages:
+      kpi.version:
+        $ref: "#/components/messages/kpi.version"
+  monitor.alerts:
+    address: "timefence.plans.{plan}.monitor.alerts"
+    parameters:
+      plan:
+        $ref: "#/components/parameters/plan"
+    messages:
+      monitor.alerts:
+        $ref: "#/components/messages/monitor.alerts"
 operations:
   receive.facts:
     action: receive
@@ -195,6 +213,14 @@ operations:
     action: send
     channel:
       $ref: "#/channels/kpi.cycle"
+  announce.kpi.version:
+    action: send
+    channel:
+      $ref: "#/channels/kpi.version"
+  announce.monitor.alerts:
+    action: send
+    channel:
+      $ref: "#/channels/monitor.alerts"
 components:
   parameters:
     plan:
@@ -265,6 +291,11 @@ components:
       summary: "StockCounted replaces the stock figure."
       payload:
         $ref: events/stock.counted.schema.json
+    version.reported:
+      name: timefence.version.reported
+      summary: "VersionReported is the next version of a plan that another system makes, and that Timefence only monitors."
+      payload:
+        $ref: events/version.reported.schema.json
     batch:
       summary: Several facts, which are logged in the order given.
       contentType: application/cloudevents-batch+json
@@ -286,6 +317,7 @@ components:
             - $ref: events/purchase.placed.schema.json
             - $ref: events/purchase.received.schema.json
             - $ref: events/stock.counted.schema.json
+            - $ref: events/version.reported.schema.json
     allocation.proposals:
       name: timefence.allocation.proposals
       summary: "Proposed is a cycle's purchase proposals."
@@ -341,3 +373,13 @@ components:
       summary: "CycleMeasured is a cycle's row of the ledger, and its last event."
       payload:
         $ref: events/kpi.cycle.schema.json
+    kpi.version:
+      name: timefence.kpi.version
+      summary: "OutsideVersion is a version that another planning system has reported."
+      payload:
+        $ref: events/kpi.version.schema.json
+    monitor.alerts:
+      name: timefence.monitor.alerts
+      summary: "AlertsChanged says that some of a plan's alerts have opened or resolved."
+      payload:
+        $ref: events/monitor.alerts.schema.json

@@ -162,7 +162,7 @@ func denseSearch(r referee) (best [5]float64, most float64) {
 func TestMatchesADenseSearchWhereALimitBinds(t *testing.T) {
 	r := newReferee(t, binding...)
 	// The dense search takes a minute, so its finding is repeated only on request.
-	best := [5]float64{0.178, 0, 0.5, 0, 0.86}
+	best := [5]float64{0.3968, 0.0968, 0.5, 0, 0.71}
 	if *dense {
 		best, _ = denseSearch(r)
 		t.Logf("the dense search found %v", best)

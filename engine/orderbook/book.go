@@ -18,6 +18,10 @@ type Book struct {
 	// Journal collects the movements until its reader clears it.
 	Journal []Entry `json:"journal,omitempty"`
 
+	SinceClose SinceClose `json:"since_close"`
+	// Reconfigured says that the settings have changed since the last close.
+	Reconfigured bool `json:"reconfigured"`
+
 	// Lots are in log order. A lot leaves when its last part is built.
 	Lots     []*Lot           `json:"lots,omitempty"`
 	Spreader *engine.Spreader `json:"spreader"`
@@ -53,7 +57,7 @@ type Part struct {
 // cycle, so the open period's orders are booked again where that moves them.
 func (b *Book) Configure(m *engine.Model) {
 	before := b.Model
-	b.Model = m
+	b.Model, b.Reconfigured = m, true
 	if before != nil && before.Horizon.Frozen == m.Horizon.Frozen && before.Units == m.Units &&
 		slices.Equal(before.Horizon.Placing, m.Horizon.Placing) {
 		return

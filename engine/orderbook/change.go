@@ -55,6 +55,9 @@ func (b *Book) place(c *Change) {
 		b.Totals.Arrived.Add(open, c.Add)
 	}
 	b.book(lot, c.Add, max(dated, 0) < open)
+	for _, part := range lot.Parts {
+		b.SinceClose.Placed.Add(part.Period, part.Quantity)
+	}
 	b.Lots = append(b.Lots, lot)
 	if b.byOrder != nil {
 		b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
@@ -112,6 +115,7 @@ func (b *Book) reduce(c *Change, quantity float64) {
 			claim.lot.Parts = append(claim.lot.Parts, Part{Period: entry.Period, Quantity: taken, Unpaid: true})
 		} else {
 			b.take(part, taken)
+			b.SinceClose.Changed.Add(part.Period, -taken)
 		}
 		b.note(claim.lot, entry)
 	}
@@ -128,6 +132,7 @@ func (b *Book) reschedule(c *Change) {
 		for i := range lot.Parts {
 			if part := &lot.Parts[i]; part.Period != to && !b.frozen(part) {
 				moved += part.Quantity
+				b.SinceClose.Changed.Add(part.Period, -part.Quantity)
 				b.note(lot, Entry{Kind: Moved, Period: part.Period, To: to, Quantity: part.Quantity, Due: c.Due})
 				b.take(part, part.Quantity)
 			}
@@ -136,6 +141,7 @@ func (b *Book) reschedule(c *Change) {
 			lot.dropEmpty()
 			lot.Parts = append(lot.Parts, Part{Period: to, Quantity: moved})
 			b.Totals.Demand.Add(to, moved)
+			b.SinceClose.Changed.Add(to, moved)
 		}
 	}
 }

@@ -2,8 +2,8 @@ package orderbook
 
 import "slices"
 
-// Clone returns a copy of a configured book, without its journal, that can be
-// changed freely.
+// Clone returns a copy of a configured book, that can be changed freely. It has no
+// journal, and cannot explain its next version.
 func (b *Book) Clone() Book {
 	spreader := *b.Spreader
 	spreader.Placed = slices.Clone(spreader.Placed)

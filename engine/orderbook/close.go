@@ -33,7 +33,7 @@ func (b *Book) Close(d *Decision) {
 		}
 	}
 	b.Totals.Overlay(&d.Book)
-	b.Spreader = b.Model.NewSpreader()
+	b.Spreader, b.SinceClose, b.Reconfigured = b.Model.NewSpreader(), SinceClose{Model: b.Model, Book: d.Book}, false
 
 	b.Lots = slices.DeleteFunc(b.Lots, func(lot *Lot) bool {
 		lot.Parts = slices.DeleteFunc(lot.Parts, func(part Part) bool {

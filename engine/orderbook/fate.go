@@ -83,9 +83,7 @@ func Trace(m *engine.Model, totals *engine.Book, entries []Entry) Fate {
 			fate.Order, fate.Date = e.Order, e.Date
 		}
 		fate.count(e, &schedule)
-		fate.Story = append(fate.Story, Step{
-			Period: m.Periods.Label(e.Cycle), Line: e.Line, Kind: e.Kind, Quantity: e.Quantity, Reason: e.reason(m.Periods),
-		})
+		fate.Story = append(fate.Story, e.Step(m.Periods))
 	}
 	for j := schedule.From; j < schedule.End(); j++ {
 		slot := Slot{Period: m.Periods.Label(j), Quantity: engine.Positive(schedule.At(j)), Zone: ZoneOf(m, totals, j)}
@@ -133,6 +131,11 @@ func (f *Fate) count(e *Entry, schedule *engine.Series) {
 		f.CancelledFrozen -= e.Quantity
 		f.Cancelled += e.Quantity
 	}
+}
+
+// Step returns the entry as part of a story.
+func (e *Entry) Step(periods engine.Periods) Step {
+	return Step{Period: periods.Label(e.Cycle), Line: e.Line, Kind: e.Kind, Quantity: e.Quantity, Reason: e.reason(periods)}
 }
 
 // reason words the entry for a planner.

@@ -58,3 +58,20 @@ func (e *Entry) split() []float64 {
 	}
 	return e.Split
 }
+
+// Effect returns what the entry added to the quantity of period j, and whether
+// it concerns that period at all.
+func (e *Entry) Effect(j engine.Period) (change float64, concerns bool) {
+	switch {
+	case e.Kind == Booked:
+		booked := engine.Series{From: e.Period, Values: e.split()}
+		return booked.At(j), booked.At(j) > 0
+	case e.Kind == Delayed && j == e.Period+1, e.Kind == Moved && j == e.To:
+		return e.Quantity, true
+	case e.Kind == History || j != e.Period:
+		return 0, false
+	case e.Kind == Rescued || e.Kind == CancelledFrozen:
+		return 0, true
+	}
+	return -e.Quantity, true
+}

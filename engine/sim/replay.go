@@ -71,6 +71,6 @@ func (p *planner) run(facts []Fact) engine.Row {
 	p.orders.Close(allocation.Proposals, p.orders.Simulate(m, allocation.Proposals))
 
 	row := supply.NewRow(m, &decision.Book, decision.Cuts, &built, &allocation)
-	row.Stability = p.memory.Measure(row.Plan)
+	p.memory.Record(m, &row)
 	return row
 }

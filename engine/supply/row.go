@@ -3,7 +3,7 @@ package supply
 import "github.com/timefence/timefence/engine"
 
 // NewRow joins the outcomes of a cycle's steps 1 to 4 into its row of the
-// ledger, and values it. Only the stability is left to measure.
+// ledger, and values it. Only [engine.Memory.Record] is left to do.
 func NewRow(m *engine.Model, b *engine.Book, cuts []engine.Cut, built *Built, allocation *Allocation) engine.Row {
 	row := m.NewRow(b, cuts)
 	before := &built.Before

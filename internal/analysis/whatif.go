@@ -130,7 +130,7 @@ func (j *Job) compare(ctx context.Context, baseline, candidate replay) (*Compari
 	c.From, c.Through = periods.Label(baseline.from), periods.Label(engine.Period(len(j.History.Periods)-1))
 
 	recorded := sim.NewRecorded(baseline.history, baseline.from)
-	c.Actual = &Actual{Summary: engine.NewLedger(recorded.Actual(), r.Warmup).Summary}
+	c.Actual = &Actual{Summary: engine.NewLedger(recorded.Actual(), r.Warmup).Summary.Summary}
 	j.report(1, 3)
 	before, err := baseline.run(ctx, recorded, r.Warmup, &c.Baseline)
 	if err != nil {

@@ -58,7 +58,7 @@ func (q *question) isRemote(cmd *cobra.Command) bool {
 		return true
 	}
 	_, fromVariable := cmd.Flags().Lookup("server").Annotations[setByVariable]
-	return q.remote.client.URL != "" && !(fromVariable && q.plan.isFile())
+	return q.remote.client.URL != "" && (!fromVariable || !q.plan.isFile())
 }
 
 func (a *App) showAnalysis(model *engine.Model, result *analysis.Result) error {

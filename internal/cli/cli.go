@@ -81,13 +81,13 @@ const (
 
 func (a *App) addCommands(root *cobra.Command) {
 	root.AddGroup(&cobra.Group{ID: filesGroup, Title: "Start here:"}, &cobra.Group{ID: liveGroup, Title: "On a running server:"})
-	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.whatIfCommand(), a.simulateCommand(), a.optimizeCommand(), a.serveCommand()} {
+	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.whatIfCommand(), a.simulateCommand(), a.optimizeCommand(), a.studyCommand(), a.nervousnessCommand(), a.serveCommand()} {
 		cmd.GroupID = filesGroup
 		root.AddCommand(cmd)
 	}
 	root.AddCommand(a.importCommand(), a.closeCommand(), a.statusCommand(), a.ledgerCommand(), a.previewCommand(),
-		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand())
-	root.AddCommand(list[*optimizer.Job]{"jobs", "List what-ifs and searches, newest first", "", "", report.Jobs}.command(a))
+		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand(), a.compareCommand(), a.alertsCommand())
+	root.AddCommand(list[optimizer.Job]{"jobs", "List what-ifs and searches, newest first", "", "", report.Jobs}.command(a))
 	root.AddCommand(a.listCommands()...)
 }
 

@@ -64,10 +64,8 @@ func (a *App) importCommand() *cobra.Command {
 		case settings != nil && *dryRun:
 			return fault.Invalid.Errorf("--dry-run compares files with a plan as it is; give --name, not a plan file or --set")
 		}
-		query := url.Values{
-			"column": files.columns, "where": files.where,
-			"skip_invalid": {strconv.FormatBool(files.skipInvalid)}, "dry_run": {strconv.FormatBool(*dryRun)},
-		}
+		query := files.query()
+		query.Set("dry_run", strconv.FormatBool(*dryRun))
 		return a.sendImport(ctx, r, settings, upload, query)
 	})
 }

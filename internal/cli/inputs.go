@@ -3,7 +3,9 @@ package cli
 import (
 	"errors"
 	"io/fs"
+	"net/url"
 	"os"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -45,8 +47,13 @@ func (f *planFlags) load() (*engine.Model, error) {
 // fileFlags name a history's files, and say how to read them.
 type fileFlags struct {
 	orders, forecast, purchases string
-	columns, where              []string
-	skipInvalid                 bool
+	readingFlags
+}
+
+// readingFlags say how to read a table.
+type readingFlags struct {
+	columns, where []string
+	skipInvalid    bool
 }
 
 func (f *fileFlags) register(cmd *cobra.Command) {
@@ -54,6 +61,11 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.orders, "orders", "", "`FILE` of orders: date, quantity, [order_id, line, due, status]")
 	flags.StringVar(&f.forecast, "forecast", "", "`FILE` of forecasts: period, quantity, [as_of]")
 	flags.StringVar(&f.purchases, "purchases", "", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity]")
+	f.readingFlags.register(cmd)
+}
+
+func (f *readingFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
 	flags.StringArrayVar(&f.columns, "column", nil, "read a field from a column, as `FIELD=HEADER` (repeatable)")
 	flags.StringArrayVar(&f.where, "where", nil, "keep only the rows with a value, as `HEADER=VALUE` (repeatable)")
 	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without unreadable rows, and report them")
@@ -61,7 +73,12 @@ func (f *fileFlags) register(cmd *cobra.Command) {
 
 func (f *fileFlags) given() bool { return f.orders != "" || f.forecast != "" || f.purchases != "" }
 
-func (f *fileFlags) options() (records.Options, error) {
+// query passes the flags on to a server.
+func (f *readingFlags) query() url.Values {
+	return url.Values{"column": f.columns, "where": f.where, "skip_invalid": {strconv.FormatBool(f.skipInvalid)}}
+}
+
+func (f *readingFlags) options() (records.Options, error) {
 	options, err := records.ParseOptions(f.columns, f.where, f.skipInvalid)
 	return options, fault.Invalid.Wrap(err)
 }

@@ -22,14 +22,9 @@ func (a *App) statusCommand() *cobra.Command {
 		if r.name != "" {
 			return withModel(ctx, a, r, client.Request{}, report.Status, "status")
 		}
-		var all twin.Page[twin.Status]
-		for more := true; more; more = all.Next != "" {
-			request := client.Request{Path: "/v1/plans", Query: url.Values{"after": {all.Next}}}
-			page, err := client.Call[twin.Page[twin.Status]](ctx, &r.client, request)
-			if err != nil {
-				return err
-			}
-			all.Items, all.Next = append(all.Items, page.Items...), page.Next
+		all, err := allPages[twin.Status](ctx, r, "/v1/plans", url.Values{})
+		if err != nil {
+			return err
 		}
 		return show(a, all, func(w io.Writer) { report.Plans(w, all.Items) })
 	})

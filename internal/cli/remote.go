@@ -121,3 +121,14 @@ func callAndShow[T any](ctx context.Context, a *App, r *remote, request client.R
 	}
 	return show(a, result, func(w io.Writer) { text(w, result) })
 }
+
+// allPages joins the pages of a list.
+func allPages[T any](ctx context.Context, r *remote, path string, query url.Values) (all twin.Page[T], err error) {
+	for more := true; more && err == nil; more = all.Next != "" {
+		var page twin.Page[T]
+		query.Set("after", all.Next)
+		page, err = client.Call[twin.Page[T]](ctx, &r.client, client.Request{Path: path, Query: query})
+		all.Items, all.Next = append(all.Items, page.Items...), page.Next
+	}
+	return all, err
+}

@@ -61,7 +61,7 @@ var (
 		"purchases", []string{"date", "supplier", "quantity"},
 		[]string{"purchase_id", "due", "received_date", "received_quantity"}, readPurchases,
 	}
-	kinds = []kind{ordersKind, forecastKind, purchaseKind}
+	kinds = []kind{ordersKind, forecastKind, purchaseKind, versionsKind}
 )
 
 func (k kind) fields() []string { return slices.Concat(k.required, k.optional) }

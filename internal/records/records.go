@@ -18,6 +18,8 @@ type File struct {
 // Files are the files of one history. Each may be nil.
 type Files struct {
 	Orders, Forecast, Purchases *File
+	// Versions holds another planning system's plans.
+	Versions *File
 }
 
 // Options says how files are read. The zero value reads every row, under the
@@ -47,6 +49,7 @@ type Set struct {
 	Orders    []Order
 	Forecasts []Forecast
 	Purchases []Purchase
+	Versions  []Planned
 	// Reports has an entry for each file given: orders, forecast, purchases.
 	Reports []Report
 }

@@ -23,7 +23,7 @@ type source struct {
 // open finds each file's header, and the columns that the options name.
 func open(files Files, opts *Options) ([]*source, error) {
 	var sources []*source
-	for i, file := range []*File{files.Orders, files.Forecast, files.Purchases} {
+	for i, file := range []*File{files.Orders, files.Forecast, files.Purchases, files.Versions} {
 		if file == nil {
 			continue
 		}

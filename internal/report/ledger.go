@@ -69,7 +69,7 @@ func Periods(w io.Writer, plan *engine.Plan, rows []engine.Row) {
 }
 
 // Summary prints KPIs against the plan's limits.
-func Summary(w io.Writer, plan *engine.Plan, summary *engine.Summary) {
+func Summary(w io.Writer, plan *engine.Plan, summary *engine.LedgerSummary) {
 	t := Table{Header: []string{"Measure", "Result", "", "Limit", ""}, Text: []int{0, 2, 4}}
 	limits := 0
 	for _, kpi := range engine.KPIs() {
@@ -80,9 +80,12 @@ func Summary(w io.Writer, plan *engine.Plan, summary *engine.Summary) {
 		}
 		t.Add(term.Name, term.Format(value), words.Unit(kpi, plan), shown, standing(value, limit))
 	}
+	t.Add(words.Churn.Name, words.Churn.Format(summary.Churn), "", "", "")
+	t.Add(words.WeightedChurn.Name, words.WeightedChurn.Format(summary.WeightedChurn), "", "", "")
 	t.Write(w)
+	explain(w)
 
-	switch broken := plan.Limits.Broken(summary); {
+	switch broken := plan.Limits.Broken(&summary.Summary); {
 	case limits == 0:
 		fmt.Fprintln(w, "The plan sets no limits.")
 	case len(broken) == 0:
@@ -108,4 +111,12 @@ func names(kpis []engine.KPI) string {
 		list[i] = strings.ToLower(words.For(kpi).Name)
 	}
 	return strings.Join(list, ", ")
+}
+
+// explain says what the measures of nervousness mean.
+func explain(w io.Writer) {
+	for _, term := range words.Nervousness() {
+		fmt.Fprintf(w, "  %s: %s\n", term.Name, strings.ToLower(term.Meaning[:1])+term.Meaning[1:])
+	}
+	fmt.Fprintln(w)
 }

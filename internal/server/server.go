@@ -204,6 +204,9 @@ func (s *Server) listen(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.ServesAPI() {
+		s.background("the monitor", handler.Run)
+	}
 	serverTLS, err := c.serverTLS()
 	if err != nil {
 		return err

@@ -66,9 +66,13 @@ func (p *Plan) Import(ctx context.Context, by string, files records.Files, optio
 	}
 	result := newImport(files, set.Reports, &diff)
 	if !dryRun {
-		result.Facts, result.Rejections, err = p.Feed(ctx, feed.Sender{Source: "/timefence/import/" + rand.Text()[:10], AuthID: by}, diff.Items)
+		result.Facts, result.Rejections, err = p.Feed(ctx, newSender("import", by), diff.Items)
 	}
 	return result, err
+}
+
+func newSender(what, by string) feed.Sender {
+	return feed.Sender{Source: "/timefence/" + what + "/" + rand.Text()[:10], AuthID: by}
 }
 
 func (p *Plan) compare(ctx context.Context, known *feed.Known, set *records.Set) (feed.Diff, error) {

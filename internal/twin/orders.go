@@ -31,11 +31,12 @@ func (e *journalEntry) decode() (entry orderbook.Entry, err error) {
 
 // journal yields the entries, oldest first. Finished orders are in no service's
 // memory, so a look-up reads them all; it finds each entry by the field that
-// opens it, which no JSON string can hold unescaped.
-func (p *Plan) journal(ctx context.Context) iter.Seq2[journalEntry, error] {
+// opens it, which no JSON string can hold unescaped. It may pass over the entries
+// whose JSON lacks a text.
+func (p *Plan) journal(ctx context.Context, text string) iter.Seq2[journalEntry, error] {
 	opening := []byte(`{"order_id":`)
 	return func(yield func(journalEntry, error) bool) {
-		for record, err := range p.bus.Read(ctx, p.Name, 0, events.HorizonBookings) {
+		for record, err := range holding(p.bus.Read(ctx, p.Name, 0, events.HorizonBookings), text) {
 			if err != nil {
 				yield(journalEntry{}, err)
 				return
@@ -71,7 +72,7 @@ func (p *Plan) entriesOf(ctx context.Context, orders ...string) (map[string][]or
 	for _, order := range orders {
 		entries[order] = nil
 	}
-	for raw, err := range p.journal(ctx) {
+	for raw, err := range p.journal(ctx, "") {
 		if err != nil {
 			return nil, err
 		}
@@ -128,7 +129,7 @@ func (p *Plan) Orders(ctx context.Context, search string, paging Paging) (Page[o
 	var orders []string
 	// An order that an earlier page had may be booked again, so those count as seen.
 	seen, search := map[string]bool{}, strings.ToLower(search)
-	for raw, err := range p.journal(ctx) {
+	for raw, err := range p.journal(ctx, "") {
 		if err != nil {
 			return page, err
 		}

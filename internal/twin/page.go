@@ -49,6 +49,11 @@ func (p Paging) badCursor() error {
 	return fault.Invalid.Errorf("after: %.40q is not the next of an earlier page", p.After)
 }
 
+// PageOf pages a whole list.
+func PageOf[T any](all []T, paging Paging) (Page[T], error) {
+	return pageOf(all, paging, func(*T) bool { return true })
+}
+
 // pageOf pages the wanted items of a list to which items are only appended.
 func pageOf[T any](all []T, paging Paging, wanted func(*T) bool) (Page[T], error) {
 	var page Page[T]

@@ -20,7 +20,7 @@ type Preview struct {
 	// Row is the row that the ledger would get.
 	Row engine.Row `json:"row"`
 	// Fence holds the cuts: one, unless the frozen length has changed.
-	Fence []Cut `json:"fence"`
+	Fence []NamedCut `json:"fence"`
 	// Horizon is the plan version, period by period.
 	Horizon []Planned `json:"horizon"`
 	supply.Allocation
@@ -29,8 +29,8 @@ type Preview struct {
 	Book engine.Book `json:"-"`
 }
 
-// Cut is the decision on a period, with the period's name.
-type Cut struct {
+// NamedCut is the decision on a period, with the period's name.
+type NamedCut struct {
 	engine.Cut
 	Period string `json:"period"`
 }
@@ -64,12 +64,12 @@ func (s *State) Preview() *Preview {
 	}
 	var memory engine.Memory
 	for i := range s.Rows {
-		memory.Measure(s.Rows[i].Plan)
+		memory.Record(m, new(s.Rows[i]))
 	}
-	preview.Row.Stability = memory.Measure(preview.Row.Plan)
+	memory.Record(m, &preview.Row)
 
 	for _, cut := range decision.Cuts {
-		preview.Fence = append(preview.Fence, Cut{Cut: cut, Period: m.Periods.Label(cut.Period)})
+		preview.Fence = append(preview.Fence, NamedCut{Cut: cut, Period: m.Periods.Label(cut.Period)})
 	}
 	for i, quantity := range preview.Row.Plan {
 		j := s.Open + engine.Period(i)

@@ -38,7 +38,7 @@ func (p *Plan) Send(ctx context.Context, facts []events.Fact) (uint64, error) {
 
 func (p *Plan) checkAfresh(ctx context.Context, facts []events.Fact) error {
 	model, err := p.Model(ctx)
-	creates := len(facts) > 0 && facts[0].Type == events.TypePlanConfigured
+	creates := len(facts) > 0 && (facts[0].Type == events.TypePlanConfigured || facts[0].Type == events.TypeVersionReported)
 	if err != nil && (fault.KindOf(err) != fault.NotFound || !creates) {
 		return err
 	}
@@ -55,7 +55,7 @@ func checkFacts(facts []events.Fact, model *engine.Model, open engine.Period, no
 		if settings, ok := data.(*events.PlanConfigured); ok && err == nil {
 			model = engine.RecordedModel(settings.Plan)
 		}
-		if err == nil {
+		if err == nil && model != nil {
 			err = intake.CheckDates(model.Periods, open, now, facts[i].Time, data)
 		}
 		if err != nil {

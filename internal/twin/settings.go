@@ -63,6 +63,9 @@ func (p *Plan) settingsChanges(ctx context.Context) ([]SettingsChange, error) {
 	case err != nil:
 		return nil, err
 	case len(changes) == 0:
+		if outside, _ := p.Outside(ctx); outside != nil {
+			return nil, fault.NotFound.Errorf("plan %s is another system's, so it has only versions and alerts", p.Name)
+		}
 		return nil, fault.NotFound.Errorf("there is no plan %q; create it from a plan file first", p.Name)
 	}
 	p.remember()
@@ -84,7 +87,7 @@ func (p *Plan) Settings(ctx context.Context, paging Paging) (Page[SettingsChange
 	if err != nil {
 		return Page[SettingsChange]{}, err
 	}
-	return pageOf(changes, paging, func(*SettingsChange) bool { return true })
+	return PageOf(changes, paging)
 }
 
 // Configure creates the plan or changes its settings, and returns the version

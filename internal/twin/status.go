@@ -31,7 +31,7 @@ type Status struct {
 	OpenProposals    int     `json:"open_proposals"`
 	OverduePurchases int     `json:"overdue_purchases"`
 
-	Summary engine.Summary `json:"summary"`
+	Summary engine.LedgerSummary `json:"summary"`
 	// Broken lists the KPIs of the summary that are over their limit.
 	Broken []engine.KPI `json:"broken"`
 }
@@ -46,7 +46,7 @@ func (s *State) Status(name string, now time.Time) Status {
 		OnOrder: s.supply.outlook.Pipeline.OnOrder + s.supply.outlook.Arrivals.Quantity(),
 		Summary: engine.NewLedger(s.Rows, 0).Summary,
 	}
-	status.Broken = s.Model.Limits.Broken(&status.Summary)
+	status.Broken = s.Model.Limits.Broken(&status.Summary.Summary)
 	if len(s.Rows) > 0 {
 		status.ClosedThrough = s.Rows[len(s.Rows)-1].Period
 	}

@@ -22,6 +22,17 @@ var terms = map[engine.KPI]Term{
 	engine.GlobalNervousness: {"Global nervousness", "How much all the plan's periods have changed so far, for each unit planned.", 3, ""},
 }
 
+// The two measures of [engine.Movement].
+var (
+	Churn         = Term{"Churn", "How much of the expected plan moved since the version before; orders that only fill the forecast do not count.", 3, ""}
+	WeightedChurn = Term{"Weighted churn", "The same, with near periods counting more than distant ones.", 3, ""}
+)
+
+// Nervousness returns the five measures of how steady a plan is.
+func Nervousness() []Term {
+	return []Term{For(engine.Instability), For(engine.LocalNervousness), For(engine.GlobalNervousness), Churn, WeightedChurn}
+}
+
 // For returns how a KPI is shown.
 func For(kpi engine.KPI) Term { return terms[kpi] }
 

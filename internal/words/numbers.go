@@ -36,6 +36,18 @@ func Quantity(value float64) string {
 	return strings.TrimSuffix(strings.TrimRight(Fixed(value, 2), "0"), ".")
 }
 
+// Change writes a quantity with its sign, and a dot for none.
+func Change(value float64) string {
+	switch text := Quantity(value); {
+	case text == "0":
+		return "·"
+	case value > 0:
+		return "+" + text
+	default:
+		return text
+	}
+}
+
 // Count writes a number of things, such as "1 row" or "1,200 rows".
 func Count(n int, noun string) string {
 	if n != 1 {

@@ -11,6 +11,7 @@ import (
 	"github.com/danielgtaylor/huma/v2/adapters/humago"
 
 	"github.com/timefence/timefence/internal/access"
+	"github.com/timefence/timefence/internal/monitor"
 	"github.com/timefence/timefence/internal/twin"
 	"github.com/timefence/timefence/services/kpi"
 	"github.com/timefence/timefence/services/optimizer"
@@ -38,6 +39,7 @@ type Gateway struct {
 	guard  access.Guard
 	twin   *twin.Twin
 	jobs   *optimizer.Jobs
+	board  *monitor.Board
 	mux    *http.ServeMux
 	api    huma.API
 }
@@ -49,7 +51,7 @@ func New(config Config) (*Gateway, error) {
 		return nil, err
 	}
 	g := &Gateway{config: config, guard: access.Guard{Tokens: tokens}, twin: twin.New(config.History, config.Now), mux: http.NewServeMux()}
-	g.jobs = optimizer.New(g.twin)
+	g.jobs, g.board = optimizer.New(g.twin), monitor.NewBoard(g.twin)
 	g.api = humago.New(g.mux, apiConfig())
 	g.addProbes()
 	if !config.ProbesOnly {
@@ -59,10 +61,14 @@ func New(config Config) (*Gateway, error) {
 		g.addOrders()
 		g.addSupply()
 		g.addJobs()
+		g.addMonitor()
 	}
 	refineSchemas(g.api.OpenAPI())
 	return g, nil
 }
+
+// Run watches the plans and raises alerts until the context ends.
+func (g *Gateway) Run(ctx context.Context) error { return g.board.Run(ctx) }
 
 // OpenAPI returns the description of every route, as YAML.
 func (g *Gateway) OpenAPI() ([]byte, error) { return g.api.OpenAPI().YAML() }

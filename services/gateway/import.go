@@ -21,11 +21,9 @@ import (
 
 type importInput struct {
 	params.Named
-	Column      []string `query:"column,explode" doc:"FIELD=HEADER, as the flag --column."`
-	Where       []string `query:"where,explode" doc:"HEADER=VALUE, as the flag --where."`
-	SkipInvalid bool     `query:"skip_invalid"`
-	DryRun      bool     `query:"dry_run" doc:"Only say what would change."`
-	ContentType string   `header:"Content-Type" hidden:"true"`
+	params.Reading
+	DryRun      bool   `query:"dry_run" doc:"Only say what would change."`
+	ContentType string `header:"Content-Type" hidden:"true"`
 	RawBody     []byte
 }
 
@@ -37,7 +35,7 @@ func (g *Gateway) addImport() {
 		summary: "Apply the differences between some files and what the plan knows",
 		body:    &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: form}}},
 	}, func(ctx context.Context, plan *twin.Plan, in *importInput) (*twin.Import, error) {
-		options, err := records.ParseOptions(in.Column, in.Where, in.SkipInvalid)
+		options, err := in.Options()
 		if err != nil {
 			return nil, fault.Invalid.Wrap(err)
 		}

@@ -4,6 +4,7 @@
 package horizon
 
 import (
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
@@ -24,8 +25,6 @@ const chunkBytes = 128 << 10
 
 type state struct {
 	Book orderbook.Book `json:"book"`
-	// Reconfigured is set until a version has carried the settings onward.
-	Reconfigured bool `json:"reconfigured"`
 
 	// closing and moved say that a version, or new totals, are owed.
 	closing, moved bool
@@ -41,7 +40,7 @@ func (s *state) Apply(payload events.Payload) {
 		s.closing = true
 	case *events.Version:
 		s.Book.Close(&event.Decision)
-		s.closing, s.Reconfigured = false, false
+		s.closing = false
 	case *events.Bookings:
 		s.Book.Journal = s.Book.Journal[min(len(event.Entries), len(s.Book.Journal)):]
 		if event.Book != nil {
@@ -58,7 +57,6 @@ func (s *state) book(effect *events.Effect) {
 		s.Book.Revise(effect.Forecast)
 	case effect.Settings != nil:
 		s.Book.Configure(effect.Settings)
-		s.Reconfigured = true
 	default:
 		return
 	}
@@ -81,9 +79,13 @@ func (s *state) Next() events.Payload {
 
 func (s *state) version() *events.Version {
 	model := s.Book.Model
-	version := &events.Version{Decision: orderbook.Decide(model, &s.Book.Totals)}
-	version.Period, version.Plan = model.Periods.Label(version.Cycle()), model.Version(&version.Book)
-	if s.Reconfigured {
+	decision := orderbook.Decide(model, &s.Book.Totals)
+	version := &events.Version{Decision: decision, Causes: s.Book.Explain(&decision), ChurnWeight: model.Monitor.ChurnWeight}
+	version.Plan, version.Expected = model.Version(&version.Book), model.ExpectedVersion(&version.Book)
+	for i := range version.Plan {
+		version.Periods = append(version.Periods, model.Periods.Label(version.Cycle()+engine.Period(i)))
+	}
+	if version.Period = version.Periods[0]; s.Book.Reconfigured {
 		version.Settings = model
 	}
 	return version

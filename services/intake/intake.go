@@ -37,6 +37,8 @@ type state struct {
 	Purchases map[string]supply.Purchase `json:"purchases"`
 	// Proposals are those that the last cycle may have made, by id.
 	Proposals map[string]proposal `json:"proposals"`
+	// Outside is set in place of Model for a plan that another system makes.
+	Outside *outside `json:"outside"`
 
 	nameProblem error
 }
@@ -84,6 +86,9 @@ func (s *state) judgeRun(lane events.Topic) *events.Judged {
 		}
 		verdict := s.judge(fact, released)
 		size += len(fact.Source) + len(fact.ID) + len(fact.AuthID) + len(fact.Data) + len(verdict.Reason) + len(verdict.Text)
+		if verdict.Version != nil { // its gaps are filled in, so it can be far larger than its fact
+			size = chunkBytes
+		}
 		s.carryOut(&verdict)
 		judged.Verdicts = append(judged.Verdicts, verdict)
 	}
@@ -94,7 +99,9 @@ func (s *state) judgeRun(lane events.Topic) *events.Judged {
 // carryOut applies the verdict on the next fact, just made or read from the record.
 func (s *state) carryOut(v *events.Verdict) {
 	s.pop()
-	s.Counts.Add(v.Status)
+	if s.Counts.Add(v.Status); v.Status == events.Rejected {
+		s.Counts.LastRejected = v.Received
+	}
 	if v.ID != "" && !s.seen(&v.Header) {
 		s.Seen.put(keyOf(v.Source, v.ID), struct{}{})
 	}
@@ -106,6 +113,8 @@ func (s *state) carryOut(v *events.Verdict) {
 		s.Model = v.Settings
 	case v.Close != nil:
 		s.OpenNext = *v.Close + 1
+	case v.Version != nil:
+		s.recordVersion(v.Version)
 	case v.Order != nil:
 		s.recordOrder(v.Order)
 	case v.Purchase != nil:

@@ -43,6 +43,12 @@ func (s *state) consider(fact *pending, released bool, v *events.Verdict) error 
 	if err != nil {
 		return err
 	}
+	if version, ok := data.(*events.VersionReported); ok {
+		return s.reportVersion(version, v)
+	}
+	if s.Outside != nil {
+		return errOutside
+	}
 	if s.Model == nil {
 		if settings, ok := data.(*events.PlanConfigured); ok {
 			return s.configure(settings, v)

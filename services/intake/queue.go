@@ -49,7 +49,7 @@ func (q *queue) receive(message *events.Submitted) {
 // peek returns the fact to judge next. Those that waited for the open period
 // come first; then a tick's closes, for which it returns nil; then the inbox.
 func (s *state) peek() (fact *pending, released bool) {
-	if due := s.Waiting[s.Open]; s.Model != nil && len(due) > 0 {
+	if due := s.Waiting[s.Open]; (s.Model != nil || s.Outside != nil) && len(due) > 0 {
 		return &due[0], true
 	}
 	if s.Open < s.OpenNext || len(s.inbox) == 0 {

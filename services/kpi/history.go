@@ -5,30 +5,31 @@ import (
 	"fmt"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/nervousness"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 )
 
-// Version is one cycle's plan. Each slice starts at the cycle's own period.
-type Version struct {
-	Cycle  engine.Period `json:"cycle"`
-	Period string        `json:"period"`
-	// Frozen is how many of the periods were frozen after the cycle.
-	Frozen int `json:"frozen"`
-	// Plan is the quantity booked for each period.
-	Plan     []float64 `json:"plan"`
-	Forecast []float64 `json:"forecast"`
-}
+// Version is what the history holds.
+type Version = nervousness.Version
 
-func newVersion(event *events.Version) Version {
-	t := event.Cycle()
-	return Version{
-		Cycle:    t,
-		Period:   event.Period,
-		Frozen:   int(event.Book.Unfrozen - t),
-		Plan:     event.Plan,
-		Forecast: event.Book.Forecast.Span(t, t+engine.Period(len(event.Plan))),
+// versionTopics carry a plan's own versions, or another system's.
+var versionTopics = []events.Topic{events.HorizonVersion, events.KPIVersion}
+
+func versionOf(record *bus.Record) (Version, error) {
+	payload, err := record.Payload()
+	switch event := payload.(type) {
+	case *events.OutsideVersion:
+		return event.Version, nil
+	case *events.Version:
+		t := event.Cycle()
+		return Version{
+			Cycle: t, Name: event.Period, First: t, Periods: event.Periods, Frozen: min(int(event.Book.Unfrozen-t), len(event.Plan)),
+			Plan: event.Plan, Expected: event.Expected, Forecast: event.Book.Forecast.Span(t, t+engine.Period(len(event.Plan))),
+			Cuts: event.Cuts, Causes: event.Causes, ChurnWeight: event.ChurnWeight,
+		}, nil
 	}
+	return Version{}, err
 }
 
 // Store keeps plan versions. It may lose any of them at any time.
@@ -50,13 +51,13 @@ type History struct {
 func (h History) Projection() bus.Projection {
 	return bus.Projection{
 		Name:  "kpi-history",
-		Reads: []events.Topic{events.HorizonVersion},
+		Reads: versionTopics,
 		Write: func(ctx context.Context, record *bus.Record) error {
-			event, err := bus.As[*events.Version](record)
+			version, err := versionOf(record)
 			if err != nil {
 				return err
 			}
-			return h.Store.Put(ctx, record.Plan, newVersion(event))
+			return h.Store.Put(ctx, record.Plan, version)
 		},
 	}
 }
@@ -74,15 +75,15 @@ func (h History) Versions(ctx context.Context, plan string, from, to engine.Peri
 	}
 
 	var all []Version
-	for record, err := range h.Bus.Read(ctx, plan, 0, events.HorizonVersion) {
+	for record, err := range h.Bus.Read(ctx, plan, 0, versionTopics...) {
 		if err != nil {
 			return nil, err
 		}
-		event, err := bus.As[*events.Version](&record)
+		version, err := versionOf(&record)
 		if err != nil {
 			return nil, err
 		}
-		all = append(all, newVersion(event))
+		all = append(all, version)
 	}
 	if from < 0 || int(to) > len(all) {
 		return nil, fmt.Errorf("plan %s has %d versions, not those from %d to %d", plan, len(all), from, to-1)

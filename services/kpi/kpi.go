@@ -4,8 +4,6 @@
 package kpi
 
 import (
-	"slices"
-
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
@@ -17,7 +15,7 @@ import (
 func Service() bus.Service {
 	return bus.Service{
 		Name:     "kpi",
-		Reads:    []events.Topic{events.HorizonVersion, events.InventoryOutput, events.AllocationProposals},
+		Reads:    []events.Topic{events.IntakeControl, events.HorizonVersion, events.InventoryOutput, events.AllocationProposals},
 		New:      func(string) bus.Fold { return new(state) },
 		Snapshot: 1,
 	}
@@ -32,10 +30,20 @@ type state struct {
 	Versions []*events.Version   `json:"versions"`
 	Built    *events.PeriodBuilt `json:"built"`
 	proposed *events.Proposed
+	// outside holds another system's versions until they are passed on.
+	outside []*events.OutsideVersion
 }
 
 func (s *state) Apply(payload events.Payload) {
 	switch event := payload.(type) {
+	case *events.Judged:
+		for i := range event.Verdicts {
+			if version := event.Verdicts[i].Version; version != nil {
+				s.outside = append(s.outside, version)
+			}
+		}
+	case *events.OutsideVersion:
+		s.outside = s.outside[1:]
 	case *events.Version:
 		s.Versions = append(s.Versions, event)
 	case *events.PeriodBuilt:
@@ -46,21 +54,28 @@ func (s *state) Apply(payload events.Payload) {
 			s.Model = settings
 		}
 	case *events.CycleMeasured:
-		s.Memory.Measure(event.Row.Plan)
+		s.Memory.Record(s.Model, new(event.Row))
 		s.Versions, s.Built, s.proposed = s.Versions[1:], nil, nil
 	}
 }
 
 func (s *state) Next() events.Payload {
-	if s.proposed == nil {
+	var event events.Payload
+	switch {
+	case len(s.outside) > 0:
+		event = s.outside[0]
+	case s.proposed != nil:
+		event = s.measure()
+	default:
 		return nil
 	}
-	version := s.Versions[0]
-	row := supply.NewRow(s.Model, &version.Book, version.Cuts, &s.Built.Built, &s.proposed.Allocation)
-	memory := engine.Memory{Version: slices.Clone(s.Memory.Version), Changes: slices.Clone(s.Memory.Changes)}
-	row.Stability = memory.Measure(row.Plan)
-
-	event := &events.CycleMeasured{Cycle: version.Cycle(), Row: row}
 	s.Apply(event)
 	return event
+}
+
+func (s *state) measure() *events.CycleMeasured {
+	version, memory := s.Versions[0], s.Memory.Clone()
+	row := supply.NewRow(s.Model, &version.Book, version.Cuts, &s.Built.Built, &s.proposed.Allocation)
+	memory.Record(s.Model, &row)
+	return &events.CycleMeasured{Cycle: version.Cycle(), Row: row}
 }

@@ -2,7 +2,10 @@
 // only from exported types, which the gateway should not have to export.
 package params
 
-import "github.com/timefence/timefence/internal/twin"
+import (
+	"github.com/timefence/timefence/internal/records"
+	"github.com/timefence/timefence/internal/twin"
+)
 
 // Named is the path of every route under /v1/plans/{plan}.
 type Named struct {
@@ -20,3 +23,15 @@ type Paged struct {
 
 // Paging returns the page that the query selects.
 func (p *Paged) Paging() twin.Paging { return twin.Paging{After: p.After, Limit: p.Limit} }
+
+// Reading is the query of every route that reads a table.
+type Reading struct {
+	Column      []string `query:"column,explode" doc:"FIELD=HEADER, as the flag --column."`
+	Where       []string `query:"where,explode" doc:"HEADER=VALUE, as the flag --where."`
+	SkipInvalid bool     `query:"skip_invalid"`
+}
+
+// Options returns how the query says to read.
+func (r *Reading) Options() (records.Options, error) {
+	return records.ParseOptions(r.Column, r.Where, r.SkipInvalid)
+}
