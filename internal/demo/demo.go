@@ -1,76 +1,66 @@
-// Package demo invents plans and order histories, the same on every run.
+// Package demo invents plans and their histories, which end today.
 package demo
 
 import (
-	_ "embed"
-	"fmt"
-	"math"
+	"embed"
 	"math/rand/v2"
 	"time"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
-	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/feed"
 )
 
-//go:embed trucks.yaml
-var trucks []byte
+//go:embed plans
+var plans embed.FS
 
-// Months is the length of the history.
-const Months = 36
+// Business is an invented product family.
+type Business struct {
+	// Name is that of its plan, and of its file.
+	Name string
+	// Closed is the length of its history.
+	Closed engine.Period
 
-// Trucks returns a plan and its history, which ends with the month before now.
-func Trucks(now time.Time) (*engine.Model, []feed.Item, error) {
-	start := engine.Month.Label(engine.NewDate(now.Year(), now.Month()-Months, 1))
-	plan, err := planfile.Parse("trucks.yaml", trucks, "calendar.start="+start)
+	// A period's demand is a yearly wave around level, with noise, both as shares.
+	level, wave, noise float64
+	largestOrder       int
+	// disrupted is how many periods ago a supplier failed and demand swung, or 0.
+	disrupted engine.Period
+}
+
+// Businesses returns them all. The first is the one whose KPIs the demo prints.
+func Businesses() []Business {
+	return []Business{
+		{Name: "trucks", Closed: 36, level: 100, wave: 0.12, noise: 0.12, largestOrder: 9},
+		{Name: "pumps", Closed: 48, level: 620, wave: 0.1, noise: 0.08, largestOrder: 40, disrupted: 7},
+		{Name: "switchgear", Closed: 60, level: 260, wave: 0.04, noise: 0.06, largestOrder: 16},
+		{Name: "bikes", Closed: 104, level: 180, wave: 0.25, noise: 0.1, largestOrder: 24},
+	}
+}
+
+// Story is a business's settings and facts.
+type Story struct {
+	Model *engine.Model
+	// Timeline closes all of the history, and ends with the open period's facts so far.
+	Timeline []feed.Item
+}
+
+// Invent returns the history that leads up to a time. Its quantities are the same
+// on every run.
+func (b Business) Invent(now time.Time) (*Story, error) {
+	file := "plans/" + b.Name + ".yaml"
+	data, err := plans.ReadFile(file)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	g := generator{periods: plan.Calendar.Periods(), random: rand.New(rand.NewPCG(1, 2))}
-	for t := engine.Period(-3); t < Months; t++ {
-		g.forecast(t)
-		g.orders(t)
+	plan, err := planfile.Parse(file, data)
+	if err != nil {
+		return nil, err
 	}
-	return engine.RecordedModel(plan), g.items, nil
-}
+	periods := plan.Calendar.Periods()
+	plan.Calendar.Start = periods.Label(periods.At(now) - b.Closed)
 
-type generator struct {
-	periods engine.Periods
-	random  *rand.Rand
-	items   []feed.Item
-	placed  int
-}
-
-// demand is the expected quantity of a period: a yearly wave on a slow rise.
-func demand(t engine.Period) float64 {
-	return 95 + 0.3*float64(t) + 12*math.Sin(2*math.Pi*float64(t)/12)
-}
-
-// forecast revises the coming year, each quarter.
-func (g *generator) forecast(t engine.Period) {
-	if t < 0 || t%3 != 0 {
-		return
-	}
-	revision := &events.ForecastRevised{Periods: map[string]engine.Figure{}}
-	for j := t; j < t+12; j++ {
-		// What is ordered in one period is built about four later.
-		revision.Periods[g.periods.Label(j)] = engine.Figure(math.Round(demand(j-4) + 9*g.random.NormFloat64()))
-	}
-	g.items = append(g.items, feed.Item{Time: g.periods.Begin(t), Data: revision})
-}
-
-func (g *generator) orders(t engine.Period) {
-	begin, end := g.periods.Begin(t), g.periods.Begin(t+1)
-	total := math.Round(demand(t) + 14*g.random.NormFloat64())
-	for sum := 0.0; sum < total; {
-		g.placed++
-		order := &events.OrderPlaced{OrderID: fmt.Sprintf("SO-%d", 1000+g.placed), Quantity: engine.Figure(1 + g.random.IntN(9))}
-		if t < 0 || g.random.IntN(3) == 0 {
-			order.Due = g.periods.First(t+3+engine.Period(g.random.IntN(3))) + 14
-		}
-		at := begin.Add(time.Duration(float64(end.Sub(begin)) * sum / total)).Truncate(time.Minute)
-		g.items = append(g.items, feed.Item{Time: at, Data: order})
-		sum += float64(order.Quantity)
-	}
+	w := newWriter(b, engine.RecordedModel(plan), rand.New(rand.NewPCG(uint64(b.Closed), 2)), now)
+	err = w.write()
+	return &Story{Model: w.model, Timeline: w.timeline}, err
 }

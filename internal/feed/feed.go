@@ -3,13 +3,17 @@ package feed
 
 import (
 	"context"
+	"slices"
 	"strconv"
 	"time"
+
+	"github.com/go-json-experiment/json"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/records"
+	"github.com/timefence/timefence/services"
 )
 
 // Item is a fact that has no envelope yet.
@@ -55,6 +59,8 @@ func Timeline(items []Item, periods engine.Periods, through engine.Period) []Ite
 	return timeline
 }
 
+const batchSize = 1000
+
 // Sender says in whose name items are sent.
 type Sender struct {
 	// Source must be new, since each fact's id is its index among the items.
@@ -78,7 +84,7 @@ func (s Sender) Index(h *events.Header) (int, bool) {
 
 // Send appends items to a plan's log, and returns the last message's sequence.
 func (s Sender) Send(ctx context.Context, b *bus.Bus, plan string, items []Item) (sequence uint64, err error) {
-	facts := make([]events.Fact, 0, 1000)
+	facts := make([]events.Fact, 0, batchSize)
 	for i := range items {
 		fact, err := s.Fact(i, &items[i])
 		if err != nil {
@@ -92,4 +98,24 @@ func (s Sender) Send(ctx context.Context, b *bus.Bus, plan string, items []Item)
 		}
 	}
 	return sequence, nil
+}
+
+// Submit passes items, the first of which has an index, to services without a bus.
+func (s Sender) Submit(local *services.Local, first int, items []Item, now time.Time) error {
+	for batch := range slices.Chunk(items, batchSize) {
+		facts := make([]events.Fact, len(batch))
+		for i := range batch {
+			var err error
+			if facts[i], err = s.Fact(first+i, &batch[i]); err != nil {
+				return err
+			}
+		}
+		body, err := json.Marshal(facts)
+		if err != nil {
+			return err
+		}
+		local.Submit(&events.Submitted{Received: now, Body: body})
+		first += len(batch)
+	}
+	return nil
 }

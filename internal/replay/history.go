@@ -4,8 +4,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/go-json-experiment/json"
-
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/sim"
 	"github.com/timefence/timefence/events"
@@ -32,20 +30,8 @@ func History(m *engine.Model, timeline []feed.Item, now time.Time) (*sim.History
 		}
 	}, intake.Service())
 
-	const batch = 1000
-	for first := 0; first < len(items) && rejection == nil; first += batch {
-		facts := make([]events.Fact, min(batch, len(items)-first))
-		for i := range facts {
-			var err error
-			if facts[i], err = sender.Fact(first+i, &items[first+i]); err != nil {
-				return nil, err
-			}
-		}
-		body, err := json.Marshal(facts)
-		if err != nil {
-			return nil, err
-		}
-		local.Submit(&events.Submitted{Received: now, Body: body})
+	if err := sender.Submit(local, 0, items, now); err != nil {
+		return nil, err
 	}
 	return &recorder.History, rejection
 }

@@ -80,6 +80,9 @@ func refineSchemas(document *huma.OpenAPI) {
 // schemaName tells the engine's lower-level types from the API's own.
 func schemaName(t reflect.Type, hint string) string {
 	name := huma.DefaultSchemaNamer(t, hint)
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
 	if pkg := path.Base(t.PkgPath()); slices.Contains([]string{"supply", "planfile", "sim", "optimize", "analysis", "optimizer", "nervousness", "orderbook", "monitor"}, pkg) {
 		return strings.ToUpper(pkg[:1]) + pkg[1:] + name
 	}
