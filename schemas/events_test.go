@@ -3,6 +3,7 @@ package schemas_test
 import (
 	"cmp"
 	"context"
+	"iter"
 	"reflect"
 	"strconv"
 	"strings"
@@ -18,12 +19,17 @@ import (
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/history"
+	"github.com/timefence/timefence/internal/monitor"
+	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/twin"
 	"github.com/timefence/timefence/services"
 	"github.com/timefence/timefence/services/kpi"
 )
 
 const (
-	planName    = "trucks"
+	planName = "trucks"
+	// outsideName takes the versions of another system.
+	outsideName = "mrp"
 	historyFile = "testdata/history.yaml"
 )
 
@@ -67,7 +73,7 @@ func testConformance(t *testing.T, log eventLog) {
 // nothing of what the services make of its type.
 func testVerdicts(ctx context.Context, t *testing.T, b *bus.Bus) {
 	statuses, accepted := map[events.Status]bool{}, map[events.FactType]bool{}
-	for record, err := range b.Read(ctx, planName, 0, events.Topics()...) {
+	for record, err := range readBoth(ctx, b, events.Topics()...) {
 		check(t, err)
 		payload, err := record.Payload()
 		check(t, err)
@@ -152,19 +158,43 @@ func runHistory(ctx context.Context, t *testing.T) *bus.Bus {
 	t.Cleanup(runner.Stop)
 
 	for _, fact := range readHistory(t) {
-		_, err := b.Append(ctx, planName, fact)
+		plan := planName
+		if fact.Type == events.TypeVersionReported {
+			plan = outsideName
+		}
+		_, err := b.Append(ctx, plan, fact)
 		check(t, err)
 		// Services feed one another, so they are done when a round adds nothing.
 		for before, after := uint64(1), uint64(0); before != after; {
 			for _, consumer := range consumers {
-				check(t, b.Await(ctx, planName, consumer))
+				check(t, b.Await(ctx, plan, consumer))
 			}
 			before = after
-			after, err = b.Head(ctx, planName)
+			after, err = b.Head(ctx, plan)
 			check(t, err)
 		}
 	}
+
+	watching, stop := context.WithCancel(ctx)
+	board, stopped := monitor.NewBoard(twin.New(kpi.History{Bus: b, Store: new(history.Memory)}, time.Now)), make(chan error)
+	go func() { stopped <- board.Run(watching) }()
+	testenv.Eventually(t, "the alerts are raised", board.Loaded)
+	stop()
+	check(t, <-stopped)
 	return b
+}
+
+// readBoth reads the records of both plans.
+func readBoth(ctx context.Context, b *bus.Bus, topics ...events.Topic) iter.Seq2[bus.Record, error] {
+	return func(yield func(bus.Record, error) bool) {
+		for _, plan := range []string{planName, outsideName} {
+			for record, err := range b.Read(ctx, plan, 0, topics...) {
+				if !yield(record, err) {
+					return
+				}
+			}
+		}
+	}
 }
 
 func readHistory(t *testing.T) []events.Fact {
@@ -181,7 +211,7 @@ func readHistory(t *testing.T) []events.Fact {
 
 func readLog(ctx context.Context, t *testing.T, b *bus.Bus) eventLog {
 	log := eventLog{}
-	for record, err := range b.Read(ctx, planName, 0, events.Facts) {
+	for record, err := range readBoth(ctx, b, events.Facts) {
 		check(t, err)
 		var batch []jsontext.Value
 		check(t, json.Unmarshal(record.Data, &batch))
@@ -191,7 +221,7 @@ func readLog(ctx context.Context, t *testing.T, b *bus.Bus) eventLog {
 			log[string(fact.Type)] = append(log[string(fact.Type)], text)
 		}
 	}
-	for record, err := range b.Read(ctx, planName, 0, events.Topics()...) {
+	for record, err := range readBoth(ctx, b, events.Topics()...) {
 		check(t, err)
 		log[record.Topic.Type()] = append(log[record.Topic.Type()], record.Data)
 	}

@@ -1,11 +1,152 @@
 components:
   schemas:
-    Actual:
+    AnalysisActual:
       properties:
         summary:
           $ref: "#/components/schemas/Summary"
       required:
         - summary
+      type: object
+    AnalysisComparison:
+      properties:
+        actual:
+          $ref: "#/components/schemas/AnalysisActual"
+        apply:
+          items:
+            type: string
+          type: array
+        baseline:
+          $ref: "#/components/schemas/AnalysisSide"
+        candidate:
+          $ref: "#/components/schemas/AnalysisSide"
+        changes:
+          items:
+            $ref: "#/components/schemas/PlanfileDifference"
+          type: array
+        demand:
+          type: string
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        from:
+          type: string
+        shock_baseline:
+          type: boolean
+        shocks:
+          items:
+            $ref: "#/components/schemas/AnalysisShock"
+          type: array
+        through:
+          type: string
+      required:
+        - demand
+        - changes
+        - shocks
+        - shock_baseline
+        - baseline
+        - candidate
+        - difference
+        - apply
+      type: object
+    AnalysisOptimum:
+      properties:
+        apply:
+          items:
+            type: string
+          type: array
+        baseline:
+          $ref: "#/components/schemas/SimResult"
+        broken:
+          items:
+            type: string
+          type: array
+        curve:
+          items:
+            $ref: "#/components/schemas/OptimizePoint"
+          type: array
+        demand:
+          type: string
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        evaluations:
+          format: int64
+          type: integer
+        feasible:
+          type: boolean
+        frozen:
+          format: int64
+          type: integer
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        limits:
+          $ref: "#/components/schemas/Limits"
+        misses:
+          items:
+            $ref: "#/components/schemas/OptimizeMiss"
+          type: array
+        on_bound:
+          items:
+            $ref: "#/components/schemas/OptimizeBound"
+          type: array
+        policy:
+          $ref: "#/components/schemas/OptimumPolicyStruct"
+        present:
+          $ref: "#/components/schemas/OptimizeChoice"
+        replications:
+          format: int64
+          type: integer
+        shares:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+        supply_interval:
+          format: int64
+          type: integer
+        sweep:
+          type: string
+        tested_on:
+          items:
+            type: string
+          type: array
+        tuned_on:
+          items:
+            type: string
+          type: array
+      required:
+        - demand
+        - present
+        - limits
+        - apply
+        - feasible
+        - baseline
+        - difference
+        - broken
+        - misses
+        - on_bound
+        - evaluations
+        - policy
+        - shares
+        - frozen
+        - supply_interval
+        - summary
+        - interval
+        - replications
       type: object
     AnalysisRequest:
       additionalProperties: false
@@ -62,6 +203,15 @@ components:
           type: integer
       required:
         - kind
+      type: object
+    AnalysisResult:
+      properties:
+        optimum:
+          $ref: "#/components/schemas/AnalysisOptimum"
+        simulation:
+          $ref: "#/components/schemas/AnalysisSimulation"
+        whatif:
+          $ref: "#/components/schemas/AnalysisComparison"
       type: object
     AnalysisShock:
       properties:
@@ -121,6 +271,42 @@ components:
         - interval
         - replications
       type: object
+    AnalysisSimulation:
+      properties:
+        broken:
+          items:
+            type: string
+          type: array
+        demand:
+          type: string
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        replications:
+          format: int64
+          type: integer
+        settings:
+          description: A plan file; see schemas/plan.schema.json.
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+      required:
+        - demand
+        - broken
+        - settings
+        - summary
+        - interval
+        - replications
+      type: object
     Approval:
       additionalProperties: false
       properties:
@@ -171,47 +357,45 @@ components:
         - closed
         - ledger
       type: object
-    Comparison:
+    Column:
       properties:
-        actual:
-          $ref: "#/components/schemas/Actual"
-        apply:
-          items:
-            type: string
-          type: array
-        baseline:
-          $ref: "#/components/schemas/AnalysisSide"
-        candidate:
-          $ref: "#/components/schemas/AnalysisSide"
-        changes:
-          items:
-            $ref: "#/components/schemas/PlanfileDifference"
-          type: array
+        arrivals:
+          format: double
+          type: number
+        backup:
+          format: double
+          type: number
         demand:
+          format: double
+          type: number
+        forecast:
+          type:
+            - number
+            - "null"
+        orders:
+          format: double
+          type: number
+        period:
           type: string
-        difference:
-          additionalProperties:
-            $ref: "#/components/schemas/SimEstimate"
-          type: object
-        from:
-          type: string
-        shock_baseline:
-          type: boolean
-        shocks:
-          items:
-            $ref: "#/components/schemas/AnalysisShock"
-          type: array
-        through:
+        sales_limit:
+          type:
+            - number
+            - "null"
+        stock:
+          format: double
+          type: number
+        zone:
           type: string
       required:
+        - period
+        - zone
+        - orders
+        - forecast
+        - sales_limit
         - demand
-        - changes
-        - shocks
-        - shock_baseline
-        - baseline
-        - candidate
-        - difference
-        - apply
+        - arrivals
+        - backup
+        - stock
       type: object
     Counts:
       properties:
@@ -221,6 +405,9 @@ components:
         duplicate:
           format: int64
           type: integer
+        last_rejected:
+          format: date-time
+          type: string
         rejected:
           format: int64
           type: integer
@@ -254,7 +441,8 @@ components:
           format: double
           type: number
         period:
-          type: string
+          format: int64
+          type: integer
         rescued:
           format: double
           type: number
@@ -373,57 +561,6 @@ components:
         - received
         - status
       type: object
-    Fate:
-      properties:
-        built:
-          format: double
-          type: number
-        cancelled:
-          format: double
-          type: number
-        cancelled_frozen:
-          format: double
-          type: number
-        date:
-          type: string
-        delayed:
-          format: double
-          type: number
-        lost:
-          format: double
-          type: number
-        on_book:
-          format: double
-          type: number
-        order_id:
-          type: string
-        ordered:
-          format: double
-          type: number
-        rescued:
-          format: double
-          type: number
-        schedule:
-          items:
-            $ref: "#/components/schemas/Slot"
-          type: array
-        story:
-          items:
-            $ref: "#/components/schemas/Step"
-          type: array
-      required:
-        - order_id
-        - ordered
-        - built
-        - on_book
-        - lost
-        - cancelled
-        - cancelled_frozen
-        - delayed
-        - rescued
-        - schedule
-        - story
-      type: object
     Health:
       properties:
         status:
@@ -510,54 +647,6 @@ components:
         - changed
         - same
       type: object
-    Job:
-      properties:
-        attempts:
-          format: int64
-          type: integer
-        by:
-          type: string
-        ended:
-          format: date-time
-          type: string
-        error:
-          type: string
-        id:
-          type: string
-        mark:
-          format: int64
-          minimum: 0
-          type: integer
-        plan:
-          type: string
-        progress:
-          format: double
-          type: number
-        request:
-          $ref: "#/components/schemas/AnalysisRequest"
-        result:
-          $ref: "#/components/schemas/Result"
-        status:
-          enum:
-            - queued
-            - running
-            - done
-            - failed
-            - cancelled
-          type: string
-        submitted:
-          format: date-time
-          type: string
-      required:
-        - id
-        - plan
-        - request
-        - mark
-        - status
-        - progress
-        - attempts
-        - submitted
-      type: object
     Ledger:
       properties:
         ledger:
@@ -565,10 +654,64 @@ components:
             $ref: "#/components/schemas/Row"
           type: array
         summary:
-          $ref: "#/components/schemas/Summary"
+          $ref: "#/components/schemas/LedgerSummary"
       required:
         - summary
         - ledger
+      type: object
+    LedgerSummary:
+      properties:
+        cash_profit:
+          type:
+            - number
+            - "null"
+        churn:
+          type:
+            - number
+            - "null"
+        delayed_pct:
+          type:
+            - number
+            - "null"
+        delivery_time:
+          type:
+            - number
+            - "null"
+        global_nervousness:
+          type:
+            - number
+            - "null"
+        instability:
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          type:
+            - number
+            - "null"
+        lost_pct:
+          type:
+            - number
+            - "null"
+        profit:
+          type:
+            - number
+            - "null"
+        weighted_churn:
+          type:
+            - number
+            - "null"
+      required:
+        - profit
+        - cash_profit
+        - delayed_pct
+        - lost_pct
+        - delivery_time
+        - instability
+        - local_nervousness
+        - global_nervousness
+        - churn
+        - weighted_churn
       type: object
     Limits:
       properties:
@@ -603,6 +746,66 @@ components:
             - number
             - "null"
       type: object
+    MonitorOpen:
+      properties:
+        kind:
+          type: string
+        message:
+          type: string
+        plan:
+          type: string
+        severity:
+          type: string
+        since:
+          format: date-time
+          type: string
+        subject:
+          type: string
+      required:
+        - kind
+        - severity
+        - message
+        - since
+      type: object
+    NamedCut:
+      properties:
+        booked:
+          format: double
+          type: number
+        delayed:
+          format: double
+          type: number
+        flexibility:
+          format: double
+          type: number
+        forecast:
+          format: double
+          type: number
+        fresh:
+          format: double
+          type: number
+        lost:
+          format: double
+          type: number
+        period:
+          type: string
+        rescued:
+          format: double
+          type: number
+        sales_limit:
+          format: double
+          type: number
+      required:
+        - period
+        - booked
+        - fresh
+        - forecast
+        - flexibility
+        - sales_limit
+        - delayed
+        - rescued
+        - lost
+      type: object
     Need:
       properties:
         backup:
@@ -634,6 +837,223 @@ components:
         - on_order
         - backup
         - requirement
+      type: object
+    Nervousness:
+      properties:
+        forecast:
+          items:
+            $ref: "#/components/schemas/NervousnessAccuracy"
+          type: array
+        mean:
+          $ref: "#/components/schemas/NervousnessFigures"
+        purchases:
+          items:
+            $ref: "#/components/schemas/NervousnessSwing"
+          type: array
+        versions:
+          items:
+            $ref: "#/components/schemas/NervousnessFigures"
+          type: array
+      required:
+        - versions
+        - mean
+      type: object
+    NervousnessAccuracy:
+      properties:
+        bias_pct:
+          type:
+            - number
+            - "null"
+        error_pct:
+          type:
+            - number
+            - "null"
+        forecasts:
+          format: int64
+          type: integer
+        lag:
+          format: int64
+          type: integer
+      required:
+        - lag
+        - forecasts
+        - error_pct
+        - bias_pct
+      type: object
+    NervousnessCauses:
+      properties:
+        changes:
+          format: double
+          type: number
+        fence:
+          format: double
+          type: number
+        forecast:
+          format: double
+          type: number
+        orders:
+          format: double
+          type: number
+        settings:
+          format: double
+          type: number
+      required:
+        - orders
+        - changes
+        - forecast
+        - fence
+        - settings
+      type: object
+    NervousnessChange:
+      properties:
+        causes:
+          $ref: "#/components/schemas/NervousnessCauses"
+        change:
+          format: double
+          type: number
+        from:
+          format: double
+          type: number
+        period:
+          type: string
+        to:
+          format: double
+          type: number
+      required:
+        - period
+        - from
+        - to
+        - change
+      type: object
+    NervousnessComparison:
+      properties:
+        churn:
+          type:
+            - number
+            - "null"
+        from:
+          type: string
+        periods:
+          items:
+            $ref: "#/components/schemas/NervousnessChange"
+          type: array
+        to:
+          type: string
+        weighted_churn:
+          type:
+            - number
+            - "null"
+      required:
+        - from
+        - to
+        - periods
+        - churn
+        - weighted_churn
+      type: object
+    NervousnessFigures:
+      properties:
+        churn:
+          type:
+            - number
+            - "null"
+        delivery_time:
+          type:
+            - number
+            - "null"
+        global_nervousness:
+          type:
+            - number
+            - "null"
+        instability:
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          type:
+            - number
+            - "null"
+        version:
+          type: string
+        weighted_churn:
+          type:
+            - number
+            - "null"
+      required:
+        - version
+        - churn
+        - weighted_churn
+        - delivery_time
+        - instability
+        - local_nervousness
+        - global_nervousness
+      type: object
+    NervousnessSwing:
+      properties:
+        mean:
+          type:
+            - number
+            - "null"
+        supplier:
+          type: string
+        swing_pct:
+          type:
+            - number
+            - "null"
+      required:
+        - supplier
+        - mean
+        - swing_pct
+      type: object
+    NervousnessVersion:
+      properties:
+        causes:
+          $ref: "#/components/schemas/OrderbookCauses"
+        churn_weight:
+          format: double
+          type: number
+        cuts:
+          items:
+            $ref: "#/components/schemas/Cut"
+          type: array
+        cycle:
+          format: int64
+          type: integer
+        expected:
+          items:
+            format: double
+            type: number
+          type: array
+        first:
+          format: int64
+          type: integer
+        forecast:
+          items:
+            format: double
+            type: number
+          type: array
+        frozen:
+          format: int64
+          type: integer
+        periods:
+          items:
+            type: string
+          type: array
+        plan:
+          items:
+            format: double
+            type: number
+          type: array
+        version:
+          type: string
+      required:
+        - cycle
+        - version
+        - first
+        - periods
+        - frozen
+        - plan
+        - expected
+        - churn_weight
       type: object
     OptimizeBound:
       properties:
@@ -791,7 +1211,7 @@ components:
         request:
           $ref: "#/components/schemas/AnalysisRequest"
         result:
-          $ref: "#/components/schemas/Result"
+          $ref: "#/components/schemas/AnalysisResult"
         status:
           enum:
             - queued
@@ -813,105 +1233,6 @@ components:
         - attempts
         - submitted
       type: object
-    Optimum:
-      properties:
-        apply:
-          items:
-            type: string
-          type: array
-        baseline:
-          $ref: "#/components/schemas/SimResult"
-        broken:
-          items:
-            type: string
-          type: array
-        curve:
-          items:
-            $ref: "#/components/schemas/OptimizePoint"
-          type: array
-        demand:
-          type: string
-        difference:
-          additionalProperties:
-            $ref: "#/components/schemas/SimEstimate"
-          type: object
-        evaluations:
-          format: int64
-          type: integer
-        feasible:
-          type: boolean
-        frozen:
-          format: int64
-          type: integer
-        interval:
-          additionalProperties:
-            items:
-              type:
-                - number
-                - "null"
-            maxItems: 2
-            minItems: 2
-            type:
-              - array
-              - "null"
-          type: object
-        limits:
-          $ref: "#/components/schemas/Limits"
-        misses:
-          items:
-            $ref: "#/components/schemas/OptimizeMiss"
-          type: array
-        on_bound:
-          items:
-            $ref: "#/components/schemas/OptimizeBound"
-          type: array
-        policy:
-          $ref: "#/components/schemas/OptimumPolicyStruct"
-        present:
-          $ref: "#/components/schemas/OptimizeChoice"
-        replications:
-          format: int64
-          type: integer
-        shares:
-          additionalProperties:
-            format: double
-            type: number
-          type: object
-        summary:
-          $ref: "#/components/schemas/Summary"
-        supply_interval:
-          format: int64
-          type: integer
-        sweep:
-          type: string
-        tested_on:
-          items:
-            type: string
-          type: array
-        tuned_on:
-          items:
-            type: string
-          type: array
-      required:
-        - demand
-        - present
-        - limits
-        - apply
-        - feasible
-        - baseline
-        - difference
-        - broken
-        - misses
-        - on_bound
-        - evaluations
-        - policy
-        - shares
-        - frozen
-        - supply_interval
-        - summary
-        - interval
-        - replications
-      type: object
     OptimumPolicyStruct:
       properties:
         flexibility:
@@ -921,6 +1242,161 @@ components:
       required:
         - flexibility
         - safety_stock
+      type: object
+    OrderMove:
+      properties:
+        change:
+          format: double
+          type: number
+        kind:
+          type: string
+        line:
+          type: string
+        order_id:
+          type: string
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+      required:
+        - order_id
+        - change
+        - period
+        - kind
+        - quantity
+        - reason
+      type: object
+    OrderbookCauses:
+      properties:
+        changes:
+          items:
+            format: double
+            type: number
+          type: array
+        fence:
+          items:
+            format: double
+            type: number
+          type: array
+        forecast:
+          items:
+            format: double
+            type: number
+          type: array
+        orders:
+          items:
+            format: double
+            type: number
+          type: array
+        settings:
+          items:
+            format: double
+            type: number
+          type: array
+      required:
+        - orders
+        - changes
+        - forecast
+        - fence
+        - settings
+      type: object
+    OrderbookFate:
+      properties:
+        built:
+          format: double
+          type: number
+        cancelled:
+          format: double
+          type: number
+        cancelled_frozen:
+          format: double
+          type: number
+        date:
+          type: string
+        delayed:
+          format: double
+          type: number
+        lost:
+          format: double
+          type: number
+        on_book:
+          format: double
+          type: number
+        order_id:
+          type: string
+        ordered:
+          format: double
+          type: number
+        rescued:
+          format: double
+          type: number
+        schedule:
+          items:
+            $ref: "#/components/schemas/OrderbookSlot"
+          type: array
+        story:
+          items:
+            $ref: "#/components/schemas/OrderbookStep"
+          type: array
+      required:
+        - order_id
+        - ordered
+        - built
+        - on_book
+        - lost
+        - cancelled
+        - cancelled_frozen
+        - delayed
+        - rescued
+        - schedule
+        - story
+      type: object
+    OrderbookSlot:
+      properties:
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        zone:
+          type: string
+      required:
+        - period
+        - quantity
+        - zone
+      type: object
+    OrderbookStep:
+      properties:
+        kind:
+          type: string
+        line:
+          type: string
+        period:
+          type: string
+        quantity:
+          format: double
+          type: number
+        reason:
+          type: string
+      required:
+        - period
+        - kind
+        - quantity
+        - reason
+      type: object
+    PageColumn:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Column"
+          type: array
+        next:
+          type: string
+      required:
+        - items
       type: object
     PageFact:
       properties:
@@ -937,7 +1413,7 @@ components:
       properties:
         items:
           items:
-            $ref: "#/components/schemas/Fate"
+            $ref: "#/components/schemas/OrderbookFate"
           type: array
         next:
           type: string
@@ -949,6 +1425,28 @@ components:
         items:
           items:
             $ref: "#/components/schemas/OptimizerJob"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageOpen:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/MonitorOpen"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageOrderMove:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/OrderMove"
           type: array
         next:
           type: string
@@ -993,6 +1491,17 @@ components:
         items:
           items:
             $ref: "#/components/schemas/Status"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageVersionInfo:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/VersionInfo"
           type: array
         next:
           type: string
@@ -1046,7 +1555,7 @@ components:
           type: boolean
         fence:
           items:
-            $ref: "#/components/schemas/Cut"
+            $ref: "#/components/schemas/NamedCut"
           type: array
         horizon:
           items:
@@ -1083,7 +1592,7 @@ components:
           type: string
         schedule:
           items:
-            $ref: "#/components/schemas/Slot"
+            $ref: "#/components/schemas/OrderbookSlot"
           type: array
         unplaced:
           format: double
@@ -1184,14 +1693,44 @@ components:
         - type
         - reason
       type: object
-    Result:
+    Report:
       properties:
-        optimum:
-          $ref: "#/components/schemas/Optimum"
-        simulation:
-          $ref: "#/components/schemas/Simulation"
-        whatif:
-          $ref: "#/components/schemas/Comparison"
+        file:
+          type: string
+        filtered:
+          format: int64
+          type: integer
+        rows:
+          format: int64
+          type: integer
+        skipped:
+          items:
+            $ref: "#/components/schemas/Skipped"
+          type: array
+        used:
+          format: int64
+          type: integer
+      required:
+        - file
+        - rows
+        - used
+        - filtered
+        - skipped
+      type: object
+    Reported:
+      properties:
+        facts:
+          $ref: "#/components/schemas/Counts"
+        file:
+          $ref: "#/components/schemas/Report"
+        rejections:
+          items:
+            $ref: "#/components/schemas/Rejection"
+          type: array
+      required:
+        - file
+        - facts
+        - rejections
       type: object
     Row:
       properties:
@@ -1207,6 +1746,10 @@ components:
         cash_profit:
           format: double
           type: number
+        churn:
+          type:
+            - number
+            - "null"
         count_difference:
           format: double
           type: number
@@ -1217,6 +1760,13 @@ components:
           type:
             - number
             - "null"
+        expected:
+          items:
+            format: double
+            type: number
+          type: array
+        fence:
+          type: string
         flexibility:
           type:
             - number
@@ -1299,6 +1849,10 @@ components:
         supply_cost:
           format: double
           type: number
+        weighted_churn:
+          type:
+            - number
+            - "null"
       required:
         - period
         - arrived
@@ -1310,6 +1864,7 @@ components:
         - rescued
         - lost
         - plan
+        - expected
         - cancelled_frozen
         - count_difference
         - safety_stock
@@ -1331,6 +1886,8 @@ components:
         - instability
         - local_nervousness
         - global_nervousness
+        - churn
+        - weighted_churn
       type: object
     Rule:
       properties:
@@ -1469,42 +2026,6 @@ components:
         - interval
         - replications
       type: object
-    Simulation:
-      properties:
-        broken:
-          items:
-            type: string
-          type: array
-        demand:
-          type: string
-        interval:
-          additionalProperties:
-            items:
-              type:
-                - number
-                - "null"
-            maxItems: 2
-            minItems: 2
-            type:
-              - array
-              - "null"
-          type: object
-        replications:
-          format: int64
-          type: integer
-        settings:
-          description: A plan file; see schemas/plan.schema.json.
-          type: object
-        summary:
-          $ref: "#/components/schemas/Summary"
-      required:
-        - demand
-        - broken
-        - settings
-        - summary
-        - interval
-        - replications
-      type: object
     Skipped:
       properties:
         lines:
@@ -1521,20 +2042,6 @@ components:
         - reason
         - rows
         - lines
-      type: object
-    Slot:
-      properties:
-        period:
-          type: string
-        quantity:
-          format: double
-          type: number
-        zone:
-          type: string
-      required:
-        - period
-        - quantity
-        - zone
       type: object
     Status:
       properties:
@@ -1571,7 +2078,7 @@ components:
           format: double
           type: number
         summary:
-          $ref: "#/components/schemas/Summary"
+          $ref: "#/components/schemas/LedgerSummary"
         title:
           type: string
       required:
@@ -1587,25 +2094,6 @@ components:
         - overdue_purchases
         - summary
         - broken
-      type: object
-    Step:
-      properties:
-        kind:
-          type: string
-        line:
-          type: string
-        period:
-          type: string
-        quantity:
-          format: double
-          type: number
-        reason:
-          type: string
-      required:
-        - period
-        - kind
-        - quantity
-        - reason
       type: object
     Stored:
       properties:
@@ -1712,6 +2200,53 @@ components:
         - messages
         - differences
       type: object
+    VersionInfo:
+      properties:
+        churn:
+          type:
+            - number
+            - "null"
+        delivery_time:
+          type:
+            - number
+            - "null"
+        expected:
+          format: double
+          type: number
+        from:
+          type: string
+        global_nervousness:
+          type:
+            - number
+            - "null"
+        instability:
+          type:
+            - number
+            - "null"
+        local_nervousness:
+          type:
+            - number
+            - "null"
+        through:
+          type: string
+        version:
+          type: string
+        weighted_churn:
+          type:
+            - number
+            - "null"
+      required:
+        - from
+        - through
+        - expected
+        - version
+        - churn
+        - weighted_churn
+        - delivery_time
+        - instability
+        - local_nervousness
+        - global_nervousness
+      type: object
   securitySchemes:
     token:
       description: Needed where the server has tokens. Each route names its least role.
@@ -1778,6 +2313,51 @@ paths:
                 $ref: "#/components/schemas/ErrorModel"
           description: Error
       summary: Say whether the process can serve
+  /v1/alerts:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listAlerts
+      parameters:
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - description: Only this plan's.
+          explode: false
+          in: query
+          name: plan
+          schema:
+            description: Only this plan's.
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageOpen"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the open alerts, the most urgent plans' first
   /v1/plans:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -1935,6 +2515,49 @@ paths:
         - token:
             - plan
       summary: Close every open period through one, and wait for their KPIs
+  /v1/plans/{plan}/comparison:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: compareVersions
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: By default the version before to.
+          explode: false
+          in: query
+          name: from
+          schema:
+            description: By default the version before to.
+            type: string
+        - description: By default the latest version.
+          explode: false
+          in: query
+          name: to
+          schema:
+            description: By default the latest version.
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/NervousnessComparison"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Compare two versions, with the causes of each change
   /v1/plans/{plan}/events:
     post:
       description: Where the server has tokens, this needs at least the feed role.
@@ -2220,7 +2843,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
+                $ref: "#/components/schemas/OptimizerJob"
           description: Accepted
         default:
           content:
@@ -2254,7 +2877,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
+                $ref: "#/components/schemas/OptimizerJob"
           description: OK
         default:
           content:
@@ -2322,7 +2945,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Job"
+                $ref: "#/components/schemas/OptimizerJob"
           description: OK
         default:
           content:
@@ -2372,6 +2995,44 @@ paths:
         - token:
             - read
       summary: Get the closed cycles and their summary
+  /v1/plans/{plan}/nervousness:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getNervousness
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: How many of the latest versions to measure; by default all.
+          explode: false
+          in: query
+          name: window
+          schema:
+            description: How many of the latest versions to measure; by default all.
+            format: int64
+            minimum: 0
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Nervousness"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Measure nervousness, forecast error and the swing of purchases
   /v1/plans/{plan}/orders:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -2446,7 +3107,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Fate"
+                $ref: "#/components/schemas/OrderbookFate"
           description: OK
         default:
           content:
@@ -2458,6 +3119,44 @@ paths:
         - token:
             - read
       summary: Tell an order's fate, with the reasons
+  /v1/plans/{plan}/outlook:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getOutlook
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: How many closed periods to begin with.
+          explode: false
+          in: query
+          name: past
+          schema:
+            description: How many closed periods to begin with.
+            format: int64
+            minimum: 0
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageColumn"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Show orders, forecast, sales limit and projected stock by period
   /v1/plans/{plan}/preview:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -2821,3 +3520,214 @@ paths:
         - token:
             - read
       summary: Fold the log of facts afresh, and compare the result with the ledger
+  /v1/plans/{plan}/versions:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listVersions
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageVersionInfo"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the versions, each with its nervousness
+    post:
+      description: Where the server has tokens, this needs at least the feed role.
+      operationId: reportVersions
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: FIELD=HEADER, as the flag --column.
+          explode: true
+          in: query
+          name: column
+          schema:
+            description: FIELD=HEADER, as the flag --column.
+            items:
+              type: string
+            type: array
+        - description: HEADER=VALUE, as the flag --where.
+          explode: true
+          in: query
+          name: where
+          schema:
+            description: HEADER=VALUE, as the flag --where.
+            items:
+              type: string
+            type: array
+        - explode: false
+          in: query
+          name: skip_invalid
+          schema:
+            type: boolean
+        - description: How many of each version's first periods later versions should not change.
+          explode: false
+          in: query
+          name: frozen
+          schema:
+            description: How many of each version's first periods later versions should not change.
+            format: int64
+            maximum: 1000
+            minimum: 0
+            type: integer
+        - description: KPI=VALUE, such as instability=25.
+          explode: true
+          in: query
+          name: limit
+          schema:
+            description: KPI=VALUE, such as instability=25.
+            items:
+              type: string
+            type: array
+      requestBody:
+        content:
+          text/csv:
+            schema:
+              description: A table with the columns version, period and quantity.
+              type: string
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Reported"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - feed
+      summary: Monitor another system's plan, by adding its versions
+  /v1/plans/{plan}/versions/{version}:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: getVersion
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - in: path
+          name: version
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/NervousnessVersion"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Get one version
+  /v1/plans/{plan}/versions/{version}/periods/{period}:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: listMovements
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - description: The next of the page before.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: The next of the page before.
+            type: string
+        - explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+        - in: path
+          name: version
+          required: true
+          schema:
+            type: string
+        - in: path
+          name: period
+          required: true
+          schema:
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageOrderMove"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List what a version's cycle did to the orders of one period

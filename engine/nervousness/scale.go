@@ -10,11 +10,17 @@ import (
 	"github.com/timefence/timefence/engine"
 )
 
-// Scale numbers another system's periods. It is a calendar's unit, or Numbered.
+// Scale numbers another system's periods.
 type Scale string
 
-// Numbered is the scale of periods that are plain numbers.
-const Numbered Scale = "number"
+// The scales: a calendar's units, and plain numbers.
+const (
+	Days     Scale = "day"
+	Weeks    Scale = "week"
+	Months   Scale = "month"
+	Quarters Scale = "quarter"
+	Numbered Scale = "number"
+)
 
 // MaxSpan bounds the periods from a version's first to its last, and
 // MaxDistance those between any two periods of one plan.
@@ -52,13 +58,13 @@ func Detect(labels []string) Scale {
 	}
 	switch {
 	case onEdge(engine.Quarter) && len(labels) > 1:
-		return Scale(engine.Quarter)
+		return Quarters
 	case onEdge(engine.Month):
-		return Scale(engine.Month)
+		return Months
 	case len(labels) > 1 && all(func(label string) bool { day, _ := engine.ParseDate(label); return (day-first)%7 == 0 }):
-		return Scale(engine.Week)
+		return Weeks
 	}
-	return Scale(engine.Day)
+	return Days
 }
 
 func (s Scale) periods() engine.Periods {

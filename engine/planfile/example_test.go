@@ -59,6 +59,11 @@ func ExampleFormat() {
 	//   primary_backup: 130
 	//   negotiated_backup: 120
 	//   overtime_ratio: 1
+	// monitor:
+	//   churn_weight: 0.8
+	//   window: 12
+	//   shortage_pct: 25
+	//   close_within: "72h0m0s"
 	// search:
 	//   flexibility: {alpha: [0, 0.5], beta: [0, 0.5]}
 	//   safety_stock: {alpha: [0, 0.5], beta: [0, 0.5]}

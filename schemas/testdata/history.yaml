@@ -48,3 +48,6 @@
     economics: {price: 100, primary_backup: 75, negotiated_backup: 70}
 - {type: timefence.order.placed, data: {order_id: D, quantity: 300}}
 - {type: timefence.period.ticked, data: {period: 2024-08}}
+
+# Another system's plan.
+- {type: timefence.version.reported, data: {version: first, frozen: 1, limits: {instability: 5}, periods: {2024-01: 10, 2024-03: 30}}}

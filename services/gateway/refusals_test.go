@@ -123,7 +123,7 @@ func TestRequestsAtTheLimitsPass(t *testing.T) {
 func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 	t.Parallel()
 	c := started(t)
-	bodies := map[string]string{"putPlan": live.Plan, "sendEvents": live.Order("A", "", 1), "close": `{"through": "2021-01"}`, "import": ordersForm, "submitJob": `{"kind": "whatif"}`}
+	bodies := map[string]string{"putPlan": live.Plan, "sendEvents": live.Order("A", "", 1), "close": `{"through": "2021-01"}`, "import": ordersForm, "reportVersions": versionsTable, "submitJob": `{"kind": "whatif"}`}
 	for _, r := range readAPI(t).routes {
 		if !strings.Contains(r.path, "{plan}") {
 			continue
@@ -142,7 +142,7 @@ func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 			for _, name := range []string{"..", "%2F"} {
 				call(name).Problem(http.StatusNotFound)
 			}
-			if r.ID != "putPlan" {
+			if r.ID != "putPlan" && r.ID != "reportVersions" { // which create one
 				call("P").Problem(http.StatusNotFound, "there is no plan")
 			}
 		})

@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 	"slices"
@@ -29,6 +30,8 @@ func started(t *testing.T) live.Client {
 const ordersForm = "--x\r\nContent-Disposition: form-data; name=orders; filename=orders.csv\r\n\r\n" +
 	"order_id,Day,quantity\nC,2021-01-20,5\nD,someday,1\n\r\n--x--\r\n"
 
+const versionsTable = "version,period,quantity\na,1,10\na,2,10\nb,2,15\n"
+
 // TestEveryRoute follows one plan through the API, and holds each answer against
 // the OpenAPI document.
 func TestEveryRoute(t *testing.T) {
@@ -41,9 +44,9 @@ func TestEveryRoute(t *testing.T) {
 		live.Event("po", "purchase.placed", "2021-01-06", `{"purchase_id": "PO", "supplier": "acme", "quantity": 3, "due": "2021-03-01"}`))
 	const proposal, lastJob = "2021-01-acme", "the last job"
 	for _, step := range []struct {
-		route, id, query, media, body string
-		status                        int
-		want                          string
+		route, plan, id, query, media, body string
+		status                              int
+		want                                string
 	}{
 		{route: "health", status: 200, want: `{"status": "ok"}`},
 		{route: "ready", status: 200, want: `{"status": "ok"}`},
@@ -82,6 +85,17 @@ func TestEveryRoute(t *testing.T) {
 		{route: "cancelJob", id: lastJob, status: 200, want: `{"status": "done"}`},
 		{route: "applyJob", id: lastJob, status: 200, want: `{"version": 3}`},
 		{route: "listJobs", status: 200, want: `{"items": [{"request": {"kind": "whatif"}}, {"request": {"kind": "optimize"}}]}`},
+		{route: "close", body: `{"through": "2021-02"}`, status: 200, want: `{"closed": 1}`},
+		{route: "listVersions", status: 200, want: `{"items": [{"version": "2021-01", "churn": null}, {"version": "2021-02"}]}`},
+		{route: "getVersion", id: "2021-02", status: 200, want: `{"version": "2021-02", "causes": {}}`},
+		{route: "listMovements", id: "2021-02", status: 200, want: `{"items": []}`},
+		{route: "compareVersions", query: "from=2021-02&to=2021-01", status: 200, want: `{"from": "2021-01", "to": "2021-02"}`},
+		{route: "getNervousness", query: "window=1", status: 200, want: `{"versions": [{"version": "2021-02"}], "purchases": [{"supplier": "acme"}]}`},
+		{route: "getOutlook", query: "past=1", status: 200},
+		{route: "reportVersions", media: "text/csv", body: versionsTable, status: 409, want: `{"title": "Conflict"}`},
+		{route: "reportVersions", plan: "mrp", query: "frozen=2&limit=instability=3", media: "text/csv", body: versionsTable, status: 200, want: `{"facts": {"accepted": 2}}`},
+		{route: "getNervousness", plan: "mrp", status: 200, want: `{"mean": {"churn": 0.5}}`},
+		{route: "listAlerts", query: "plan=none", status: 200, want: `{"items": []}`},
 	} {
 		t.Run(step.route, func(t *testing.T) {
 			r, caller := document.routes[step.route], c
@@ -95,7 +109,7 @@ func TestEveryRoute(t *testing.T) {
 					return job.Status.Ended()
 				})
 			}
-			answer := caller.Do(t, r.method, r.at("p", step.id)+"?"+step.query, step.body).Is(step.status)
+			answer := caller.Do(t, r.method, r.at(cmp.Or(step.plan, "p"), step.id)+"?"+step.query, step.body).Is(step.status)
 			document.validate(t, r, answer)
 			if step.want != "" {
 				testenv.MatchJSON(t, answer.Body, []byte(step.want))
