@@ -136,6 +136,10 @@ type Supplier struct {
 
 // Economics holds the price and the costs, each for one unit.
 type Economics struct {
+	// Placeholders says that the amounts are not the real ones yet, and has
+	// results say so.
+	Placeholders bool `json:"placeholders,omitzero"`
+
 	Currency string  `json:"currency,omitzero"`
 	Price    float64 `json:"price"`
 	// PrimaryBackup is the cost of a unit bought at once to cover a shortage.

@@ -86,7 +86,7 @@ func (a *App) addCommands(root *cobra.Command) {
 		root.AddCommand(cmd)
 	}
 	root.AddCommand(a.importCommand(), a.closeCommand(), a.statusCommand(), a.ledgerCommand(), a.previewCommand(),
-		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand(), a.compareCommand(), a.alertsCommand())
+		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand(), a.exportCommand(), a.compareCommand(), a.alertsCommand())
 	root.AddCommand(list[optimizer.Job]{"jobs", "List what-ifs and searches, newest first", "", "", report.Jobs}.command(a))
 	root.AddCommand(a.listCommands()...)
 }

@@ -6,11 +6,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/export"
 )
 
 // Write puts the report and the tables of a study that has run into a directory
@@ -39,10 +39,10 @@ func (s *Study) writeScenarios(w io.Writer) error {
 	decisions, measures := s.decisions(), s.measures()
 	header := []string{"experiment", "scenario", "supply", "feasible", "over_limit"}
 	for _, d := range decisions {
-		header = append(header, text(d.key))
+		header = append(header, export.Defuse(d.key))
 	}
 	for _, m := range measures {
-		header = append(header, text(m.key))
+		header = append(header, export.Defuse(m.key))
 	}
 	rows := [][]string{header}
 	for _, scenario := range s.Scenarios {
@@ -94,16 +94,10 @@ func (s *Study) writeTests(w io.Writer) error {
 func (e Experiment) row(cells ...string) []string {
 	row := []string{strconv.Itoa(int(e))}
 	for _, cell := range cells {
-		row = append(row, text(cell))
+		row = append(row, export.Defuse(cell))
 	}
 	return row
 }
-
-// formula finds where a spreadsheet would start one: at the start of a cell, or
-// after a semicolon, at which many locales split cells.
-var formula = regexp.MustCompile(`(^|;)([\s"]*[=+\-@])`)
-
-func text(cell string) string { return formula.ReplaceAllString(cell, "$1'$2") }
 
 // figures leaves the cell of an undefined figure empty.
 func figures(values ...engine.Figure) []string {

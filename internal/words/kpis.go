@@ -33,6 +33,9 @@ func Nervousness() []Term {
 	return []Term{For(engine.Instability), For(engine.LocalNervousness), For(engine.GlobalNervousness), Churn, WeightedChurn}
 }
 
+// Placeholders is the warning on results whose plan has placeholder costs.
+const Placeholders = "The plan's costs are placeholders, so its profit says nothing yet. Put in your own, and remove economics.placeholders."
+
 // For returns how a KPI is shown.
 func For(kpi engine.KPI) Term { return terms[kpi] }
 

@@ -62,6 +62,7 @@ func New(config Config) (*Gateway, error) {
 		g.addSupply()
 		g.addJobs()
 		g.addMonitor()
+		g.addExport()
 	}
 	refineSchemas(g.api.OpenAPI())
 	return g, nil
