@@ -34,7 +34,7 @@ func (m *Model) cut(b *Book, c *Cut) {
 	f := b.Unfrozen
 	demand := b.Demand.Span(f, f+2)
 	c.Period, c.Booked, c.Forecast = f, demand[0], b.Forecast.At(f)
-	c.Fresh = max(0, c.Booked-b.Carried)
+	c.Fresh = atLeastZero(c.Booked - b.Carried)
 	c.Flexibility, c.SalesLimit = m.SalesLimit(b, f)
 
 	excess := Positive(c.Booked - c.SalesLimit)

@@ -20,8 +20,11 @@ func Positive(q float64) float64 {
 	if math.Abs(q) < Epsilon {
 		return 0
 	}
-	return max(0, q)
+	return atLeastZero(q)
 }
+
+// atLeastZero is max(0, q) for a finite q, in a third of the instructions.
+func atLeastZero(q float64) float64 { return (q + math.Abs(q)) * 0.5 }
 
 // IsWhole reports whether q has no fraction.
 func IsWhole(q float64) bool { return q == math.Trunc(q) }

@@ -45,28 +45,30 @@ func (mem *Memory) Measure(version []float64) Stability {
 	}
 	previous, changes := mem.Version, mem.Changes[:len(mem.Version)]
 
-	var later, waiting, steps, changed float64
+	// Both slices move up by one period as they are updated.
+	var ahead, total, waiting, steps, changed float64
+	before, last := previous[1:len(version)+1], version[0]
+	earlier := changes[1 : len(version)+1]
 	for m, quantity := range version {
-		change := changes[m+1]
-		if before := previous[m+1]; before >= Epsilon {
-			change += math.Abs(quantity - before)
+		change := earlier[m]
+		if before[m] >= Epsilon {
+			change += math.Abs(quantity - before[m])
 		}
 		previous[m], changes[m] = quantity, change
 		changed += change
-		if m > 0 {
-			later += quantity
-			waiting += float64(m) * quantity
-			steps += math.Abs(quantity - version[m-1])
-		}
+		total += quantity
+		waiting += ahead * quantity
+		steps += math.Abs(quantity - last)
+		ahead, last = ahead+1, quantity
 	}
 	// Periods that a shortened horizon has dropped keep their changes.
 	for m := len(version); m+1 < len(previous); m++ {
 		previous[m], changes[m] = 0, changes[m+1]
 	}
 	return Stability{
-		DeliveryTime:      Ratio(waiting, later),
+		DeliveryTime:      Ratio(waiting, total-version[0]),
 		Instability:       Ratio(steps, float64(len(version)-1)),
 		LocalNervousness:  Ratio(changes[0], version[0]),
-		GlobalNervousness: Ratio(changed, later+version[0]),
+		GlobalNervousness: Ratio(changed, total),
 	}
 }
