@@ -21,23 +21,33 @@ const (
 // message that holds the last. Without an error they are all stored. With one,
 // the first few may be; sending them all again is safe, and may succeed if the
 // error wraps [ErrUnavailable].
-func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (uint64, error) {
+func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (sequence uint64, err error) {
 	if err := events.CheckPlanName(plan); err != nil {
 		return 0, fault.Invalid.Wrap(err)
 	}
-	var sequence uint64
+	ctx, span := b.startSend(ctx, plan, facts)
+	defer func() { endSpan(span, err) }()
+	sent, onlyTick := lineage{}.within(ctx), len(facts) == 1 && holdsTick(facts)
 	for len(facts) > 0 {
 		body, count, err := encodeFacts(facts)
 		if err != nil {
 			return 0, err
 		}
-		message := &nats.Msg{Subject: events.FactsSubject(plan), Data: body}
-		if sequence, err = b.factWriter.write(ctx, &group{messages: []*nats.Msg{message}, facts: count}); err != nil {
+		message := &nats.Msg{Subject: events.FactsSubject(plan), Header: sent.header(events.Facts), Data: body}
+		g := &group{messages: []*nats.Msg{message}, facts: count, alone: holdsTick(facts[:count])}
+		if sequence, err = b.factWriter.write(ctx, g); err != nil {
 			return 0, err
 		}
 		facts = facts[count:]
 	}
+	if onlyTick { // and not one among the many of an import
+		b.config.Logger.InfoContext(ctx, "tick stored", "plan", plan, "sequence", sequence)
+	}
 	return sequence, nil
+}
+
+func holdsTick(facts []events.Fact) bool {
+	return slices.ContainsFunc(facts, func(fact events.Fact) bool { return fact.Type == events.TypePeriodTicked })
 }
 
 // encodeFacts writes as many facts as fit one message, as a JSON array.
@@ -59,14 +69,15 @@ func encodeFacts(facts []events.Fact) (body []byte, count int, err error) {
 }
 
 // mergeFacts joins the waiting messages of each plan, so that many senders of
-// single facts share one write to disk, and one pass through each service.
+// single facts share one write to disk, and one pass through each service. A
+// message has one trace context, the first sender's, so a tick is left alone.
 func mergeFacts(groups []*group) []*group {
 	var merged []*group
 	open := map[string]*group{}
 	for _, g := range groups {
 		message := g.messages[0]
 		into := open[message.Subject]
-		if into == nil || into.facts+g.facts > messageFacts || into.size()+g.size() > messageBytes {
+		if into == nil || into.alone || g.alone || into.facts+g.facts > messageFacts || into.size()+g.size() > messageBytes {
 			open[message.Subject], merged = g, append(merged, g)
 			continue
 		}

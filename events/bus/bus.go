@@ -17,6 +17,8 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"go.opentelemetry.io/otel/metric"
+	"go.opentelemetry.io/otel/trace"
 )
 
 // Config says which NATS to use. Either URL or Dir must be set.
@@ -47,6 +49,10 @@ type Config struct {
 	SnapshotAfter int
 	// Logger receives warnings. The default discards them.
 	Logger *slog.Logger
+	// Tracers, if set, returns the provider of a service's spans.
+	Tracers func(service string) trace.TracerProvider
+	// Meters, if set, receives the handlers' times and errors, and cycle latency.
+	Meters metric.MeterProvider
 }
 
 // ErrUnavailable is wrapped by errors that a later try may not meet: NATS is
@@ -66,6 +72,7 @@ type Bus struct {
 	snapshots jetstream.ObjectStore
 
 	factWriter, eventWriter *writer
+	instruments             instruments
 }
 
 // Open connects to NATS, or starts it, and creates the logs if they are new.
@@ -75,9 +82,12 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 	config.SnapshotAfter = cmp.Or(config.SnapshotAfter, 4<<20)
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
 
-	b := &Bus{config: config}
-	err := b.connect()
-	if err == nil {
+	instruments, err := newInstruments(config.Meters)
+	if err != nil {
+		return nil, err
+	}
+	b := &Bus{config: config, instruments: instruments}
+	if err = b.connect(); err == nil {
 		err = b.provision(ctx)
 	}
 	if err != nil {

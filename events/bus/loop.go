@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"strconv"
 	"sync"
+	"time"
 
 	"github.com/nats-io/nats.go"
+	"go.opentelemetry.io/otel/trace"
 
 	"github.com/timefence/timefence/events"
 )
@@ -26,6 +28,7 @@ type loop struct {
 	runner  *Runner
 	bus     *Bus
 	service Service
+	tracer  trace.Tracer
 
 	mu    sync.Mutex
 	plans map[string]*planState
@@ -41,13 +44,14 @@ type planState struct {
 	unsaved, saved int
 	// reclaim, if set, takes the state back from a snapshot that is waiting for it.
 	reclaim func()
+	unbuilt unbuilt
 }
 
 func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
 	p := l.checkOut(input.Plan)
 	if p == nil || p.epoch != epoch {
 		var err error
-		if p, err = l.recover(ctx, input.Plan, p); err != nil {
+		if p, err = l.recover(ctx, input, p); err != nil {
 			return err
 		}
 		p.epoch = epoch
@@ -58,10 +62,11 @@ func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
 		}
 	}
 	if input.Sequence > p.Consumed {
+		began := time.Now()
 		if err := p.consume(input); err != nil {
 			return err
 		}
-		if err := l.publish(ctx, p, input); err != nil {
+		if err := l.decide(ctx, p, input, began, true); err != nil {
 			return err
 		}
 	}
@@ -93,7 +98,8 @@ func (l *loop) checkIn(p *planState) {
 // recover brings a plan to the end of the log, from its state in memory or else
 // from its snapshot. That covers inputs which went to a process that died, and
 // which would otherwise come again out of order.
-func (l *loop) recover(ctx context.Context, plan string, p *planState) (*planState, error) {
+func (l *loop) recover(ctx context.Context, delivered *Record, p *planState) (*planState, error) {
+	plan := delivered.Plan
 	select {
 	case l.runner.recoveries <- struct{}{}:
 		defer func() { <-l.runner.recoveries }()
@@ -110,7 +116,7 @@ func (l *loop) recover(ctx context.Context, plan string, p *planState) (*planSta
 	}
 	for input, err := range l.bus.Read(ctx, plan, p.Consumed, l.service.Reads...) {
 		if err == nil {
-			err = l.refold(ctx, p, &input, outputs)
+			err = l.refold(ctx, p, &input, outputs, input.Sequence >= delivered.Sequence)
 		}
 		if err != nil {
 			return nil, err
@@ -121,7 +127,8 @@ func (l *loop) recover(ctx context.Context, plan string, p *planState) (*planSta
 
 // refold applies an input and the events on record for it. Only where the
 // record ends does the service decide anything.
-func (l *loop) refold(ctx context.Context, p *planState, input *Record, outputs *reader) error {
+func (l *loop) refold(ctx context.Context, p *planState, input *Record, outputs *reader, fresh bool) error {
+	began := time.Now()
 	if err := p.consume(input); err != nil {
 		return err
 	}
@@ -131,11 +138,11 @@ func (l *loop) refold(ctx context.Context, p *planState, input *Record, outputs 
 		case err != nil:
 			return err
 		case output == nil:
-			return l.publish(ctx, p, input)
+			return l.decide(ctx, p, input, began, fresh)
 		case output.Cause > input.Sequence:
 			return nil
 		}
-		cursor.page = cursor.page[1:]
+		cursor.page, fresh = cursor.page[1:], false
 		if err := p.recall(output); err != nil {
 			return err
 		}
@@ -144,53 +151,65 @@ func (l *loop) refold(ctx context.Context, p *planState, input *Record, outputs 
 
 func (p *planState) consume(input *Record) error {
 	p.Consumed = input.Sequence
-	return p.apply(input)
+	return p.apply(input, true)
 }
 
 func (p *planState) recall(output *Record) error {
 	p.Published = output.Sequence
 	p.Count++
-	return p.apply(output)
+	return p.apply(output, false)
 }
 
-func (p *planState) apply(record *Record) error {
+func (p *planState) apply(record *Record, input bool) error {
 	payload, err := record.Payload()
 	if err != nil {
 		return err
 	}
+	p.unbuilt.note(payload, record, input)
 	p.State.Apply(payload)
 	p.unsaved += len(record.Data) + recordOverhead
 	return nil
 }
 
-// publish stores all the events that the state calls for.
-func (l *loop) publish(ctx context.Context, p *planState, cause *Record) error {
-	for {
+// decide publishes what an input calls for, under a span. An input that is not
+// fresh has been handled before, and has a span only if it left work undone.
+func (l *loop) decide(ctx context.Context, p *planState, input *Record, began time.Time, fresh bool) (err error) {
+	first := p.State.Next()
+	if first == nil && !fresh {
+		return nil
+	}
+	ctx, span := startProcess(ctx, l.tracer, input, began)
+	defer func() { endSpan(span, err) }()
+	return l.publish(ctx, p, input, first)
+}
+
+// publish stores an event, and all further ones that the state calls for.
+func (l *loop) publish(ctx context.Context, p *planState, cause *Record, payload events.Payload) error {
+	for payload != nil {
+		var closed []string
 		g := &group{fence: l.bus.layout.subject(p.name, events.AllOf(l.service.Name)), expected: p.Published}
-		for size := 0; size < maxBatchBytes/2 && len(g.messages) < maxBatchMessages; {
-			payload := p.State.Next()
-			if payload == nil {
-				break
-			}
+		for size := 0; payload != nil && size < maxBatchBytes/2 && len(g.messages) < maxBatchMessages; payload = p.State.Next() {
 			p.Count++
 			data, err := events.Encode(p.name, strconv.FormatUint(p.Count, 10), cause.Stored, payload)
 			if err != nil {
 				return fmt.Errorf("encode %s: %w", payload.Topic(), err)
 			}
-			g.messages = append(g.messages, &nats.Msg{
-				Subject: l.bus.layout.subject(p.name, payload.Topic()),
-				Header:  nats.Header{causeHeader: {strconv.FormatUint(cause.Sequence, 10)}},
-				Data:    data,
-			})
+			header := l.lineageOf(ctx, p, payload, cause).header(payload.Topic())
+			header.Set(causeHeader, strconv.FormatUint(cause.Sequence, 10))
+			g.messages = append(g.messages, &nats.Msg{Subject: l.bus.layout.subject(p.name, payload.Topic()), Header: header, Data: data})
+			if cycle, ok := payload.(*events.CycleMeasured); ok {
+				closed = append(closed, cycle.Row.Period)
+			}
 			size += len(data)
 			p.unsaved += len(data) + recordOverhead
-		}
-		if len(g.messages) == 0 {
-			return nil
 		}
 		var err error
 		if p.Published, err = l.bus.eventWriter.write(ctx, g); err != nil {
 			return err
 		}
+		for _, period := range closed {
+			l.bus.cycleClosed(ctx, cause, period)
+		}
 	}
+	return nil
 }

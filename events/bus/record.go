@@ -24,6 +24,8 @@ type Record struct {
 	Cause  uint64
 	Stored time.Time
 	Data   []byte
+
+	lineage lineage
 }
 
 func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, header nats.Header, data []byte) Record {
@@ -35,7 +37,10 @@ func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, heade
 	if topic != events.Facts { // whose headers are the sender's
 		cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)
 	}
-	return Record{Plan: plan, Topic: topic, Sequence: sequence, Cause: cause, Stored: stored.UTC(), Data: data}
+	return Record{
+		Plan: plan, Topic: topic, Sequence: sequence, Cause: cause, Stored: stored.UTC(), Data: data,
+		lineage: readLineage(header, topic, stored),
+	}
 }
 
 // Payload decodes the record.

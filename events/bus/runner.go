@@ -44,6 +44,7 @@ func (b *Bus) Start(ctx context.Context, consumers ...Consumer) (*Runner, error)
 
 	for _, consumer := range consumers {
 		name, _ := consumer.subscription()
+		b.instruments.failures.Add(ctx, 0, byService(name)) // so that the first error shows as a rise
 		for partition := range b.layout.partitions {
 			source, err := b.newSubscriber(ctx, consumer, partition)
 			if err != nil {
@@ -73,15 +74,19 @@ func (b *Bus) Start(ctx context.Context, consumers ...Consumer) (*Runner, error)
 	}
 }
 
-// report logs a handler's error. The subscriber then offers the message again.
+// report times a handler, and logs its error. The subscriber then offers the
+// message again.
 func (r *Runner) report(next message.HandlerFunc) message.HandlerFunc {
 	return func(msg *message.Message) ([]*message.Message, error) {
+		consumer, d, began := message.SubscribeTopicFromCtx(msg.Context()), deliveryOf(msg), time.Now()
 		produced, err := next(msg)
+		r.bus.instruments.handling.Record(msg.Context(), time.Since(began).Seconds(), byService(consumer))
 		if err == nil || errors.Is(err, errFenced) || errors.Is(err, errAhead) || errors.Is(err, context.Canceled) {
 			return produced, err
 		}
-		consumer, d := message.SubscribeTopicFromCtx(msg.Context()), deliveryOf(msg)
-		r.bus.config.Logger.Error("event was not handled; trying again",
+		ctx := d.lineage.resume(msg.Context())
+		r.bus.instruments.failures.Add(ctx, 1, byService(consumer))
+		r.bus.config.Logger.ErrorContext(ctx, "event was not handled; trying again",
 			"service", consumer, "plan", d.Plan, "topic", d.Topic, "sequence", d.Sequence, "error", err)
 		select {
 		case r.failures <- fmt.Errorf("%s: %w", consumer, err):

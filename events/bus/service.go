@@ -2,6 +2,7 @@ package bus
 
 import (
 	"context"
+	"time"
 
 	"github.com/timefence/timefence/events"
 )
@@ -64,9 +65,14 @@ func (Service) catchesUp() bool    { return true }
 func (Projection) catchesUp() bool { return false }
 
 func (s Service) newHandler(r *Runner) handler {
-	return (&loop{runner: r, bus: r.bus, service: s, plans: map[string]*planState{}}).handle
+	return (&loop{runner: r, bus: r.bus, service: s, tracer: r.bus.tracer(s.Name), plans: map[string]*planState{}}).handle
 }
 
-func (p Projection) newHandler(*Runner) handler {
-	return func(ctx context.Context, record *Record, _ uint64) error { return p.Write(ctx, record) }
+func (p Projection) newHandler(r *Runner) handler {
+	tracer := r.bus.tracer(p.Name)
+	return func(ctx context.Context, record *Record, _ uint64) (err error) {
+		ctx, span := startProcess(ctx, tracer, record, time.Now())
+		defer func() { endSpan(span, err) }()
+		return p.Write(ctx, record)
+	}
 }

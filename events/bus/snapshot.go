@@ -49,7 +49,7 @@ func (l *loop) restore(ctx context.Context, plan string) *planState {
 		err = errors.New("it holds no state")
 	}
 	if err != nil && !errors.Is(err, jetstream.ErrObjectNotFound) {
-		l.bus.config.Logger.Warn("snapshot is unreadable; folding the whole log", "service", l.service.Name, "plan", plan, "error", err)
+		l.bus.config.Logger.WarnContext(ctx, "snapshot is unreadable; folding the whole log", "service", l.service.Name, "plan", plan, "error", err)
 		return &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
 	}
 	return p
@@ -92,7 +92,7 @@ func (l *loop) save(ctx context.Context, p *planState) {
 			_, err = l.bus.snapshots.PutBytes(ctx, name, data)
 		}
 		if err != nil && ctx.Err() == nil {
-			l.bus.config.Logger.Warn("snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))
+			l.bus.config.Logger.WarnContext(ctx, "snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))
 		}
 	})
 }

@@ -112,7 +112,7 @@ func (s *subscriber) pull(ctx context.Context) {
 			s.enqueue(ctx, &delivery{Record: record, epoch: epoch, msg: msg})
 		})
 		if pause(ctx, 250*time.Millisecond) == nil {
-			s.bus.config.Logger.Debug("pulling again", "consumer", s.consumer.CachedInfo().Name, "error", err)
+			s.bus.config.Logger.DebugContext(ctx, "pulling again", "consumer", s.consumer.CachedInfo().Name, "error", err)
 		}
 	}
 }
@@ -149,7 +149,7 @@ func (s *subscriber) consume(ctx context.Context, take func(jetstream.Msg, *jets
 
 func (s *subscriber) enqueue(ctx context.Context, d *delivery) {
 	if !addressable(d.Plan) {
-		s.bus.config.Logger.Warn("message is set aside", "sequence", d.Sequence, "error", events.CheckPlanName(d.Plan))
+		s.bus.config.Logger.WarnContext(d.lineage.resume(ctx), "message is set aside", "sequence", d.Sequence, "error", events.CheckPlanName(d.Plan))
 		_ = d.msg.Ack()
 		return
 	}

@@ -39,7 +39,9 @@ type group struct {
 	fence    string
 	expected uint64
 	// facts counts those in a message of facts.
-	facts   int
+	facts int
+	// alone keeps a message of facts from being merged.
+	alone   bool
 	waiters []chan<- written
 }
 

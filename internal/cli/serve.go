@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/server"
 )
 
@@ -16,9 +17,10 @@ const defaultListen = "127.0.0.1:8080"
 
 func (a *App) serveCommand() *cobra.Command {
 	var (
-		config     server.Config
-		tokensFile string
-		maxFactMiB uint32
+		config              server.Config
+		tokensFile          string
+		maxFactMiB          uint32
+		logLevel, logFormat string
 	)
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -41,6 +43,10 @@ func (a *App) serveCommand() *cobra.Command {
 				config.Listen = ""
 			}
 			config.MaxFactBytes = int64(maxFactMiB) << 20
+			var err error
+			if config.Logger, err = a.logger(logLevel, logFormat); err != nil {
+				return err
+			}
 			return a.serve(cmd.Context(), config)
 		},
 	}
@@ -62,12 +68,14 @@ func (a *App) serveCommand() *cobra.Command {
 	flags.StringVar(&config.CA, "ca", "", "trust the authority in this PEM `FILE` for NATS (tls://) and Redis (rediss://)")
 	flags.StringVar(&config.ClientCert, "client-cert", "", "show NATS and Redis the certificate in this PEM `FILE`")
 	flags.StringVar(&config.ClientKey, "client-key", "", "the PEM `FILE` of its key")
+	flags.StringVar(&logLevel, "log-level", "info", "log from this `LEVEL` up: debug, info, warn or error")
+	flags.StringVar(&logFormat, "log-format", "", "the log's `FORMAT`: text or json (default: text, unless --json is given)")
 	flags.VisitAll(func(flag *pflag.Flag) { fromEnvironment(flags, flag.Name) })
 	return cmd
 }
 
 func (a *App) serve(ctx context.Context, config server.Config) error {
-	config.Logger, config.Now = a.logger(), a.Now
+	config.Now = a.Now
 	s, err := server.Start(ctx, config)
 	if errors.Is(err, context.Canceled) { // a signal came during the start
 		return nil
@@ -88,9 +96,17 @@ func (a *App) serve(ctx context.Context, config server.Config) error {
 	return nil
 }
 
-func (a *App) logger() *slog.Logger {
-	if a.asJSON {
-		return slog.New(slog.NewJSONHandler(a.Stderr, nil))
+func (a *App) logger(level, format string) (*slog.Logger, error) {
+	var least slog.Level
+	if least.UnmarshalText([]byte(level)) != nil {
+		return nil, fault.Invalid.Errorf("--log-level: there is no level %q; choose from debug, info, warn, error", level)
 	}
-	return slog.New(slog.NewTextHandler(a.Stderr, nil))
+	options := &slog.HandlerOptions{Level: least}
+	switch {
+	case format == "json", format == "" && a.asJSON:
+		return slog.New(slog.NewJSONHandler(a.Stderr, options)), nil
+	case format == "text", format == "":
+		return slog.New(slog.NewTextHandler(a.Stderr, options)), nil
+	}
+	return nil, fault.Invalid.Errorf("--log-format: there is no format %q; choose text or json", format)
 }

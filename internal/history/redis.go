@@ -9,7 +9,10 @@ import (
 	"time"
 
 	"github.com/go-json-experiment/json"
+	"github.com/redis/go-redis/extra/redisotel/v9"
 	"github.com/redis/go-redis/v9"
+	"go.opentelemetry.io/otel/trace"
+	"go.opentelemetry.io/otel/trace/embedded"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/services/kpi"
@@ -51,7 +54,31 @@ func NewRedis(config RedisConfig) (*Redis, error) {
 	}
 	// Callers try again or fall back to the log, so failing fast serves them best.
 	options.ContextTimeoutEnabled, options.MaxRetries, options.DialerRetries = true, 1, 1
-	return &Redis{client: redis.NewClient(options), config: config}, nil
+	client := redis.NewClient(options)
+	// A statement would hold the values, and at sign-in the password.
+	err = redisotel.InstrumentTracing(client,
+		redisotel.WithTracerProvider(callersProvider{}), redisotel.WithDBStatement(false), redisotel.WithCallerEnabled(false))
+	if err != nil {
+		return nil, errors.Join(err, client.Close())
+	}
+	return &Redis{client: client, config: config}, nil
+}
+
+// callersProvider files a command's span under the service that calls, since
+// several share the client. A call outside any trace has no span.
+type callersProvider struct{ embedded.TracerProvider }
+
+func (callersProvider) Tracer(scope string, _ ...trace.TracerOption) trace.Tracer {
+	return callersTracer{scope: scope}
+}
+
+type callersTracer struct {
+	embedded.Tracer
+	scope string
+}
+
+func (t callersTracer) Start(ctx context.Context, name string, options ...trace.SpanStartOption) (context.Context, trace.Span) {
+	return trace.SpanFromContext(ctx).TracerProvider().Tracer(t.scope).Start(ctx, name, options...)
 }
 
 // Key returns the key of a plan's hash.

@@ -20,11 +20,11 @@ import (
 
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats.go"
-	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/history"
+	"github.com/timefence/timefence/internal/telemetry"
 	"github.com/timefence/timefence/internal/twin"
 	"github.com/timefence/timefence/services"
 	"github.com/timefence/timefence/services/gateway"
@@ -44,9 +44,10 @@ type Server struct {
 	NATSURL string
 	History kpi.History
 
-	config  Config
-	checks  []func(context.Context) error
-	closers []func()
+	config    Config
+	telemetry *telemetry.Telemetry
+	checks    []func(context.Context) error
+	closers   []func()
 }
 
 // Start returns once the process serves. The context covers only the start.
@@ -54,12 +55,12 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	if err := config.check(); err != nil {
 		return nil, err
 	}
-	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
+	config.Logger = slog.New(telemetry.WithTraceIDs(cmp.Or(config.Logger, slog.New(slog.DiscardHandler)).Handler()))
 	if config.Now == nil {
 		config.Now = time.Now
 	}
 	s := &Server{config: config}
-	for _, step := range []func(context.Context) error{s.openBus, s.openHistory, s.startServices, s.listen} {
+	for _, step := range []func(context.Context) error{s.startTelemetry, s.openBus, s.openHistory, s.startServices, s.listen} {
 		if err := step(ctx); err != nil {
 			s.Close()
 			return nil, err
@@ -90,9 +91,20 @@ func (s *Server) background(name string, job func(context.Context) error) {
 	s.onClose(func() { cancel(); running.Wait() })
 }
 
+// startTelemetry comes first, so that it is closed last and misses no span.
+func (s *Server) startTelemetry(ctx context.Context) (err error) {
+	if s.telemetry, err = telemetry.Start(ctx, s.config.Logger); err == nil {
+		s.onClose(s.telemetry.Close)
+	}
+	return err
+}
+
 func (s *Server) openBus(ctx context.Context) error {
 	c := &s.config
-	config := bus.Config{URL: c.NATS, Replicas: c.Replicas, MaxFactBytes: c.MaxFactBytes, Logger: c.Logger}
+	config := bus.Config{
+		URL: c.NATS, Replicas: c.Replicas, MaxFactBytes: c.MaxFactBytes,
+		Logger: c.Logger, Tracers: s.telemetry.Tracers, Meters: s.telemetry.Meters(),
+	}
 	configure := s.configureEmbedded
 	if c.NATS != "" {
 		configure = s.configureOutside
@@ -199,12 +211,17 @@ func (s *Server) listen(ctx context.Context) error {
 		return nil
 	}
 	handler, err := gateway.New(gateway.Config{
-		History: s.History, Tokens: c.Tokens, Ready: s.ready, Metrics: promhttp.Handler(), ProbesOnly: !c.ServesAPI(), Now: c.Now,
+		History: s.History, Tokens: c.Tokens, Ready: s.ready, Metrics: s.telemetry.Handler(), ProbesOnly: !c.ServesAPI(), Now: c.Now,
 	})
 	if err != nil {
 		return err
 	}
 	if c.ServesAPI() {
+		stop, err := handler.Measure(s.telemetry.Meters())
+		if err != nil {
+			return err
+		}
+		s.onClose(stop)
 		s.background("the monitor", handler.Run)
 	}
 	serverTLS, err := c.serverTLS()
@@ -221,7 +238,8 @@ func (s *Server) listen(ctx context.Context) error {
 	}
 
 	web := &http.Server{
-		Handler: handler, ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
+		Handler:           handler.Observed(s.telemetry.Tracers(gatewayName), s.telemetry.Meters()),
+		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
 		ErrorLog: slog.NewLogLogger(c.Logger.Handler(), slog.LevelWarn),
 	}
 	s.background("the HTTP server", func(context.Context) error {

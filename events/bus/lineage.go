@@ -1,0 +1,111 @@
+package bus
+
+import (
+	"context"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"go.opentelemetry.io/otel/propagation"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
+)
+
+const (
+	// These two are W3C Trace Context.
+	parentHeader, stateHeader = "traceparent", "tracestate"
+	// tickHeader holds when a cycle's tick was stored, in Unix nanoseconds.
+	tickHeader = "Timefence-Tick"
+	// maxTraceState keeps what a sender chooses within headerRoom.
+	maxTraceState = 256
+)
+
+// lineage says where a record comes from. It serves telemetry alone: no fold
+// sees it, and no snapshot keeps it.
+type lineage struct {
+	parent, state string
+	// ticked is when the tick that may have led to the record was stored.
+	ticked time.Time
+}
+
+func readLineage(header nats.Header, topic events.Topic, stored time.Time) (l lineage) {
+	// NATS's header names have case, and senders' libraries differ in it.
+	for name := range header {
+		if strings.EqualFold(name, parentHeader) {
+			l.parent = header.Get(name)
+		} else if strings.EqualFold(name, stateHeader) {
+			l.state = header.Get(name)
+		}
+	}
+	if topic == events.Facts {
+		l.ticked = stored
+	} else if nanos, err := strconv.ParseInt(header.Get(tickHeader), 10, 64); err == nil {
+		l.ticked = time.Unix(0, nanos)
+	}
+	return l
+}
+
+// resume returns a context in the record's trace, if it names a valid one.
+func (l lineage) resume(ctx context.Context) context.Context {
+	if l.parent == "" {
+		return ctx
+	}
+	return propagation.TraceContext{}.Extract(ctx, propagation.MapCarrier{parentHeader: l.parent, stateHeader: l.state})
+}
+
+// within returns the lineage of what is sent under the context's span.
+func (l lineage) within(ctx context.Context) lineage {
+	carrier := propagation.MapCarrier{}
+	propagation.TraceContext{}.Inject(ctx, carrier)
+	return lineage{parent: carrier[parentHeader], state: carrier[stateHeader], ticked: l.ticked}
+}
+
+// header returns the headers of a message of a topic.
+func (l lineage) header(topic events.Topic) nats.Header {
+	header := nats.Header{}
+	if l.parent != "" {
+		header.Set(parentHeader, l.parent)
+	}
+	if l.state != "" && len(l.state) <= maxTraceState {
+		header.Set(stateHeader, l.state)
+	}
+	switch topic {
+	case events.IntakeClose, events.HorizonVersion, events.InventoryOutput, events.AllocationProposals:
+		if !l.ticked.IsZero() {
+			header.Set(tickHeader, strconv.FormatInt(l.ticked.UnixNano(), 10))
+		}
+	}
+	return header
+}
+
+// unbuilt holds the lineage of each version whose period is not built yet. A
+// cycle that had to wait is set off by the one before it, but belongs to the
+// trace of its own tick.
+type unbuilt map[engine.Period]lineage
+
+// note takes in an event that a fold has been given.
+func (u *unbuilt) note(payload events.Payload, record *Record, input bool) {
+	switch event := payload.(type) {
+	case *events.Version:
+		if !input {
+			return
+		}
+		if *u == nil {
+			*u = unbuilt{}
+		}
+		(*u)[event.Cycle()] = record.lineage
+	case *events.PeriodBuilt:
+		delete(*u, event.Cycle)
+	}
+}
+
+// take returns the lineage of the cycle that an event builds, if it builds one.
+func (u unbuilt) take(payload events.Payload) (l lineage, found bool) {
+	if built, ok := payload.(*events.PeriodBuilt); ok {
+		l, found = u[built.Cycle]
+		delete(u, built.Cycle)
+	}
+	return l, found
+}
