@@ -14,6 +14,8 @@ import (
 type Order struct {
 	// Row is the line in the file.
 	Row int
+	// Group is empty without [Options.SplitBy].
+	Group string
 	// ID and Line name the order and its line; each is empty where the file has none.
 	ID, Line  string
 	Time      time.Time
@@ -26,6 +28,8 @@ type Order struct {
 type Forecast struct {
 	// Row is the line in the file.
 	Row int
+	// Group is empty without [Options.SplitBy].
+	Group string
 	// Period is a day in the period.
 	Period   engine.Date
 	Quantity float64
@@ -36,7 +40,9 @@ type Forecast struct {
 // Purchase is an order placed with a supplier.
 type Purchase struct {
 	// Row is the line in the file.
-	Row          int
+	Row int
+	// Group is empty without [Options.SplitBy].
+	Group        string
 	ID, Supplier string
 	Time         time.Time
 	Quantity     float64
@@ -71,7 +77,7 @@ func readOrders(s *source, set *Set) (err error) {
 	date, due, quantity := s.fields["date"], s.fields["due"], s.fields["quantity"]
 
 	set.Orders, err = collect(s, func(r *row) Order {
-		order := Order{Row: r.Line, ID: r.name(id), Line: r.name(line)}
+		order := Order{Row: r.Line, Group: r.name(s.group), ID: r.name(id), Line: r.name(line)}
 		order.Time, _ = r.date(date)
 		order.Quantity = r.quantity(quantity)
 		_, order.Due = r.date(due)
@@ -85,7 +91,7 @@ func readForecasts(s *source, set *Set) (err error) {
 	period, quantity, asOf := s.fields["period"], s.fields["quantity"], s.fields["as_of"]
 
 	set.Forecasts, err = collect(s, func(r *row) Forecast {
-		forecast := Forecast{Row: r.Line, Period: r.period(period), Quantity: r.quantity(quantity)}
+		forecast := Forecast{Row: r.Line, Group: r.name(s.group), Period: r.period(period), Quantity: r.quantity(quantity)}
 		forecast.AsOf, _ = r.date(asOf)
 		return forecast
 	})
@@ -98,7 +104,7 @@ func readPurchases(s *source, set *Set) (err error) {
 	receivedDate, receivedQuantity := s.fields["received_date"], s.fields["received_quantity"]
 
 	set.Purchases, err = collect(s, func(r *row) Purchase {
-		purchase := Purchase{Row: r.Line, ID: r.name(id), Supplier: r.supplier(supplier)}
+		purchase := Purchase{Row: r.Line, Group: r.name(s.group), ID: r.name(id), Supplier: r.supplier(supplier)}
 		var placed, received engine.Date
 		purchase.Time, placed = r.date(date)
 		purchase.Quantity = r.quantity(quantity)

@@ -29,6 +29,9 @@ type Options struct {
 	// Where keeps the rows that have, under each header named, one of the values
 	// given for it. Rows that it leaves out need not be readable.
 	Where []Filter
+	// SplitBy is the header under which each row names its group, for [Set.Split].
+	// In a table with a column for each product, the product is the group.
+	SplitBy string
 	// SkipInvalid goes on without unreadable rows, and reports them.
 	SkipInvalid bool
 	// Location is the zone of dates and of stamps without an offset; nil is UTC.

@@ -16,6 +16,7 @@ type source struct {
 	table      *table.Table
 	opts       *Options
 	fields     map[string]*field
+	group      *field
 	conditions []*condition
 	tally      tally
 }
@@ -43,6 +44,9 @@ func open(files Files, opts *Options) ([]*source, error) {
 	}
 	for _, s := range sources {
 		if err := s.bindFields(); err != nil {
+			return nil, err
+		}
+		if err := s.bindGroup(); err != nil {
 			return nil, err
 		}
 		if err := s.bindFilters(); err != nil {
