@@ -15,6 +15,8 @@ type Lag struct {
 	// Done is the sequence up to which it has finished all, which stands still
 	// while it is stalled.
 	Done uint64
+
+	stream string
 }
 
 // Lags returns the lag of every service and projection that has ever started.
@@ -32,7 +34,7 @@ func (b *Bus) Lags(ctx context.Context) ([]Lag, error) {
 			// Users' own consumers may have any name, but do not filter by partition.
 			if err == nil && dash > 0 && len(info.Config.FilterSubjects) > 0 &&
 				strings.HasPrefix(info.Config.FilterSubjects[0], partitionSubject(partition, "*", "")) {
-				lags = append(lags, Lag{info.Name[:dash], partition, info.NumPending + uint64(info.NumAckPending), info.AckFloor.Stream})
+				lags = append(lags, Lag{info.Name[:dash], partition, info.NumPending + uint64(info.NumAckPending), info.AckFloor.Stream, name})
 			}
 		}
 		if err := consumers.Err(); err != nil {

@@ -95,6 +95,12 @@ func (l *loop) checkIn(p *planState) {
 	l.plans[p.name] = p
 }
 
+func (l *loop) forget() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	clear(l.plans)
+}
+
 // recover brings a plan to the end of the log, from its state in memory or else
 // from its snapshot. That covers inputs which went to a process that died, and
 // which would otherwise come again out of order.

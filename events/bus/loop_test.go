@@ -155,7 +155,7 @@ func TestRivalRunnersAreFenced(t *testing.T) {
 				}
 			}}).service()
 			start(t, first, service)
-			start(t, second, service)
+			start(t, second, bus.Rival(service))
 			sent := 0
 			testenv.Eventually(t, "both runners hold most plans", func() bool {
 				for i := range plans {

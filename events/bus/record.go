@@ -14,6 +14,10 @@ import (
 // it published an event. Recovery lines the two up by it.
 const causeHeader = "Timefence-Cause"
 
+// storedHeader holds when a restored record was first stored. A fold's only
+// clock is that time.
+const storedHeader = "Timefence-Stored"
+
 // Record is one stored message.
 type Record struct {
 	Plan  string
@@ -37,10 +41,16 @@ func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, heade
 	if topic != events.Facts { // whose headers are the sender's
 		cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)
 	}
-	return Record{
+	record := Record{
 		Plan: plan, Topic: topic, Sequence: sequence, Cause: cause, Stored: stored.UTC(), Data: data,
 		lineage: readLineage(header, topic, stored),
 	}
+	if text := header.Get(storedHeader); text != "" {
+		if first, err := time.Parse(time.RFC3339Nano, text); err == nil && first.Before(stored) && first.After(time.Unix(0, 0)) {
+			record.Stored = first.UTC()
+		}
+	}
+	return record
 }
 
 // Payload decodes the record.

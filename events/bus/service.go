@@ -55,8 +55,12 @@ type Consumer interface {
 	newHandler(*Runner) handler
 }
 
-// handler takes a plan's records one at a time; see [delivery] for the epoch.
-type handler func(ctx context.Context, record *Record, epoch uint64) error
+type handler struct {
+	// handle takes a plan's records one at a time; see [delivery] for the epoch.
+	handle func(ctx context.Context, record *Record, epoch uint64) error
+	// forget frees what it keeps of the partition's plans, while none is handled.
+	forget func()
+}
 
 func (s Service) subscription() (string, []events.Topic)    { return s.Name, s.Reads }
 func (p Projection) subscription() (string, []events.Topic) { return p.Name, p.Reads }
@@ -65,14 +69,15 @@ func (Service) catchesUp() bool    { return true }
 func (Projection) catchesUp() bool { return false }
 
 func (s Service) newHandler(r *Runner) handler {
-	return (&loop{runner: r, bus: r.bus, service: s, tracer: r.bus.tracer(s.Name), plans: map[string]*planState{}}).handle
+	l := &loop{runner: r, bus: r.bus, service: s, tracer: r.bus.tracer(s.Name), plans: map[string]*planState{}}
+	return handler{handle: l.handle, forget: l.forget}
 }
 
 func (p Projection) newHandler(r *Runner) handler {
 	tracer := r.bus.tracer(p.Name)
-	return func(ctx context.Context, record *Record, _ uint64) (err error) {
+	return handler{forget: func() {}, handle: func(ctx context.Context, record *Record, _ uint64) (err error) {
 		ctx, span := startProcess(ctx, tracer, record, time.Now())
 		defer func() { endSpan(span, err) }()
 		return p.Write(ctx, record)
-	}
+	}}
 }

@@ -17,6 +17,10 @@ import (
 const (
 	// ackWait is how long the messages of a dead process stay unhandled.
 	ackWait = 4 * time.Second
+	// pinTTL is how long a partition stays with a process that has stopped
+	// pulling. A live one pulls again after pullExpiry.
+	pinTTL, pullExpiry = 4 * time.Second, 2 * time.Second
+	pinGroup           = "writer"
 	// maxHeld bounds the messages of one partition that wait in memory.
 	maxHeld = 512
 	// drainGrace is how long a subscriber that stops waits to hear from NATS.
@@ -31,7 +35,9 @@ type delivery struct {
 	// epoch grows whenever some of the consumer's messages may have gone
 	// elsewhere: to another process, or down a broken connection.
 	epoch uint64
-	msg   jetstream.Msg
+	// arrived is when it entered this log, which a restored record did after Stored.
+	arrived time.Time
+	msg     jetstream.Msg
 }
 
 type deliveryKey struct{}
@@ -45,49 +51,60 @@ func deliveryOf(msg *message.Message) *delivery {
 // over one message of a plan at a time, while other plans go on, and retries a
 // refused message in place. Handing it back to JetStream would reorder.
 type subscriber struct {
-	bus      *Bus
-	consumer jetstream.Consumer
-	out      chan *message.Message
+	bus       *Bus
+	partition int
+	replicas  *replicas
+	stream    jetstream.Stream
+	consumer  jetstream.Consumer
+	out       chan *message.Message
+	// forget is called when the partition has gone to another replica.
+	forget func()
 
-	stop    context.CancelFunc
-	workers sync.WaitGroup
+	stop             context.CancelFunc
+	running, workers sync.WaitGroup
 
 	queues    queues
 	catchesUp bool
+	// expected is the number of the next delivery, if none goes elsewhere.
+	epoch, expected uint64
 }
 
 func durableName(consumer string, partition int) string {
 	return consumer + "-" + strconv.Itoa(partition)
 }
 
-func (b *Bus) newSubscriber(ctx context.Context, c Consumer, partition int) (*subscriber, error) {
+func (b *Bus) newSubscriber(ctx context.Context, c Consumer, stream jetstream.Stream, partition int) (*subscriber, error) {
 	name, topics := c.subscription()
 	config := jetstream.ConsumerConfig{
-		Durable:       durableName(name, partition),
-		AckWait:       ackWait,
-		MaxAckPending: maxHeld,
+		Durable:        durableName(name, partition),
+		AckWait:        ackWait,
+		MaxAckPending:  maxHeld,
+		PriorityPolicy: jetstream.PriorityPolicyPinned,
+		PriorityGroups: []string{pinGroup},
+		PinnedTTL:      pinTTL,
 	}
 	for _, topic := range topics {
 		config.FilterSubjects = append(config.FilterSubjects, partitionSubject(partition, "*", topic))
 	}
-	consumer, err := b.js.CreateOrUpdateConsumer(ctx, streamOf(topics[0]), config)
+	consumer, err := stream.CreateOrUpdateConsumer(ctx, config)
 	if err != nil {
 		return nil, fmt.Errorf("create consumer %s: %w", config.Durable, unavailable(err))
 	}
 	return &subscriber{
-		bus: b, consumer: consumer, out: make(chan *message.Message), stop: func() {}, catchesUp: c.catchesUp(),
+		bus: b, partition: partition, stream: stream, consumer: consumer,
+		out: make(chan *message.Message), stop: func() {}, catchesUp: c.catchesUp(),
 	}, nil
 }
 
 // Subscribe implements [message.Subscriber]; it may be called once.
 func (s *subscriber) Subscribe(ctx context.Context, _ string) (<-chan *message.Message, error) {
 	ctx, s.stop = context.WithCancel(ctx)
-	s.workers.Go(func() { s.pull(ctx) })
-	s.workers.Go(func() { s.keepAlive(ctx) })
-	go func() {
-		s.workers.Wait()
-		close(s.out)
-	}()
+	s.running.Go(func() {
+		defer close(s.out)
+		for s.replicas.await(ctx, s.partition, true) {
+			s.hold(ctx)
+		}
+	})
 	return s.out, nil
 }
 
@@ -95,21 +112,39 @@ func (s *subscriber) Subscribe(ctx context.Context, _ string) (<-chan *message.M
 // being handled, and hands the others back.
 func (s *subscriber) Close() error {
 	s.stop()
-	s.workers.Wait()
+	s.running.Wait()
 	return nil
+}
+
+// hold works on the partition while it is this replica's, and then frees it.
+func (s *subscriber) hold(ctx context.Context) {
+	held, release := context.WithCancel(ctx)
+	before := s.expected
+	s.workers.Go(func() { s.pull(held) })
+	s.workers.Go(func() { s.keepAlive(held) })
+	s.replicas.await(ctx, s.partition, false)
+	release()
+	s.workers.Wait()
+	if ctx.Err() == nil {
+		s.forget()
+	}
+	if s.expected != before { // the pin comes with the first delivery
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainGrace)
+		defer cancel()
+		_ = s.stream.UnpinConsumer(ctx, s.consumer.CachedInfo().Name, pinGroup) // or else it lapses
+	}
 }
 
 // pull queues the consumer's messages until the context ends.
 func (s *subscriber) pull(ctx context.Context) {
-	var epoch, expected uint64
 	for ctx.Err() == nil {
 		err := s.consume(ctx, func(msg jetstream.Msg, meta *jetstream.MsgMetadata) {
-			if meta.Sequence.Consumer != expected {
-				epoch++
+			if meta.Sequence.Consumer != s.expected {
+				s.epoch++
 			}
-			expected = meta.Sequence.Consumer + 1
+			s.expected = meta.Sequence.Consumer + 1
 			record := s.bus.newRecord(msg.Subject(), meta.Sequence.Stream, meta.Timestamp, msg.Headers(), msg.Data())
-			s.enqueue(ctx, &delivery{Record: record, epoch: epoch, msg: msg})
+			s.enqueue(ctx, &delivery{Record: record, epoch: s.epoch, arrived: meta.Timestamp, msg: msg})
 		})
 		if pause(ctx, 250*time.Millisecond) == nil {
 			s.bus.config.Logger.DebugContext(ctx, "pulling again", "consumer", s.consumer.CachedInfo().Name, "error", err)
@@ -118,7 +153,7 @@ func (s *subscriber) pull(ctx context.Context) {
 }
 
 func (s *subscriber) consume(ctx context.Context, take func(jetstream.Msg, *jetstream.MsgMetadata)) error {
-	messages, err := s.consumer.Messages(jetstream.PullExpiry(ackWait), jetstream.PullHeartbeat(time.Second))
+	messages, err := s.consumer.Messages(jetstream.PullPriorityGroup(pinGroup), jetstream.PullExpiry(pullExpiry), jetstream.PullHeartbeat(pullExpiry/2))
 	if err != nil {
 		return err
 	}

@@ -41,8 +41,10 @@ type group struct {
 	// facts counts those in a message of facts.
 	facts int
 	// alone keeps a message of facts from being merged.
-	alone   bool
-	waiters []chan<- written
+	alone bool
+	// sequences are those of the messages, once they are stored.
+	sequences []uint64
+	waiters   []chan<- written
 }
 
 type written struct {
@@ -180,7 +182,10 @@ func (w *writer) commitTogether(groups []*group) bool {
 		sequence = ack.Sequence - uint64(len(messages))
 	}
 	for _, g := range groups {
-		sequence += uint64(len(g.messages))
+		for range g.messages {
+			sequence++
+			g.sequences = append(g.sequences, sequence)
+		}
 		g.finish(sequence, unavailable(err))
 	}
 	return true
@@ -197,6 +202,7 @@ func (w *writer) commitSingly(g *group) (uint64, error) {
 			return 0, unavailable(err)
 		}
 		sequence = ack.Sequence
+		g.sequences = append(g.sequences, sequence)
 	}
 	return sequence, nil
 }
