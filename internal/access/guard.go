@@ -19,14 +19,18 @@ type Guard struct {
 	Tokens Tokens
 }
 
-// Admit returns a request's caller, whose role is Anyone without a valid token.
-// The error is that of a request which a foreign web page may have sent.
+// Admit returns a request's caller, whose role is Anyone without a valid token
+// or session. The error is that of a request which a foreign web page may have sent.
 func (g Guard) Admit(r *http.Request) (Caller, error) {
 	if err := checkOrigin(r); err != nil {
 		return Caller{}, err
 	}
 	if len(g.Tokens) > 0 {
-		caller, _ := g.Tokens.Lookup(secretOf(r))
+		secret := secretOf(r)
+		if secret == "" {
+			return g.Tokens.signedIn(r), nil
+		}
+		caller, _ := g.Tokens.Lookup(secret)
 		return caller, nil
 	}
 	// A page can point its own name at 127.0.0.1, but cannot change the name.

@@ -7,6 +7,7 @@
 package chart
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
 	"html"
@@ -37,6 +38,8 @@ type Chart struct {
 	Zones  []Zone
 	// FromZero makes the y axis include 0, as it always does for bars.
 	FromZero bool
+	// Height is that of the plot, in pixels. The default is 200.
+	Height int
 	// Format writes the values in tooltips. The default has up to two decimals.
 	Format func(float64) string
 }
@@ -78,6 +81,7 @@ type Zone struct {
 
 // HTML draws the chart as a figure element.
 func (c Chart) HTML() template.HTML {
+	c.Height = cmp.Or(c.Height, 200)
 	d := &drawing{Chart: c, axis: newAxis(c.extent())}
 	d.printf(`<figure class="chart"><figcaption>%s`, escape(c.Title))
 	if c.Unit != "" {
@@ -143,8 +147,6 @@ type drawing struct {
 	out  strings.Builder
 }
 
-const height = 200
-
 func (d *drawing) printf(format string, args ...any) { fmt.Fprintf(&d.out, format, args...) }
 
 func escape(text string) string { return html.EscapeString(text) }
@@ -155,4 +157,4 @@ func (d *drawing) slot() float64 { return 100 / float64(len(d.Labels)) }
 // x returns the middle of a category.
 func (d *drawing) x(i int) float64 { return (float64(i) + 0.5) * d.slot() }
 
-func (d *drawing) y(value float64) float64 { return height * (1 - d.axis.share(value)) }
+func (d *drawing) y(value float64) float64 { return float64(d.Height) * (1 - d.axis.share(value)) }

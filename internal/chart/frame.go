@@ -11,7 +11,7 @@ import (
 // plot draws the layers from back to front. Text outside the plot lies in the
 // padding that the stylesheet gives it.
 func (d *drawing) plot() {
-	d.printf(`<div class="chart-frame"><svg class="chart-plot" width="100%%" height="%d" role="img" aria-label="%s">`, height, escape(d.description()))
+	d.printf(`<div class="chart-frame"><svg class="chart-plot" width="100%%" height="%d" role="img" aria-label="%s">`, d.Height, escape(d.description()))
 	d.zones()
 	d.grid()
 	d.labels()
@@ -43,7 +43,7 @@ func (d *drawing) zones() {
 		}
 		// An svg of its own cuts a long label off at the zone's edge.
 		d.printf(`<svg class="chart-zone chart-zone-%d" x="%.2f%%" y="-18" width="%.2f%%" height="%d">`,
-			1+n%2, float64(first)*d.slot(), float64(last-first+1)*d.slot(), height+18)
+			1+n%2, float64(first)*d.slot(), float64(last-first+1)*d.slot(), d.Height+18)
 		d.printf(`<rect width="100%%" height="100%%"/><text x="4" y="13">%s</text></svg>`, escape(zone.Label))
 	}
 }
@@ -87,7 +87,7 @@ func (d *drawing) labels() {
 		} else if i%onNarrow != 0 {
 			class += " chart-from-medium"
 		}
-		d.printf(`<text class="%s" x="%.2f%%" y="%d">%s</text>`, class, d.x(i), height+18, escape(d.Labels[i]))
+		d.printf(`<text class="%s" x="%.2f%%" y="%d">%s</text>`, class, d.x(i), d.Height+18, escape(d.Labels[i]))
 	}
 }
 
@@ -123,7 +123,7 @@ func (d *drawing) tooltips() {
 			lines = append(lines, line)
 		}
 		d.printf(`<rect class="chart-hover" x="%.2f%%" width="%.2f%%" height="%d"><title>%s</title></rect>`,
-			float64(i)*d.slot(), d.slot(), height, escape(strings.Join(lines, "\n")))
+			float64(i)*d.slot(), d.slot(), d.Height, escape(strings.Join(lines, "\n")))
 	}
 }
 

@@ -69,7 +69,7 @@ func (d *drawing) place(n int) (offset, width float64) {
 	if rank < 0 {
 		return 0, 0
 	}
-	width = room * d.slot() / float64(max(2, len(peers)))
+	width = room * d.slot() / max(1.25, float64(len(peers)))
 	return (float64(rank) - float64(len(peers)-1)/2) * width, width
 }
 
@@ -80,7 +80,7 @@ func (d *drawing) marker(n int, x, y float64) {
 // stretched draws a path, whose coordinates cannot be percentages, in a viewBox
 // that is 100 wide.
 func (d *drawing) stretched(class, path string) {
-	d.printf(`<svg viewBox="0 0 100 %d" preserveAspectRatio="none"><path class="%s" d="%s"/></svg>`, height, class, path)
+	d.printf(`<svg viewBox="0 0 100 %d" preserveAspectRatio="none"><path class="%s" d="%s"/></svg>`, d.Height, class, path)
 }
 
 // corners returns the points through which a series passes in one category.
