@@ -317,6 +317,31 @@ components:
             - number
             - "null"
       type: object
+    BackupContents:
+      properties:
+        events:
+          format: int64
+          type: integer
+        jobs:
+          format: int64
+          type: integer
+        messages:
+          format: int64
+          type: integer
+        plans:
+          items:
+            type: string
+          type: array
+        taken:
+          format: date-time
+          type: string
+      required:
+        - taken
+        - plans
+        - messages
+        - events
+        - jobs
+      type: object
     ChoicePolicyStruct:
       properties:
         flexibility:
@@ -1679,6 +1704,22 @@ components:
         - placed
         - expected
       type: object
+    Readiness:
+      properties:
+        lag:
+          additionalProperties:
+            format: int64
+            minimum: 0
+            type: integer
+          description: The events that each service has not finished, wherever it runs. Left out while NATS is slow to tell.
+          type: object
+        status:
+          enum:
+            - ok
+          type: string
+      required:
+        - status
+      type: object
     Rejection:
       properties:
         reason:
@@ -2304,7 +2345,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/Health"
+                $ref: "#/components/schemas/Readiness"
           description: OK
         default:
           content:
@@ -2358,6 +2399,29 @@ paths:
         - token:
             - read
       summary: List the open alerts, the most urgent plans' first
+  /v1/backup:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: backup
+      responses:
+        "200":
+          content:
+            application/gzip:
+              schema:
+                contentMediaType: application/octet-stream
+                format: binary
+                type: string
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Download a backup of every plan
   /v1/plans:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -2643,6 +2707,66 @@ paths:
         - token:
             - feed
       summary: Store one CloudEvent or a batch. After a 4xx none is stored; after a 503, send them all again
+  /v1/plans/{plan}/export:
+    get:
+      description: Where the server has tokens, this needs at least the read role.
+      operationId: export
+      parameters:
+        - description: "The plan's name: up to 64 letters, digits, - and _."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "The plan's name: up to 64 letters, digits, - and _."
+            type: string
+        - explode: false
+          in: query
+          name: table
+          schema:
+            default: all
+            enum:
+              - all
+              - ledger
+              - waterfall
+              - orders
+              - proposals
+            type: string
+        - description: A CSV file holds one table.
+          explode: false
+          in: query
+          name: format
+          schema:
+            default: xlsx
+            description: A CSV file holds one table.
+            enum:
+              - xlsx
+              - csv
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                contentEncoding: base64
+                type: string
+          description: OK
+          headers:
+            Content-Disposition:
+              schema:
+                type: string
+            Content-Type:
+              schema:
+                type: string
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: Download the ledger, the waterfall, the orders' fates or the proposals
   /v1/plans/{plan}/facts:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -3731,3 +3855,32 @@ paths:
         - token:
             - read
       summary: List what a version's cycle did to the orders of one period
+  /v1/restore:
+    post:
+      description: Where the server has tokens, this needs at least the plan role.
+      operationId: restore
+      requestBody:
+        content:
+          application/gzip:
+            schema:
+              contentMediaType: application/octet-stream
+              format: binary
+              type: string
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/BackupContents"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Add a backup's plans to a server that has none of their names

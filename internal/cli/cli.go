@@ -89,6 +89,7 @@ func (a *App) addCommands(root *cobra.Command) {
 		a.promiseCommand(), a.orderCommand(), a.approveCommand(), a.rejectCommand(), a.verifyCommand(), a.jobCommand(), a.exportCommand(), a.compareCommand(), a.alertsCommand())
 	root.AddCommand(list[optimizer.Job]{"jobs", "List what-ifs and searches, newest first", "", "", report.Jobs}.command(a))
 	root.AddCommand(a.listCommands()...)
+	root.AddCommand(a.backupCommand(), a.restoreCommand(), a.readyCommand())
 }
 
 // show writes a result as JSON, or else as text.

@@ -52,6 +52,17 @@ func (r *remote) register(cmd *cobra.Command) {
 func (a *App) remoteCommand(cmd *cobra.Command, run func(ctx context.Context, r *remote, args []string) error) *cobra.Command {
 	r := new(remote)
 	r.register(cmd)
+	return a.runOn(r, cmd, run)
+}
+
+// serverCommand completes a command that works on a whole server.
+func (a *App) serverCommand(cmd *cobra.Command, run func(ctx context.Context, r *remote, args []string) error) *cobra.Command {
+	r := new(remote)
+	r.registerServer(cmd, "http://"+defaultListen)
+	return a.runOn(r, cmd, run)
+}
+
+func (a *App) runOn(r *remote, cmd *cobra.Command, run func(ctx context.Context, r *remote, args []string) error) *cobra.Command {
 	if cmd.GroupID = liveGroup; cmd.Args == nil {
 		cmd.Args = cobra.NoArgs
 	}

@@ -68,6 +68,7 @@ func (a *App) serveCommand() *cobra.Command {
 	flags.StringVar(&config.CA, "ca", "", "trust the authority in this PEM `FILE` for NATS (tls://) and Redis (rediss://)")
 	flags.StringVar(&config.ClientCert, "client-cert", "", "show NATS and Redis the certificate in this PEM `FILE`")
 	flags.StringVar(&config.ClientKey, "client-key", "", "the PEM `FILE` of its key")
+	flags.DurationVar(&config.MaxLag, "max-lag", server.DefaultMaxLag, "be not ready while a service here is more than this `TIME` behind")
 	flags.StringVar(&logLevel, "log-level", "info", "log from this `LEVEL` up: debug, info, warn or error")
 	flags.StringVar(&logFormat, "log-format", "", "the log's `FORMAT`: text or json (default: text, unless --json is given)")
 	flags.VisitAll(func(flag *pflag.Flag) { fromEnvironment(flags, flag.Name) })

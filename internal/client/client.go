@@ -3,6 +3,7 @@ package client
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -42,7 +43,9 @@ type Request struct {
 type Body struct {
 	ContentType string
 	Data        []byte
-	err         error
+	// Stream, if set, is sent in place of Data.
+	Stream io.Reader
+	err    error
 }
 
 // JSON returns a value as a body.
@@ -103,7 +106,7 @@ func (c *Client) Open(ctx context.Context, r Request) (io.ReadCloser, error) {
 		return nil, r.Body.err
 	}
 	address := strings.TrimSuffix(c.URL, "/") + r.Path + "?" + r.Query.Encode()
-	request, err := http.NewRequestWithContext(ctx, r.Method, address, bytes.NewReader(r.Body.Data))
+	request, err := http.NewRequestWithContext(ctx, r.Method, address, cmp.Or[io.Reader](r.Body.Stream, bytes.NewReader(r.Body.Data)))
 	if err != nil || request.URL.Host == "" {
 		return nil, fault.Invalid.Errorf("--server is no URL; write it like http://127.0.0.1:8080")
 	}

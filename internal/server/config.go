@@ -37,11 +37,17 @@ type Config struct {
 	Redis                 string
 	// CA, ClientCert and ClientKey are PEM files for reaching NATS and Redis over TLS.
 	CA, ClientCert, ClientKey string
+	// MaxLag is how long one of the process's services may leave an event
+	// unfinished before the process is not ready.
+	MaxLag time.Duration
 
 	// By default nothing is logged, and Now is the system's clock.
 	Logger *slog.Logger
 	Now    func() time.Time
 }
+
+// DefaultMaxLag stands for a Config.MaxLag of zero.
+const DefaultMaxLag = 30 * time.Second
 
 const gatewayName = "gateway"
 

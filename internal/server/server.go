@@ -188,6 +188,12 @@ func (s *Server) startServices(ctx context.Context) error {
 		return err
 	}
 	s.onClose(runner.Stop)
+	s.checks = append(s.checks, func(context.Context) error {
+		if service, age := runner.Behind(); age > cmp.Or(s.config.MaxLag, DefaultMaxLag) {
+			return fmt.Errorf("%s is %s behind", service, age.Round(time.Second))
+		}
+		return nil
+	})
 	if s.config.Runs(intake.Service().Name) {
 		s.background("the clock", twin.New(s.History, s.config.Now).RunClock)
 	}
@@ -242,6 +248,7 @@ func (s *Server) listen(ctx context.Context) error {
 		ReadHeaderTimeout: 10 * time.Second, IdleTimeout: 2 * time.Minute, MaxHeaderBytes: 64 << 10,
 		ErrorLog: slog.NewLogLogger(c.Logger.Handler(), slog.LevelWarn),
 	}
+	web.RegisterOnShutdown(handler.EndStreams)
 	s.background("the HTTP server", func(context.Context) error {
 		if err := web.Serve(listener); !errors.Is(err, http.ErrServerClosed) {
 			return err

@@ -43,9 +43,15 @@ func Program(tb testing.TB, names ...string) string {
 			return path
 		}
 	}
-	if os.Getenv(requireTools) != "" {
-		tb.Fatalf("%s is not installed, and %s is set", names[0], requireTools)
-	}
-	tb.Skipf("needs %s, which is not installed", names[0])
+	Lacks(tb, names[0]+", which is not installed")
 	return ""
+}
+
+// Lacks skips a test for want of something, and fails it in CI.
+func Lacks(tb testing.TB, what string) {
+	tb.Helper()
+	if os.Getenv(requireTools) != "" {
+		tb.Fatalf("%s is set, and the test needs %s", requireTools, what)
+	}
+	tb.Skip("needs " + what)
 }

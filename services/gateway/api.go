@@ -83,7 +83,7 @@ func schemaName(t reflect.Type, hint string) string {
 	if t.Kind() == reflect.Pointer {
 		t = t.Elem()
 	}
-	if pkg := path.Base(t.PkgPath()); slices.Contains([]string{"supply", "planfile", "sim", "optimize", "analysis", "optimizer", "nervousness", "orderbook", "monitor"}, pkg) {
+	if pkg := path.Base(t.PkgPath()); slices.Contains([]string{"supply", "planfile", "sim", "optimize", "analysis", "optimizer", "nervousness", "orderbook", "monitor", "backup"}, pkg) {
 		return strings.ToUpper(pkg[:1]) + pkg[1:] + name
 	}
 	return name

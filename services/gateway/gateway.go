@@ -1,10 +1,11 @@
-// Package gateway is Timefence's HTTP API. It turns requests into facts, and
-// answers from what the other services publish.
+// Package gateway is Timefence's HTTP API and dashboard. It turns requests into
+// facts, and answers from what the other services publish.
 package gateway
 
 import (
 	"context"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -13,6 +14,7 @@ import (
 	"github.com/timefence/timefence/internal/access"
 	"github.com/timefence/timefence/internal/monitor"
 	"github.com/timefence/timefence/internal/twin"
+	"github.com/timefence/timefence/services/gateway/internal/dashboard"
 	"github.com/timefence/timefence/services/kpi"
 	"github.com/timefence/timefence/services/optimizer"
 )
@@ -40,6 +42,7 @@ type Gateway struct {
 	twin   *twin.Twin
 	jobs   *optimizer.Jobs
 	board  *monitor.Board
+	pages  *dashboard.Dashboard
 	mux    *http.ServeMux
 	api    huma.API
 }
@@ -52,6 +55,7 @@ func New(config Config) (*Gateway, error) {
 	}
 	g := &Gateway{config: config, guard: access.Guard{Tokens: tokens}, twin: twin.New(config.History, config.Now), mux: http.NewServeMux()}
 	g.jobs, g.board = optimizer.New(g.twin), monitor.NewBoard(g.twin)
+	g.pages = dashboard.New(dashboard.Config{Twin: g.twin, Board: g.board, Jobs: g.jobs, Guard: g.guard, StatusOf: statusOf, MaxUpload: maxUpload})
 	g.api = humago.New(g.mux, apiConfig())
 	g.addProbes()
 	if !config.ProbesOnly {
@@ -63,6 +67,8 @@ func New(config Config) (*Gateway, error) {
 		g.addJobs()
 		g.addMonitor()
 		g.addExport()
+		g.pages.Mount(g.mux)
+		g.addBackup()
 	}
 	refineSchemas(g.api.OpenAPI())
 	return g, nil
@@ -70,6 +76,9 @@ func New(config Config) (*Gateway, error) {
 
 // Run watches the plans and raises alerts until the context ends.
 func (g *Gateway) Run(ctx context.Context) error { return g.board.Run(ctx) }
+
+// EndStreams ends the dashboard's streams of events, which would hold up a shutdown.
+func (g *Gateway) EndStreams() { g.pages.EndStreams() }
 
 // OpenAPI returns the description of every route, as YAML.
 func (g *Gateway) OpenAPI() ([]byte, error) { return g.api.OpenAPI().YAML() }
@@ -86,8 +95,8 @@ func (g *Gateway) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		handler.ServeHTTP(&unrouted{ResponseWriter: w}, r)
 		return
 	}
-	// No route takes a URL-encoded form, but curl -d labels any body as one.
-	if r.Header.Get("Content-Type") == "application/x-www-form-urlencoded" {
+	// The API takes no URL-encoded form, but curl -d labels any body as one.
+	if strings.HasPrefix(r.URL.Path, "/v1/") && r.Header.Get("Content-Type") == "application/x-www-form-urlencoded" {
 		r = r.Clone(r.Context())
 		r.Header.Set("Content-Type", "application/json")
 	}

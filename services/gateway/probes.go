@@ -15,6 +15,12 @@ type health struct {
 	Status string `json:"status" enum:"ok"`
 }
 
+// Readiness is the answer of a process that can serve.
+type Readiness struct {
+	Status string            `json:"status" enum:"ok"`
+	Lag    map[string]uint64 `json:"lag,omitempty" doc:"The events that each service has not finished, wherever it runs. Left out while NATS is slow to tell."`
+}
+
 const probeTime = 2 * time.Second
 
 func (g *Gateway) addProbes() {
@@ -23,11 +29,11 @@ func (g *Gateway) addProbes() {
 		func(context.Context, *struct{}) (*answer[health], error) { return ok, nil })
 
 	handle(g, operation{id: "ready", method: http.MethodGet, path: "/readyz", summary: "Say whether the process can serve", time: probeTime},
-		func(ctx context.Context, _ *struct{}) (*answer[health], error) {
+		func(ctx context.Context, _ *struct{}) (*answer[Readiness], error) {
 			if err := g.config.Ready(ctx); err != nil {
 				return nil, huma.Error503ServiceUnavailable(err.Error())
 			}
-			return ok, nil
+			return &answer[Readiness]{Status: http.StatusOK, Body: Readiness{Status: "ok", Lag: g.lag(ctx)}}, nil
 		})
 
 	handle(g, operation{id: "metrics", method: http.MethodGet, path: "/metrics", role: access.Read, summary: "Get metrics for Prometheus"},
@@ -38,4 +44,20 @@ func (g *Gateway) addProbes() {
 			}}, nil
 		})
 	g.api.OpenAPI().Paths["/metrics"].Get.Responses["200"].Content = map[string]*huma.MediaType{"text/plain": {Schema: &huma.Schema{Type: huma.TypeString}}}
+}
+
+// lag informs, and decides nothing: a gateway can store facts while a service
+// elsewhere is down.
+func (g *Gateway) lag(ctx context.Context) map[string]uint64 {
+	if g.config.ProbesOnly {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, probeTime/4)
+	defer cancel()
+	lags, _ := g.twin.Bus().Lags(ctx) // there are none after an error
+	pending := map[string]uint64{}
+	for _, lag := range lags {
+		pending[lag.Consumer] += lag.Pending
+	}
+	return pending
 }

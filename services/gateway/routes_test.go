@@ -95,6 +95,8 @@ func TestEveryRoute(t *testing.T) {
 		{route: "reportVersions", media: "text/csv", body: versionsTable, status: 409, want: `{"title": "Conflict"}`},
 		{route: "reportVersions", plan: "mrp", query: "frozen=2&limit=instability=3", media: "text/csv", body: versionsTable, status: 200, want: `{"facts": {"accepted": 2}}`},
 		{route: "getNervousness", plan: "mrp", status: 200, want: `{"mean": {"churn": 0.5}}`},
+		{route: "backup", status: 200},
+		{route: "restore", media: "application/gzip", body: "no backup", status: 400, want: `{"title": "Bad Request"}`},
 		{route: "listAlerts", query: "plan=none", status: 200, want: `{"items": []}`},
 	} {
 		t.Run(step.route, func(t *testing.T) {

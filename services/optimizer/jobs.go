@@ -159,23 +159,18 @@ func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (
 	if _, err := plan.Model(ctx); err != nil {
 		return page, err
 	}
-	if err := js.open(ctx); err != nil {
+	keys, err := js.keys(ctx, plan.Name)
+	if err != nil {
 		return page, err
 	}
-	lister, err := js.records.ListKeysFiltered(ctx, key(plan.Name, "*"))
-	if err != nil {
-		return page, bus.Unavailable(err)
-	}
-	var keys []string
-	for k := range lister.Keys() {
-		if paging.After == "" || k <= key(plan.Name, paging.After) {
-			keys = append(keys, k)
+	for _, k := range slices.Backward(keys) {
+		if paging.After != "" && k > key(plan.Name, paging.After) {
+			continue
 		}
-	}
-	slices.Sort(keys)
-	for _, k := range slices.Backward(slices.Compact(keys)) {
 		job, _, err := js.load(ctx, k)
-		if err != nil {
+		if errors.Is(err, jetstream.ErrKeyNotFound) { // it never reached the queue
+			continue
+		} else if err != nil {
 			return page, err
 		}
 		if job.Result = nil; len(page.Items) == paging.Limit {
@@ -184,7 +179,30 @@ func (js *Jobs) List(ctx context.Context, plan *twin.Plan, paging twin.Paging) (
 		}
 		page.Items = append(page.Items, *job)
 	}
-	return page, ctx.Err()
+	return page, nil
+}
+
+// keys returns those of a plan's jobs, oldest first.
+func (js *Jobs) keys(ctx context.Context, plan string) ([]string, error) {
+	if err := js.open(ctx); err != nil {
+		return nil, err
+	}
+	stream, err := js.twin.Bus().JetStream().Stream(ctx, "KV_"+jobBucket)
+	if err != nil {
+		return nil, bus.Unavailable(err)
+	}
+	// The bucket's own listing makes a consumer each time, which takes far longer.
+	const prefix = "$KV." + jobBucket + "."
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(prefix+key(plan, "*")))
+	if err != nil {
+		return nil, bus.Unavailable(err)
+	}
+	var keys []string
+	for subject := range info.State.Subjects {
+		keys = append(keys, strings.TrimPrefix(subject, prefix))
+	}
+	slices.Sort(keys)
+	return keys, nil
 }
 
 // Cancel stops a job that has not ended. Its worker notices within a second.
