@@ -73,6 +73,7 @@ type Bus struct {
 
 	factWriter, eventWriter *writer
 	instruments             instruments
+	stopRoaming             func()
 }
 
 // Open connects to NATS, or starts it, and creates the logs if they are new.
@@ -86,7 +87,8 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Bus{config: config, instruments: instruments}
+	roaming, stopRoaming := context.WithCancel(context.WithoutCancel(ctx))
+	b := &Bus{config: config, instruments: instruments, stopRoaming: stopRoaming}
 	if err = b.connect(); err == nil {
 		err = b.provision(ctx)
 	}
@@ -96,6 +98,7 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 	}
 	b.factWriter = &writer{js: b.js, merge: mergeFacts, compress: config.Scratch}
 	b.eventWriter = &writer{js: b.js, compress: config.Scratch}
+	go b.roam(roaming)
 	return b, nil
 }
 
@@ -148,6 +151,7 @@ func checkURLs(list string) error {
 
 // Close disconnects, and stops the embedded server. Stop every [Runner] first.
 func (b *Bus) Close() {
+	b.stopRoaming()
 	if b.conn != nil {
 		if b.conn.IsConnected() {
 			_ = b.conn.FlushTimeout(time.Second) // a lost ack only causes a redelivery
