@@ -60,9 +60,26 @@ func (d *Dashboard) Mount(mux *http.ServeMux) {
 		{pattern: "GET /sign-in", show: d.showSignIn},
 		{pattern: "POST /sign-in", act: d.signIn, show: d.showSignIn},
 		{pattern: "POST /sign-out", act: signOut, show: d.showSignIn},
+		{pattern: "GET /new", role: access.Plan, show: d.showNew},
+		{pattern: "POST /new", role: access.Plan, files: true, show: d.showNew},
 		{pattern: "GET /plans/", role: access.Read, show: showNothing},
 		{pattern: "GET /plans/{plan}", role: access.Read, outside: true, show: showPlan},
-		//ROUTES
+		{pattern: "GET /plans/{plan}/waterfall", role: access.Read, tab: "/waterfall", outside: true, show: showWaterfall},
+		{pattern: "GET /plans/{plan}/supply", role: access.Read, tab: "/supply", show: showSupply},
+		{pattern: "POST /plans/{plan}/supply", role: access.Plan, tab: "/supply", act: answerProposal, show: showSupply},
+		{pattern: "GET /plans/{plan}/orders", role: access.Read, tab: "/orders", show: showOrders},
+		{pattern: "GET /plans/{plan}/order", role: access.Read, tab: "/orders", show: showOrder},
+		{pattern: "GET /plans/{plan}/whatif", role: access.Read, tab: "/whatif", show: d.showQuestions},
+		{pattern: "POST /plans/{plan}/whatif", role: access.Plan, tab: "/whatif", act: d.submitJob, show: d.showQuestions},
+		{pattern: "GET /plans/{plan}/whatif/{job}", role: access.Read, tab: "/whatif", show: d.showJob},
+		{pattern: "POST /plans/{plan}/whatif/{job}/cancel", role: access.Plan, tab: "/whatif", act: d.cancelJob, show: d.showJob},
+		{pattern: "POST /plans/{plan}/whatif/{job}/apply", role: access.Plan, tab: "/whatif", act: d.applyJob, show: d.showJob},
+		{pattern: "GET /plans/{plan}/data", role: access.Read, tab: "/data", outside: true, show: d.showData},
+		{pattern: "POST /plans/{plan}/data", role: access.Feed, tab: "/data", outside: true, files: true, show: d.showData},
+		{pattern: "GET /plans/{plan}/settings", role: access.Read, tab: "/settings", show: showSettings},
+		{pattern: "POST /plans/{plan}/settings", role: access.Plan, tab: "/settings", act: saveSettings, show: showSettings},
+		{pattern: "GET /plans/{plan}/close", role: access.Read, tab: "/close", show: showClose},
+		{pattern: "POST /plans/{plan}/close", role: access.Plan, tab: "/close", act: closePeriods, show: showClose},
 	} {
 		mux.HandleFunc(r.pattern, func(w http.ResponseWriter, request *http.Request) { d.serve(&r, w, request) })
 	}

@@ -31,6 +31,7 @@ var functions = template.FuncMap{
 	"rounded":  func(value float64) string { return words.Fixed(value, 0) },
 	"share":    func(share engine.Figure) string { return percent(100 * share) },
 	"percent":  percent,
+	"plain":    plain,
 	"figure":   func(f engine.Figure) string { return words.Quantity(float64(f)) },
 	"when":     func(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") },
 	"asset":    func(name string) string { return "/static/" + name + "?v=" + assetVersion() },

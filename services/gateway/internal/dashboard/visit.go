@@ -46,6 +46,9 @@ func (v *visit) Live() bool { return !v.Posted() && v.Caller.Role >= access.Read
 // Field returns a value of the form or the query.
 func (v *visit) Field(name string) string { return strings.TrimSpace(v.r.Form.Get(name)) }
 
+// Text is Field for a value whose spaces count.
+func (v *visit) Text(name string) string { return strings.ReplaceAll(v.r.Form.Get(name), "\r\n", "\n") }
+
 // With returns the page's address with some keys of its query changed.
 func (v *visit) With(pairs ...string) string {
 	query := v.r.URL.Query()
