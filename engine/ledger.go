@@ -37,6 +37,9 @@ type Row struct {
 	Ordered map[string]float64 `json:"ordered"`
 
 	Earnings
+	// PlaceholderCosts says that the earnings rest on [Economics.Placeholders].
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
+
 	Stability
 	Movement
 }
@@ -56,6 +59,8 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 		CancelledFrozen: b.Unpaid.At(t),
 		SafetyStock:     Undefined(),
 		Ordered:         make(map[string]float64, len(m.Suppliers)),
+
+		PlaceholderCosts: m.Economics.Placeholders,
 	}
 	for _, cut := range cuts {
 		row.Forecast, row.Flexibility, row.SalesLimit = Figure(cut.Forecast), Figure(cut.Flexibility), Figure(cut.SalesLimit)
@@ -73,6 +78,9 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 
 // Ledger is a plan's closed cycles and their summary.
 type Ledger struct {
+	// PlaceholderCosts says that some row has them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
+
 	Summary LedgerSummary `json:"summary"`
 	Rows    []Row         `json:"ledger"`
 }
@@ -93,5 +101,10 @@ func NewLedger(rows []Row, warmup int) Ledger {
 		tally.AddMovement(row.Movement)
 		tally.AddEarnings(&row.Earnings)
 	}
-	return Ledger{Summary: LedgerSummary{tally.Summary(), tally.Movement()}, Rows: rows}
+	return Ledger{PlaceholderCosts: HavePlaceholderCosts(rows), Summary: LedgerSummary{tally.Summary(), tally.Movement()}, Rows: rows}
+}
+
+// HavePlaceholderCosts reports whether any of the rows does.
+func HavePlaceholderCosts(rows []Row) bool {
+	return slices.ContainsFunc(rows, func(row Row) bool { return row.PlaceholderCosts })
 }

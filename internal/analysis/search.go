@@ -26,6 +26,8 @@ type Optimum struct {
 	Limits engine.Limits `json:"limits"`
 	// Apply lists the settings, as KEY=VALUE, that put the winner into effect.
 	Apply []string `json:"apply"`
+	// PlaceholderCosts says that the money, and so the choice, rests on them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
 
 	// Sweep is "frozen" or the limit that the Curve varies.
 	Sweep string           `json:"sweep,omitzero"`
@@ -45,6 +47,7 @@ const (
 func (j *Job) prepareSearch() error {
 	r, m := &j.request, j.candidate
 	optimum := &Optimum{Demand: j.demand(Recorded), Present: optimize.ChoiceOf(&m.Plan), Limits: m.Limits, Sweep: r.Sweep}
+	optimum.PlaceholderCosts = m.Economics.Placeholders
 	newProblem, err := j.prepareProblem(optimum)
 	if err != nil {
 		return err

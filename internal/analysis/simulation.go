@@ -17,6 +17,8 @@ type Simulation struct {
 	Broken []engine.KPI `json:"broken"`
 	// Settings are those that were simulated.
 	Settings *engine.Model `json:"settings"`
+	// PlaceholderCosts says that the money rests on them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
 }
 
 // progressSteps is how often a run of replications reports.
@@ -26,7 +28,7 @@ func (j *Job) prepareSimulation() error {
 	m, demand := j.candidate, j.demand(Resampled)
 	j.run = func(ctx context.Context) (*Result, error) {
 		outcomes, err := j.sample(ctx, m, 0, 1)
-		result := &Simulation{Demand: demand, Result: sim.Summarize(outcomes), Settings: m}
+		result := &Simulation{Demand: demand, Result: sim.Summarize(outcomes), Settings: m, PlaceholderCosts: m.Economics.Placeholders}
 		result.Broken = m.Limits.Broken(&result.Summary)
 		return &Result{Simulation: result}, err
 	}

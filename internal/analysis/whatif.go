@@ -30,6 +30,8 @@ type Comparison struct {
 	Actual *Actual `json:"actual,omitzero"`
 	// Apply lists the candidate's settings, as KEY=VALUE.
 	Apply []string `json:"apply"`
+	// PlaceholderCosts says that the money of a side, or the actual one, rests on them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
 }
 
 // Side is one side of a [Comparison].
@@ -115,7 +117,10 @@ func (j *Job) prepareReplay(m *engine.Model, shocked bool) (side replay, err err
 
 func (j *Job) newComparison(demand Demand) *Comparison {
 	r := &j.request
-	return &Comparison{Demand: demand, Changes: j.changes, Shocks: r.Shocks, ShockBaseline: r.ShockBaseline, Apply: r.Set}
+	return &Comparison{
+		Demand: demand, Changes: j.changes, Shocks: r.Shocks, ShockBaseline: r.ShockBaseline, Apply: r.Set,
+		PlaceholderCosts: j.Model.Economics.Placeholders || j.candidate.Economics.Placeholders,
+	}
 }
 
 func newSide(m *engine.Model, outcomes []sim.Outcome, periods []sim.Period) Side {
@@ -130,7 +135,8 @@ func (j *Job) compare(ctx context.Context, baseline, candidate replay) (*Compari
 	c.From, c.Through = periods.Label(baseline.from), periods.Label(engine.Period(len(j.History.Periods)-1))
 
 	recorded := sim.NewRecorded(baseline.history, baseline.from)
-	c.Actual = &Actual{Summary: engine.NewLedger(recorded.Actual(), r.Warmup).Summary.Summary}
+	actual := engine.NewLedger(recorded.Actual(), r.Warmup)
+	c.Actual, c.PlaceholderCosts = &Actual{Summary: actual.Summary.Summary}, c.PlaceholderCosts || actual.PlaceholderCosts
 	j.report(1, 3)
 	before, err := baseline.run(ctx, recorded, r.Warmup, &c.Baseline)
 	if err != nil {

@@ -4,9 +4,12 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/twin"
+	"github.com/timefence/timefence/internal/words"
 )
 
 // Names returns the tables that a plan has.
@@ -14,6 +17,12 @@ func Names() []string { return []string{"ledger", "waterfall", "orders", "propos
 
 // Everything names all the tables at once, which only a workbook can hold.
 const Everything = "all"
+
+// The media types of the formats.
+const (
+	CSV      = "text/csv"
+	Workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+)
 
 // File is an export that is ready to be written.
 type File struct {
@@ -32,8 +41,10 @@ func Prepare(ctx context.Context, plan *twin.Plan, name, format string) (*File, 
 		if outside, _ := plan.Outside(ctx); outside != nil { // an error shows again below
 			names = []string{"waterfall"}
 		}
+	case name == Everything:
+		return nil, fault.Invalid.Errorf("a CSV file holds one table; choose one of %s", strings.Join(Names(), ", "))
 	case !slices.Contains(Names(), name):
-		return nil, fault.Invalid.Errorf("there is no table %.40q; choose one of %v, or %s for a workbook", name, Names(), Everything)
+		return nil, fault.Invalid.Errorf("there is no table %.40q; choose one of %s, or %s for a workbook", name, strings.Join(Names(), ", "), Everything)
 	}
 	var tables []*Table
 	for _, name := range names {
@@ -44,10 +55,10 @@ func Prepare(ctx context.Context, plan *twin.Plan, name, format string) (*File, 
 		tables = append(tables, read...)
 	}
 	if format == "csv" {
-		return &File{"text/csv; charset=utf-8", tables[0].WriteCSV}, nil
+		return &File{CSV + "; charset=utf-8", tables[0].WriteCSV}, nil
 	}
 	write := func(w io.Writer) error { return WriteWorkbook(w, tables...) }
-	return &File{"application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write}, nil
+	return &File{Workbook, write}, nil
 }
 
 // readTables returns a table, and after it any that only a workbook adds.
@@ -61,7 +72,11 @@ func readTables(ctx context.Context, plan *twin.Plan, name string) ([]*Table, er
 	case err != nil:
 		return nil, err
 	case name == "ledger":
-		return []*Table{ledger(state.Rows, state.Model.Economics.Placeholders)}, nil
+		table := ledger(state.Rows)
+		if engine.HavePlaceholderCosts(state.Rows) {
+			table.Note = words.MoneyCaveat(&state.Model.Plan)
+		}
+		return []*Table{table}, nil
 	case name == "proposals":
 		return []*Table{proposals(state.Proposals())}, nil
 	}

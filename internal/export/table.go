@@ -14,6 +14,8 @@ type Table struct {
 	Name    string
 	Columns []Column
 	Rows    [][]Cell
+	// Note is a warning that a workbook shows above the header.
+	Note string
 }
 
 // Column is a header, and how a workbook shows the cells below it.

@@ -21,6 +21,13 @@ type field struct {
 func label(key, text string) field    { return field{Column{key, Label}, Text(text)} }
 func sentence(key, text string) field { return field{Column{key, Sentence}, Text(text)} }
 
+func yesOrNo(key string, yes bool) field {
+	if yes {
+		return label(key, "yes")
+	}
+	return label(key, "no")
+}
+
 func quantity[N ~float64](key string, value N) field {
 	return field{Column{key, Quantity}, Number(value)}
 }
@@ -43,8 +50,8 @@ func tabulate[T any](name string, items []T, fields func(*T) []field) *Table {
 }
 
 // ledger has a row for each closed period. Placeholder costs are flagged in it.
-func ledger(rows []engine.Row, placeholders bool) *Table {
-	suppliers := map[string]float64{}
+func ledger(rows []engine.Row) *Table {
+	suppliers, placeholders := map[string]float64{}, engine.HavePlaceholderCosts(rows)
 	for i := range rows {
 		maps.Copy(suppliers, rows[i].Ordered)
 	}
@@ -66,7 +73,7 @@ func ledger(rows []engine.Row, placeholders bool) *Table {
 			ratio("delivery_time", r.DeliveryTime), quantity("instability", r.Instability), ratio("local_nervousness", r.LocalNervousness),
 			ratio("global_nervousness", r.GlobalNervousness), ratio("churn", r.Churn), ratio("weighted_churn", r.WeightedChurn))
 		if placeholders {
-			fields = append(fields, label("costs", "placeholders"))
+			fields = append(fields, yesOrNo("placeholder_costs", r.PlaceholderCosts))
 		}
 		return fields
 	})
@@ -76,7 +83,8 @@ func ledger(rows []engine.Row, placeholders bool) *Table {
 // expected one, so that measuring the file gives the ledger's churn.
 func waterfall(versions []nervousness.Version) *Table {
 	type cell struct {
-		version, period, frozen    string
+		version, period            string
+		frozen                     bool
 		expected, booked, forecast engine.Figure
 		// changes are the whole change, and then its causes.
 		changes [6]engine.Figure
@@ -85,17 +93,13 @@ func waterfall(versions []nervousness.Version) *Table {
 	for i := range versions {
 		v := &versions[i]
 		for m, period := range v.Periods {
-			c := cell{v.Name, period, "no", engine.Figure(v.Expected[m]), engine.Figure(v.Plan[m]), at(v.Forecast, m), changesOf(versions[:i+1], m)}
-			if m < v.Frozen {
-				c.frozen = "yes"
-			}
-			cells = append(cells, c)
+			cells = append(cells, cell{v.Name, period, m < v.Frozen, at(v.Expected, m), at(v.Plan, m), at(v.Forecast, m), changesOf(versions[:i+1], m)})
 		}
 	}
 	return tabulate("waterfall", cells, func(c *cell) []field {
 		fields := []field{
 			label("version", c.version), label("period", c.period), quantity("quantity", c.expected),
-			quantity("booked", c.booked), quantity("forecast_used", c.forecast), label("frozen", c.frozen),
+			quantity("booked", c.booked), quantity("forecast_used", c.forecast), yesOrNo("frozen", c.frozen),
 		}
 		for i, key := range []string{"change", "by_orders", "by_changes", "by_forecast", "by_fence", "by_settings"} {
 			fields = append(fields, quantity(key, c.changes[i]))

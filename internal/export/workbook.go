@@ -3,6 +3,7 @@ package export
 import (
 	"errors"
 	"io"
+	"strconv"
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
@@ -11,7 +12,7 @@ import (
 )
 
 var (
-	numberFormats = map[Format]string{Label: "@", Sentence: "@", Quantity: "#,##0.0;-#,##0.0;0", Money: "#,##0", Ratio: "0.000"}
+	numberFormats = map[Format]string{Label: "@", Sentence: "@", Quantity: "#,##0.0#;-#,##0.0#;0", Money: "#,##0", Ratio: "0.000"}
 	widths        = map[Format]float64{Label: 14, Sentence: 90, Quantity: 11, Money: 15, Ratio: 11}
 	fills         = map[mark]string{frozen: "E3E7EB", raised: "FBE2C8", lowered: "D3E5F7"}
 )
@@ -33,7 +34,7 @@ func WriteWorkbook(w io.Writer, tables ...*Table) error {
 	book := workbook{excelize.NewFile(), map[look]int{}}
 	defer book.Close()
 	for i, t := range tables {
-		if len(t.Rows) >= excelize.TotalRows || len(t.Columns) > excelize.MaxColumns {
+		if t.headerRow()+len(t.Rows) > excelize.TotalRows || len(t.Columns) > excelize.MaxColumns {
 			return fault.TooLarge.Errorf("%s has more rows or columns than a workbook can hold; export it as CSV", t.Name)
 		}
 		var err error
@@ -52,6 +53,14 @@ func WriteWorkbook(w io.Writer, tables ...*Table) error {
 	return book.Write(w)
 }
 
+// headerRow counts from 1.
+func (t *Table) headerRow() int {
+	if t.Note != "" {
+		return 2
+	}
+	return 1
+}
+
 func (b workbook) fill(t *Table) error {
 	sheet, err := b.NewStreamWriter(t.Name)
 	if err != nil {
@@ -60,14 +69,20 @@ func (b workbook) fill(t *Table) error {
 	headerStyle, err := b.NewStyle(&excelize.Style{
 		Font: &excelize.Font{Bold: true, Color: "FFFFFF"}, Fill: solid("1F3A5F"), Alignment: &excelize.Alignment{Horizontal: "center"},
 	})
-	problems := []error{err, sheet.SetPanes(&excelize.Panes{Freeze: true, XSplit: 1, YSplit: 1, TopLeftCell: "B2", ActivePane: "bottomRight"})}
+	header := t.headerRow()
+	panes := &excelize.Panes{Freeze: true, XSplit: 1, YSplit: header, TopLeftCell: "B" + strconv.Itoa(header+1), ActivePane: "bottomRight"}
+	problems := []error{err, sheet.SetPanes(panes)}
 	values := make([]any, len(t.Columns))
 	for i, column := range t.Columns {
 		values[i] = excelize.Cell{Value: column.Key, StyleID: headerStyle}
 		width := max(widths[column.Format], float64(min(40, utf8.RuneCountInString(column.Key)+3)))
 		problems = append(problems, sheet.SetColWidth(i+1, i+1, width))
 	}
-	if err := errors.Join(append(problems, sheet.SetRow("A1", values))...); err != nil {
+	if t.Note != "" {
+		noteStyle, err := b.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true, Color: "A33A00"}})
+		problems = append(problems, err, sheet.SetRow("A1", []any{excelize.Cell{Value: t.Note, StyleID: noteStyle}}))
+	}
+	if err := errors.Join(append(problems, sheet.SetRow("A"+strconv.Itoa(header), values))...); err != nil {
 		return err
 	}
 
@@ -77,8 +92,7 @@ func (b workbook) fill(t *Table) error {
 				return err
 			}
 		}
-		first, _ := excelize.CoordinatesToCellName(1, r+2) // the rows have been counted
-		if err := sheet.SetRow(first, values); err != nil {
+		if err := sheet.SetRow("A"+strconv.Itoa(header+1+r), values); err != nil {
 			return err
 		}
 	}

@@ -32,6 +32,7 @@ func simulation(w io.Writer, s *analysis.Simulation) {
 		t.Add(term.Name, term.Format(value), words.Unit(kpi, plan), term.Interval(s.Interval[kpi]), shownLimit(term, limit), standing(value, limit))
 	}
 	t.Write(w)
+	moneyCaveat(w, plan, s.PlaceholderCosts)
 }
 
 func shownLimit(term words.Term, limit engine.Figure) string {
@@ -84,4 +85,5 @@ func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 	if len(c.Candidate.Broken) > 0 {
 		fmt.Fprintf(w, "The what-if is over the limit on: %s.\n", names(c.Candidate.Broken))
 	}
+	moneyCaveat(w, plan, c.PlaceholderCosts)
 }

@@ -29,6 +29,14 @@ func Ledger(w io.Writer, plan *engine.Plan, ledger *engine.Ledger, warmup int) {
 		fmt.Fprint(w, "Summary\n\n")
 	}
 	Summary(w, plan, &ledger.Summary)
+	moneyCaveat(w, plan, ledger.PlaceholderCosts)
+}
+
+// moneyCaveat ends a result that rests on placeholder costs by saying so.
+func moneyCaveat(w io.Writer, plan *engine.Plan, placeholders bool) {
+	if placeholders {
+		fmt.Fprintln(w, words.MoneyCaveat(plan))
+	}
 }
 
 // Periods prints rows of the ledger.

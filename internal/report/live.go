@@ -58,6 +58,7 @@ func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 	if s.ClosedThrough != "" {
 		fmt.Fprintf(w, "\nSummary through %s\n\n", s.ClosedThrough)
 		Summary(w, plan, &s.Summary)
+		moneyCaveat(w, plan, s.PlaceholderCosts)
 	}
 }
 
@@ -69,6 +70,7 @@ func Closed(w io.Writer, plan *engine.Plan, closed twin.Closed) {
 	}
 	fmt.Fprintf(w, "Closed %s, through %s\n\n", words.Count(closed.Closed, string(plan.Calendar.Period)), closed.Through)
 	Periods(w, plan, closed.Rows)
+	moneyCaveat(w, plan, engine.HavePlaceholderCosts(closed.Rows))
 }
 
 // Preview prints what a close would decide.

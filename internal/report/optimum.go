@@ -38,6 +38,9 @@ func optimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	for _, finding := range o.Findings() {
 		fmt.Fprintln(w, finding)
 	}
+	if o.PlaceholderCosts {
+		fmt.Fprintln(w, words.Placeholders, "Until then, these settings are not the best for you either.")
+	}
 	if len(o.Apply) > 0 {
 		fmt.Fprintln(w, "\nTo use these settings:")
 		for _, set := range o.Apply {

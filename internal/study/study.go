@@ -13,6 +13,7 @@ import (
 	"github.com/timefence/timefence/engine/optimize"
 	"github.com/timefence/timefence/internal/analysis"
 	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/words"
 )
 
 // Study is a plan's scenarios and, after [Study.Run], their results.
@@ -23,6 +24,8 @@ type Study struct {
 	Tests     []Test      `json:"tests"`
 	// Caveat says what agreement with the paper is worth.
 	Caveat string `json:"caveat"`
+	// PlaceholderCosts says that the money, and so each best policy, rests on them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
 
 	searches []*search
 }
@@ -44,7 +47,10 @@ func New(plan engine.Plan, evaluations int) (*Study, error) {
 	case evaluations < 0:
 		return nil, fault.Invalid.Errorf("evaluations cannot be negative")
 	}
-	s := &Study{Plan: plan, Scenarios: derive(plan), Caveat: caveat(&plan)}
+	s := &Study{Plan: plan, Scenarios: derive(plan), Caveat: caveat(&plan), PlaceholderCosts: plan.Economics.Placeholders}
+	if s.PlaceholderCosts {
+		s.Caveat += " " + words.Placeholders
+	}
 	for _, scenario := range s.Scenarios {
 		same := func(other *search) bool { return reflect.DeepEqual(other.scenarios[0].Plan, scenario.Plan) }
 		if i := slices.IndexFunc(s.searches, same); i >= 0 {

@@ -32,6 +32,8 @@ type Status struct {
 	OverduePurchases int     `json:"overdue_purchases"`
 
 	Summary engine.LedgerSummary `json:"summary"`
+	// PlaceholderCosts says that the summary's money rests on them.
+	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
 	// Broken lists the KPIs of the summary that are over their limit.
 	Broken []engine.KPI `json:"broken"`
 }
@@ -44,7 +46,7 @@ func (s *State) Status(name string, now time.Time) Status {
 		Current: s.Current, Facts: s.Counts,
 		OnBook: engine.Positive(booked.Sum() - unpaid.Sum()), Stock: s.Stock.OnHand(),
 		OnOrder: s.supply.outlook.Pipeline.OnOrder + s.supply.outlook.Arrivals.Quantity(),
-		Summary: engine.NewLedger(s.Rows, 0).Summary,
+		Summary: engine.NewLedger(s.Rows, 0).Summary, PlaceholderCosts: engine.HavePlaceholderCosts(s.Rows),
 	}
 	status.Broken = s.Model.Limits.Broken(&status.Summary.Summary)
 	if len(s.Rows) > 0 {

@@ -36,6 +36,18 @@ func Nervousness() []Term {
 // Placeholders is the warning on results whose plan has placeholder costs.
 const Placeholders = "The plan's costs are placeholders, so its profit says nothing yet. Put in your own, and remove economics.placeholders."
 
+// PastPlaceholders is the warning once the plan has real costs, since a closed
+// period is never recomputed.
+const PastPlaceholders = "Some periods were closed while the plan's costs were placeholders, so their profit says nothing."
+
+// MoneyCaveat returns the warning on a plan's results that rest on placeholder costs.
+func MoneyCaveat(plan *engine.Plan) string {
+	if plan.Economics.Placeholders {
+		return Placeholders
+	}
+	return PastPlaceholders
+}
+
 // For returns how a KPI is shown.
 func For(kpi engine.KPI) Term { return terms[kpi] }
 

@@ -5,6 +5,8 @@ import (
 	"context"
 	"net/http"
 
+	"github.com/danielgtaylor/huma/v2"
+
 	"github.com/timefence/timefence/internal/access"
 	"github.com/timefence/timefence/internal/export"
 	"github.com/timefence/timefence/services/gateway/internal/params"
@@ -42,4 +44,6 @@ func (g *Gateway) addExport() {
 		err = file.Write(&body)
 		return &download{ContentType: file.ContentType, Disposition: `attachment; filename="` + name + `"`, Body: body.Bytes()}, err
 	})
+	file := &huma.MediaType{Schema: &huma.Schema{Type: huma.TypeString, Format: "binary"}}
+	g.api.OpenAPI().Paths["/v1/plans/{plan}/export"].Get.Responses["200"].Content = map[string]*huma.MediaType{export.CSV: file, export.Workbook: file}
 }
