@@ -23,6 +23,13 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "{{ $labels.instance }} does not answer."
+      # A stopped container leaves DNS, so its target is gone rather than down.
+      - alert: TimefenceGone
+        expr: group by (process) (last_over_time(up{job="timefence"}[1d])) unless on (process) up{job="timefence"}
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "No {{ $labels.process }} process is running."
       - alert: TimefenceBusDown
         expr: timefence_bus_up == 0
         for: 2m

@@ -145,3 +145,20 @@ tests:
         exp_alerts:
           - exp_labels: {severity: warning}
             exp_annotations: {summary: "10% of requests fail."}
+
+  - name: one service loses its only container, and another one of two
+    interval: 1m
+    input_series:
+      - series: 'up{job="timefence", process="gateway", instance="a"}'
+        values: 1x4 stale
+      - series: 'up{job="timefence", process="horizon", instance="b"}'
+        values: 1x4 stale
+      - series: 'up{job="timefence", process="horizon", instance="c"}'
+        values: 1x10
+    alert_rule_test:
+      - {alertname: TimefenceGone, eval_time: 6m}
+      - alertname: TimefenceGone
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {process: gateway, severity: critical}
+            exp_annotations: {summary: "No gateway process is running."}
