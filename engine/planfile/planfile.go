@@ -36,7 +36,7 @@ const (
 // the file's name in messages. The error, if any, is an [*Error].
 func Parse(name string, data []byte, sets ...string) (engine.Plan, error) {
 	r := newReader()
-	root, problem := r.read(string(data))
+	root, problem := r.readFile(data)
 	if problem == nil && root.kind == null {
 		problem = &Problem{Line: 1, Message: "the plan is empty; " + keysToAdd(planType)}
 	}

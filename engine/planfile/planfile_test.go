@@ -146,6 +146,9 @@ func TestParseReads(t *testing.T) {
 	}{
 		{"defaults", base, same},
 		{"BOM and CRLF", "\uFEFF" + strings.ReplaceAll(base, "\n", "\r\n"), same},
+		{"UTF-16", "\xff\xfe" + strings.Join(strings.Split(base, ""), "\x00") + "\x00", same},
+		{"Windows-1252", edited("name: test", "name: K\xf6ln"), name("Köln")},
+		{"a comment in a foreign code page", "# \xc4\xee\xed \x81\n" + base, same},
 		{"document markers", "%YAML 1.2\n---\n" + base + "...\n", same},
 		{"an empty last document", "# plan\n---\n" + base + "---\n", same},
 		{"tabs that do not indent", edited("frozen: 3", "frozen:\t3\t# months\n\t\n\t# more"), same},
@@ -241,7 +244,7 @@ func TestParseRefuses(t *testing.T) {
 		{"tab", edited("  frozen", "\tfrozen"), "p:4: is indented with a tab; use spaces"},
 		{"open quote", edited("150", `"150`), "p:16: is not valid YAML"},
 		{"open bracket", base + "limits: {lost_pct: 1", "p:19: is not valid YAML"},
-		{"UTF-16", "\xff\xfen\x00", "p:1: is not plain UTF-8 text"},
+		{"a value in a foreign code page", edited("name: s1", "name: \xc4\xee\xed"), "p:9: is not plain UTF-8 text"},
 		{"tag", edited("150", "!!float 150"), `p:16: a plan has no use for YAML's "!!float"`},
 		{"unknown alias", edited("150", "*p"), "p:16: *p has no anchor"},
 		{"alias of itself", base + "limits: &l {lost_pct: *l}", "p:19: *l has no anchor"},

@@ -55,11 +55,15 @@ func parseYAML(text string) (body ast.Node, problem *Problem) {
 	return nil, nil
 }
 
+func tooLarge() *Problem {
+	return problemAt(0, "is larger than %d KiB; check that it is a plan, or shorten its lists", MaxSize>>10)
+}
+
 // normalize checks the text, and leaves the library only LF for a line end and
 // spaces for white space.
 func normalize(text string) (string, *Problem) {
 	if len(text) > MaxSize {
-		return "", problemAt(0, "is larger than %d KiB; check that it is a plan, or shorten its lists", MaxSize>>10)
+		return "", tooLarge()
 	}
 	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(strings.TrimPrefix(text, "\uFEFF"))
 	isJSON := strings.HasPrefix(strings.TrimSpace(text), "{")

@@ -12,7 +12,7 @@ type Tally struct {
 	New     int `json:"new"`
 	Changed int `json:"changed"`
 	Same    int `json:"same"`
-	// Cancelled rows are those of orders that the plan never had.
+	// Cancelled counts the cancelled and negative rows for what the plan never had.
 	Cancelled int `json:"cancelled,omitzero"`
 	// Missing counts known order lines that are dated within the file's span and
 	// are not in it. They stay as they are, since an export may be partial.
@@ -37,13 +37,14 @@ type Diff struct {
 }
 
 // Compare returns the difference between the files' records and what is known.
-// It uses the knowledge up.
+// It uses the knowledge up, and counts as used in the set's reports the cancelled
+// and negative rows whose orders it knows.
 func (k *Known) Compare(set *records.Set) Diff {
 	k.foresee()
 	var d Diff
 	k.compareForecasts(&d, set.Forecasts)
-	k.comparePurchases(&d, set.Purchases)
-	k.compareOrders(&d, set.Orders)
+	k.comparePurchases(&d, set)
+	k.compareOrders(&d, set)
 	return d
 }
 

@@ -42,13 +42,11 @@ func (k *Known) compareForecasts(d *Diff, rows []records.Forecast) {
 	}
 }
 
-// total adds up the days of one period. Of rows for the same day, the last holds.
+// total adds up the days of one period.
 func total(rows []records.Forecast) float64 {
 	sum := 0.0
-	for i, row := range rows {
-		if i+1 == len(rows) || rows[i+1].Period != row.Period {
-			sum += row.Quantity
-		}
+	for _, row := range rows {
+		sum += row.Quantity
 	}
 	return sum
 }

@@ -18,7 +18,9 @@ type Known struct {
 	orders    map[string][]*knownLine
 	purchases map[string]knownPurchase
 	forecasts map[forecastName]float64
-	waiting   []*events.Verdict
+	// reduced holds the units that dated changes took off each order.
+	reduced map[reductionName]float64
+	waiting []*events.Verdict
 }
 
 type (
@@ -52,7 +54,7 @@ type (
 func NewKnown(periods engine.Periods, open engine.Period) *Known {
 	return &Known{
 		periods: periods, open: open, lines: map[lineName]*knownLine{}, orders: map[string][]*knownLine{},
-		purchases: map[string]knownPurchase{}, forecasts: map[forecastName]float64{},
+		purchases: map[string]knownPurchase{}, forecasts: map[forecastName]float64{}, reduced: map[reductionName]float64{},
 	}
 }
 
@@ -66,6 +68,7 @@ func (k *Known) Add(v *events.Verdict) {
 	case v.Order != nil:
 		line := k.line(v.Order.Order, v.Order.Line, v.Time)
 		line.quantity, line.due, line.cancelled = line.quantity+v.Order.Add, v.Order.Due, false
+		k.noteReduction(v.Order.Order, v.Time, -v.Order.Add)
 	case v.Purchase != nil:
 		purchase := k.purchases[v.Purchase.Purchase.ID]
 		if purchase.Purchase = v.Purchase.Purchase; v.Type == events.TypePurchasePlaced {
@@ -101,6 +104,7 @@ func (k *Known) foreseeOrder(at time.Time, data events.FactData) {
 		}
 	case *events.OrderChanged:
 		if line := k.lines[lineName{d.OrderID, string(d.Line)}]; line != nil && (!line.cancelled || d.Reinstate) {
+			k.noteReduction(d.OrderID, at, line.quantity-*cmp.Or(d.Quantity, &line.quantity))
 			line.quantity, line.due, line.cancelled = *cmp.Or(d.Quantity, &line.quantity), cmp.Or(d.Due, line.due), false
 		}
 	case *events.OrderCancelled:

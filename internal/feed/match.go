@@ -48,7 +48,7 @@ func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 		free := k.freeLines(r)
 		for i := 0; i < len(rows) && len(free) > 0; i++ {
 			row := &rows[i]
-			if lines[i] != nil || row.Cancelled != r.cancelled {
+			if lines[i] != nil || row.Cancelled != r.cancelled || r.quantity == nil && k.followsOrder(row) {
 				continue
 			}
 			key := likeness{lineName: lineName{k.orderID(row), row.Line}, period: k.periods.At(row.Time)}

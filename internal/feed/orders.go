@@ -10,34 +10,52 @@ import (
 	"github.com/timefence/timefence/internal/records"
 )
 
-func (k *Known) compareOrders(d *Diff, rows []records.Order) {
-	lines := k.matchOrders(rows)
+func (k *Known) compareOrders(d *Diff, set *records.Set) {
+	rows := set.Orders
+	lines, reductions := k.matchOrders(rows), newReductions(k, d, set)
 	d.Items = slices.Grow(d.Items, max(0, len(rows)-len(k.lines)))
 	numbers := make(map[lineName]int32, cap(d.Items))
 	for i := range rows {
 		row, id, line := &rows[i], k.orderID(&rows[i]), lines[i]
 		switch {
 		case line == nil && row.Cancelled:
-			d.Orders.Cancelled++
-		case line == nil:
+			reductions.cancelKnown(row)
+		case line == nil || k.redated(line.placed, row.Time):
+			placed := &events.OrderPlaced{OrderID: id, Due: row.Due}
+			if line == nil {
+				placed.Line = k.freeLine(id, row.Line, numbers)
+			} else {
+				// Intake rejects this, so the user hears of it and the other order stays.
+				placed.Line = events.Line(line.name)
+			}
 			d.Orders.New++
-			placed := &events.OrderPlaced{OrderID: id, Line: k.freeLine(id, row.Line, numbers), Quantity: engine.Figure(row.Quantity), Due: row.Due}
-			d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
-		case k.redated(line.placed, row.Time):
-			// Intake rejects this, so the user hears of it and the other order stays.
-			d.Orders.New++
-			placed := &events.OrderPlaced{OrderID: id, Line: events.Line(line.name), Quantity: engine.Figure(row.Quantity), Due: row.Due}
-			d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
-		case same(line.quantity, quantityOf(row)) && (row.Cancelled || cmp.Or(row.Due, line.due) == line.due):
+			placed.Quantity = engine.Figure(row.Quantity + reductions.pending(i))
+			if d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row}); line == nil {
+				reductions.send(i, string(placed.Line))
+			}
+		case line.readsAs(row, quantityOf(row)):
 			d.Orders.Same++
+		case line.readsAs(row, quantityOf(row)+reductions.pending(i)):
+			d.Orders.Same++
+			reductions.send(i, line.name)
 		default:
 			// An export does not say when a row changed, so the change has no time.
 			d.Orders.Changed++
-			changed := &events.OrderChanged{OrderID: id, Line: events.Line(line.name), Quantity: new(quantityOf(row)), Due: row.Due, Reinstate: line.cancelled}
+			quantity := quantityOf(row) + reductions.pending(i)
+			changed := &events.OrderChanged{OrderID: id, Line: events.Line(line.name), Quantity: &quantity, Due: row.Due, Reinstate: line.cancelled}
 			d.Items = append(d.Items, Item{Data: changed, Row: row.Row})
+			reductions.send(i, line.name)
+		}
+		if line != nil && row.Cancelled {
+			reductions.report.CountAsUsed(row.Row, true)
 		}
 	}
+	reductions.finish()
 	d.Orders.Missing = k.missing(rows)
+}
+
+func (l *knownLine) readsAs(row *records.Order, quantity float64) bool {
+	return same(l.quantity, quantity) && (row.Cancelled || cmp.Or(row.Due, l.due) == l.due)
 }
 
 func quantityOf(row *records.Order) float64 {

@@ -2,6 +2,7 @@ package feed
 
 import (
 	"cmp"
+	"math"
 	"slices"
 	"strconv"
 
@@ -12,18 +13,26 @@ import (
 )
 
 // comparePurchases takes each row as a purchase of its own.
-func (k *Known) comparePurchases(d *Diff, rows []records.Purchase) {
+func (k *Known) comparePurchases(d *Diff, set *records.Set) {
+	rows := slices.Concat(set.Purchases, set.Withdrawn)
 	for i, id := range k.purchaseIDs(rows) {
-		row, before, known := &rows[i], len(d.Items), k.purchases[id]
+		row, before, known, quantity := &rows[i], len(d.Items), k.purchases[id], orderedOf(&rows[i])
+		if id == "" {
+			d.Purchases.Cancelled++
+			continue
+		}
+		if row.IsWithdrawn() && len(set.Reports) > 0 {
+			set.Reports[len(set.Reports)-1].CountAsUsed(row.Row, true)
+		}
 		// Intake rejects the placing of a reused id, so the other purchase stays.
 		reused := known.Origin == supply.Reported && (known.Supplier != row.Supplier || k.redated(known.placed, row.Time))
 		isNew := known.Origin != supply.Reported || reused
 		switch {
 		case isNew:
-			placed := &events.PurchasePlaced{PurchaseID: id, Supplier: row.Supplier, Quantity: engine.Figure(row.Quantity), Due: row.Due}
+			placed := &events.PurchasePlaced{PurchaseID: id, Supplier: row.Supplier, Quantity: engine.Figure(quantity), Due: row.Due, ProposalID: row.ProposalID}
 			d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
-		case !same(known.Quantity, row.Quantity) || cmp.Or(row.Due, known.Due) != known.Due:
-			d.Items = append(d.Items, Item{Data: &events.PurchaseChanged{PurchaseID: id, Quantity: &row.Quantity, Due: row.Due}, Row: row.Row})
+		case !same(known.Quantity, quantity) || cmp.Or(row.Due, known.Due) != known.Due:
+			d.Items = append(d.Items, Item{Data: &events.PurchaseChanged{PurchaseID: id, Quantity: &quantity, Due: row.Due}, Row: row.Row})
 		}
 		if !reused && !row.Received.IsZero() && !same(known.Received, row.ReceivedQuantity) {
 			received := &events.PurchaseReceived{PurchaseID: id, Total: &row.ReceivedQuantity}
@@ -33,8 +42,16 @@ func (k *Known) comparePurchases(d *Diff, rows []records.Purchase) {
 	}
 }
 
+func orderedOf(row *records.Purchase) float64 {
+	if row.Cancelled {
+		return row.ReceivedQuantity
+	}
+	return row.Quantity
+}
+
 // purchaseIDs names each row's purchase. Rows that share an id are numbered from
-// the second on, and keep their numbers in an export of another order.
+// the second on, and keep their numbers in an export of another order. A withdrawn
+// purchase that the plan never had gets no name.
 func (k *Known) purchaseIDs(rows []records.Purchase) []string {
 	sharing := map[string][]int{}
 	for i, row := range rows {
@@ -51,38 +68,69 @@ func (k *Known) purchaseIDs(rows []records.Purchase) []string {
 			free = append(free, numbered(id, n))
 		}
 		count := len(free)
-		for least := mostAlike; least >= 0; least-- {
-			group = slices.DeleteFunc(group, func(i int) bool {
-				n := slices.IndexFunc(free, func(id string) bool { return k.alikeness(id, &rows[i]) >= least })
-				if n >= 0 {
-					ids[i] = free[n]
-					free = slices.Delete(free, n, n+1)
-				}
-				return n >= 0
-			})
+		for grade := mostAlike; grade >= 0 && len(free) > 0; grade-- {
+			free = k.matchPurchases(grade, free, rows, group, ids)
 		}
-		for n, i := range group {
-			ids[i] = numbered(id, count+n+1)
+		for _, i := range group {
+			if ids[i] == "" && !rows[i].IsWithdrawn() {
+				count++
+				ids[i] = numbered(id, count)
+			}
 		}
 	}
 	return ids
 }
 
+// matchPurchases names the unnamed rows of a group that are alike enough to a
+// free purchase, and returns the purchases that stay free.
+func (k *Known) matchPurchases(grade int, free []string, rows []records.Purchase, group []int, ids []string) []string {
+	index, taken := map[purchaseLikeness][]string{}, map[string]bool{}
+	for _, id := range free {
+		p, period := k.purchases[id], undated
+		if !p.placed.IsZero() {
+			period = k.periods.At(p.placed)
+		}
+		key := purchaseLikeness{p.Supplier, period, p.Quantity, p.Due, p.Received}.at(grade)
+		index[key] = append(index[key], id)
+	}
+	for _, i := range group {
+		row := &rows[i]
+		for _, period := range []engine.Period{k.periods.At(row.Time), undated} {
+			key := purchaseLikeness{row.Supplier, period, orderedOf(row), row.Due, row.ReceivedQuantity}.at(grade)
+			if alike := index[key]; ids[i] == "" && len(alike) > 0 && (grade > 0 || !row.IsWithdrawn()) {
+				ids[i], taken[alike[0]], index[key] = alike[0], true, alike[1:]
+			}
+		}
+	}
+	return slices.DeleteFunc(free, func(id string) bool { return taken[id] })
+}
+
+// purchaseLikeness is what a row and a known purchase can have in common.
+type purchaseLikeness struct {
+	supplier string
+	period   engine.Period
+	quantity float64
+	due      engine.Date
+	received float64
+}
+
 const mostAlike = 4
 
-// alikeness grades how much of a row reads as a known purchase does.
-func (k *Known) alikeness(id string, row *records.Purchase) int {
-	switch known := k.purchases[id]; {
-	case known.Supplier != row.Supplier || k.redated(known.placed, row.Time):
-		return 0
-	case !same(known.Quantity, row.Quantity):
-		return 1
-	case known.Due != row.Due:
-		return 2
-	case !same(known.Received, row.ReceivedQuantity):
-		return 3
+// at keeps what must agree at a grade. Rounding forgives the error of adding up receipts.
+func (l purchaseLikeness) at(grade int) (kept purchaseLikeness) {
+	if grade >= 1 {
+		kept.supplier, kept.period = l.supplier, l.period
 	}
-	return mostAlike
+	if grade >= 2 {
+		kept.quantity = l.quantity
+	}
+	if grade >= 3 {
+		kept.due = l.due
+	}
+	if grade >= mostAlike {
+		kept.received = math.Round(l.received * 1e6)
+	}
+	return kept
 }
 
 // numbered names the nth of the things that share a name.

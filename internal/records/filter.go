@@ -72,7 +72,7 @@ func (s *source) wants(r *table.Row) bool {
 	for _, c := range s.conditions {
 		met := false
 		for i, f := range c.filters {
-			if r.Cells[c.column] == f.Value {
+			if cell := r.Cells[c.column]; cell == f.Value || !isASCII(cell) && composed(cell) == composed(f.Value) {
 				met, c.matched[i] = true, true
 			}
 		}
@@ -114,7 +114,7 @@ func (s *source) noMatch(c *condition, f Filter) error {
 	var values []string
 	for r := range s.table.Rows() {
 		if r.Err == nil && !slices.Contains(values, r.Cells[c.column]) {
-			if values = append(values, r.Cells[c.column]); len(values) > longestList {
+			if values = append(values, r.Cells[c.column]); len(values) > table.LongestList {
 				break
 			}
 		}
@@ -123,20 +123,5 @@ func (s *source) noMatch(c *condition, f Filter) error {
 		return s.headerError("%s matches no row, as the file has no readable rows", f)
 	}
 	slices.Sort(values)
-	return s.headerError("%s matches no row; the column has %s", f, list(values))
-}
-
-// ParseOptions reads the values of --column, --where and --skip-invalid.
-func ParseOptions(columns, where []string, skipInvalid bool) (Options, error) {
-	options := Options{SkipInvalid: skipInvalid}
-	var problems []error
-	for _, flag := range columns {
-		column, err := ParseColumn(flag)
-		options.Columns, problems = append(options.Columns, column), append(problems, err)
-	}
-	for _, flag := range where {
-		filter, err := ParseFilter(flag)
-		options.Where, problems = append(options.Where, filter), append(problems, err)
-	}
-	return options, errors.Join(problems...)
+	return s.headerError("%s matches no row; the column has %s", f, table.List(values))
 }

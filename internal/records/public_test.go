@@ -96,13 +96,23 @@ func TestUSAIDPurchases(t *testing.T) {
 
 func TestOnlineRetail(t *testing.T) {
 	file := load(t, testenv.PublicData(t, "online_retail_sample.csv"))
-	set := read(t, records.Files{Orders: file}, records.Options{
-		SkipInvalid: true,
-		Columns:     []records.Column{{Field: "date", Header: "InvoiceDate"}},
-	})
+	set := read(t, records.Files{Orders: file}, records.Options{})
 	all, november := totals(set.Orders, 2011, time.November)
-	equal(t, "used and negative", []int{len(set.Orders), set.Reports[0].Unreadable()}, []int{19_602, 398})
+	equal(t, "used and negative", []int{len(set.Orders), set.Reports[0].Skipped[0].Rows}, []int{19_602, 398})
 	equal(t, "quantity, and that of 2011-11", []float64{all, november}, []float64{200_996, 27_197})
+}
+
+func TestNorway(t *testing.T) {
+	file := load(t, testenv.PublicData(t, "norway_new_car_sales_by_make.csv"))
+	set := read(t, records.Files{Orders: file}, records.Options{SplitBy: "Make"})
+	all, january := totals(set.Orders, 2009, time.January)
+	equal(t, "rows and makes", []int{len(set.Orders), len(set.Split())}, []int{4_332, 65})
+	equal(t, "quantity, and that of 2009-01", []float64{all, january}, []float64{1_334_179, 5_353})
+}
+
+func TestDailyDemandHasNoDates(t *testing.T) {
+	_, err := records.Read(records.Files{Orders: load(t, testenv.PublicData(t, "Daily_Demand_Forecasting_Orders.csv"))}, records.Options{})
+	wantError(t, err, "the file has no dates")
 }
 
 func TestExampleCases(t *testing.T) {

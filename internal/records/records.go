@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/table"
 )
 
 // File is a file's content, and the name by which messages call it.
@@ -23,7 +24,7 @@ type Files struct {
 }
 
 // Options says how files are read. The zero value reads every row, under the
-// fields' own names.
+// fields' own or usual names.
 type Options struct {
 	Columns []Column
 	// Where keeps the rows that have, under each header named, one of the values
@@ -34,9 +35,12 @@ type Options struct {
 	SplitBy string
 	// SkipInvalid goes on without unreadable rows, and reports them.
 	SkipInvalid bool
+	// Conventions settle what a file may leave open.
+	table.Conventions
+	Sheets []Sheet
 	// Location is the zone of dates and of stamps without an offset; nil is UTC.
 	Location *time.Location
-	// Unit is what a forecast's period labels name; empty is a month.
+	// Unit, if set, is the longest period that may stand for a date.
 	Unit engine.Unit
 	// Whole makes a quantity with a fraction unreadable.
 	Whole bool
@@ -49,9 +53,13 @@ type Options struct {
 
 // Set holds records in file order. They keep no part of the files in memory.
 type Set struct {
-	Orders    []Order
-	Forecasts []Forecast
-	Purchases []Purchase
+	Orders []Order
+	// Reductions are in order of time.
+	Reductions []Reduction
+	Forecasts  []Forecast
+	Purchases  []Purchase
+	// Withdrawn are the purchases that were cancelled before anything arrived.
+	Withdrawn []Purchase
 	Versions  []Planned
 	// Reports has an entry for each file given: orders, forecast, purchases.
 	Reports []Report
@@ -61,7 +69,6 @@ type Set struct {
 // cause and the fix.
 func Read(files Files, opts Options) (*Set, error) {
 	opts.Location = cmp.Or(opts.Location, time.UTC)
-	opts.Unit = cmp.Or(opts.Unit, engine.Month)
 
 	sources, err := open(files, &opts)
 	if err != nil {
@@ -69,21 +76,21 @@ func Read(files Files, opts Options) (*Set, error) {
 	}
 	var set Set
 	for _, s := range sources {
-		if err := s.kind.read(s, &set); err != nil {
+		if err := s.read(&set); err != nil {
 			return nil, err
 		}
-		set.Reports = append(set.Reports, s.tally.Report)
+		set.Reports = append(set.Reports, s.report())
 	}
 	if err := checkFiltersMatch(sources, opts.Where); err != nil {
 		return nil, err
 	}
-	if files.Orders != nil && len(set.Orders) == 0 {
+	if files.Orders != nil && len(set.Orders)+len(set.Reductions) == 0 {
 		return nil, sources[0].noUsableRow()
 	}
 	if !opts.SkipInvalid {
 		var faults []error
 		for _, s := range sources {
-			faults = append(faults, s.tally.unreadable())
+			faults = append(faults, s.tally.unreadable(s.place()))
 		}
 		if err := errors.Join(faults...); err != nil {
 			return nil, err

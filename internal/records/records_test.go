@@ -53,6 +53,21 @@ func (in input) mustRead(t *testing.T) *records.Set {
 	return set
 }
 
+// accounts writes what became of each file's rows.
+func accounts(set *records.Set) (lines []string) {
+	for _, r := range set.Reports {
+		line := fmt.Sprintf("%d of %d used", r.Used, r.Rows)
+		if r.Filtered > 0 {
+			line += fmt.Sprintf("; %d filtered", r.Filtered)
+		}
+		for _, skipped := range r.Skipped {
+			line += fmt.Sprintf("; %d %s %v", skipped.Rows, skipped.Reason, skipped.Lines)
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}
+
 func TestReadsEachKind(t *testing.T) {
 	zone := time.FixedZone("east", 2*60*60)
 	march := func(day, hour int) time.Time { return time.Date(2024, 3, day, hour, 0, 0, 0, zone) }
@@ -79,9 +94,7 @@ func TestReadsEachKind(t *testing.T) {
 		{Row: 3, ID: "P2", Supplier: "north", Time: march(1, 0), Quantity: 9, Received: march(8, 0), ReceivedQuantity: 4},
 		{Row: 4, ID: "P3", Supplier: "south", Time: march(1, 10), Quantity: 9, Received: march(1, 10), ReceivedQuantity: 9},
 	})
-	equal(t, "reports", set.Reports, []records.Report{
-		{File: "o.csv", Rows: 3, Used: 3}, {File: "f.csv", Rows: 2, Used: 2}, {File: "p.csv", Rows: 3, Used: 3},
-	})
+	equal(t, "reports", accounts(set), []string{"1 of 3 used; 2 cancelled [3 5]", "2 of 2 used", "3 of 3 used"})
 }
 
 func TestFlagsAcrossFiles(t *testing.T) {
@@ -94,9 +107,7 @@ func TestFlagsAcrossFiles(t *testing.T) {
 		where:     []string{"item=a", "Item=b", "Site=x"},
 	}.mustRead(t)
 
-	equal(t, "reports", set.Reports, []records.Report{
-		{File: "o.csv", Rows: 4, Used: 2, Filtered: 2}, {File: "f.csv", Rows: 1, Used: 1}, {File: "p.csv", Rows: 2, Used: 1, Filtered: 1},
-	})
+	equal(t, "reports", accounts(set), []string{"2 of 4 used; 2 filtered", "1 of 1 used", "1 of 2 used; 1 filtered"})
 	equal(t, "quantities",
 		[]float64{set.Orders[0].Quantity, set.Orders[1].Quantity, set.Forecasts[0].Quantity, set.Purchases[0].Quantity},
 		[]float64{1, 2, 5, 6})
@@ -129,17 +140,17 @@ func TestBadInput(t *testing.T) {
 		in   input
 		want string
 	}{
-		"not CSV":           {input{orders: "\xff\xfed\x00"}, "o.csv, line 1: the file is UTF-16"},
-		"missing column":    {input{orders: "Day,quantity\n"}, `o.csv, line 1: there is no column for date; add --column "date=HEADER", where HEADER is one of "Day", "quantity"`},
+		"not CSV":           {input{orders: "%PDF-1.7"}, "o.csv: the file is a PDF document"},
+		"missing column":    {input{orders: "When,quantity\n"}, `o.csv, line 1: there is no column for date; add --column "date=HEADER", where HEADER is one of "When", "quantity"`},
 		"repeated header":   {input{orders: "date,quantity,Date\n"}, `o.csv, line 1: columns 1 and 3 are both headed "date"`},
 		"no rows":           {input{orders: "date,quantity\n"}, "o.csv, line 1: the file has a header but no rows"},
 		"no usable row":     {input{orders: "date,quantity\nx,1\n", opts: skip}, "o.csv: no row is usable"},
-		"open day order":    {input{orders: good + "03/04/2024,1\n", opts: skip}, `o.csv, line 3: "03/04/2024" could have the day or the month first`},
-		"open period order": {input{forecast: "period,quantity\n01/04/2024,1\n", opts: skip}, `f.csv, line 2: "01/04/2024" could have`},
+		"open day order":    {input{orders: good + "03/04/2024,1\n", opts: skip}, `o.csv, line 3: "03/04/2024" is ambiguous: it could have the day or the month first, and nothing in column "date" settles it; add --date-order dmy`},
+		"open period order": {input{forecast: "period,quantity\n01/04/2024,1\n", opts: skip}, `f.csv, line 2: "01/04/2024" is ambiguous`},
 		"open quote":        {input{orders: good + "\"x,1\n" + good, opts: skip}, "o.csv, line 3: a quote opens"},
 
 		"NaN":            {input{orders: good + "2024-01-01,NaN\n"}, "o.csv: 1 unreadable row:\n  line 3: column \"quantity\": \"NaN\" is not a number\nCorrect the file, or add --skip-invalid"},
-		"negative":       {input{orders: good + "2024-01-01,-1\n"}, `line 3: column "quantity": "-1" is negative`},
+		"negative":       {input{forecast: "period,quantity\n2024-01,-1\n"}, `line 2: column "quantity": "-1" is negative`},
 		"fraction":       {input{orders: good + "2024-01-01,1.5\n", opts: records.Options{Whole: true}}, `"1.5" has a fraction`},
 		"no date":        {input{orders: good + ",1\n"}, `line 3: column "date": the cell is empty`},
 		"bad due":        {input{orders: good + "2024-01-01,1,soon\n"}, `line 3: column "due": "soon" is not a date`},
@@ -149,10 +160,22 @@ func TestBadInput(t *testing.T) {
 		"far date":       {input{orders: good + "2206-01-01,1\n", opts: soon}, `line 3: column "date": 2206-01-01 is far off`},
 		"far due":        {input{orders: good + "2024-01-01,1,2206-01-01\n", opts: soon}, `column "due": 2206-01-01 is far off`},
 		"far period":     {input{forecast: "period,quantity\n2206-01,1\n", opts: soon}, `column "period": 2206-01-01 is far off`},
-		"bad period":     {input{forecast: "period,quantity\n2024-Q1,1\n"}, `"2024-Q1" is not a month; write it like 2024-03`},
+		"bad period":     {input{forecast: "period,quantity\n2024-Q1,1\n", opts: records.Options{Unit: engine.Month}}, `"2024-Q1" is not a month; write it like 2024-03`},
 		"other supplier": {input{purchases: purchase + "2024-01-01,west,1\n", opts: records.Options{Suppliers: []string{"north"}}}, `"west" is not a supplier of the plan, which has "north"`},
 		"early receipt":  {input{purchases: purchase + "2024-01-02,west,1,2024-01-01\n"}, `"2024-01-01" is before the purchase was placed`},
 		"no receipt day": {input{purchases: purchase + "2024-01-02,west,1,,1\n"}, "the row has no received_date"},
+
+		"two that fit":           {input{orders: "Order Date,Qty,Order Quantity\n"}, `which column is the quantity? "Qty", "Order Quantity" fit equally; choose with --column "quantity=Qty" or`},
+		"no dates":               {input{orders: "weekday;quantity\n4;20\n"}, "the file has no dates"},
+		"dates elsewhere":        {input{orders: "Booked,quantity\n2024-01-01,1\n"}, `Dates are under "Booked"`},
+		"open decimals":          {input{orders: "date;quantity\n2024-01-01;1,234\n", opts: skip}, `o.csv, line 2: "1,234" is ambiguous`},
+		"mixed order, filtered":  {input{orders: "date,quantity,item\n13/1/2024,1,a\n1/13/2024,1,a\n2/3/2024,1,b\n", where: []string{"item=b"}}, "has the day first in"},
+		"foreign code page":      {input{orders: good + "2024-01-01,1,,\xc4\xee\xed\n", opts: skip}, "line 3: \"Äîí\" looks garbled, as the file is not UTF-8; name its code page, as in --encoding"},
+		"month in a weekly plan": {input{orders: "year,month,quantity\n2024,3,1\n", opts: records.Options{Unit: engine.Week}}, `"2024-3" is not a week`},
+		"months and quarters":    {input{orders: "item,Jan 2024,Q1 2024\na,1,1\n"}, `column "Jan 2024" is a month but "Q1 2024" is a quarter`},
+		"dates both ways":        {input{forecast: "Date,2024-01,2024-02\n2023-12-01,1,1\n"}, `say what the column is, with --column "period=Date" or --column "as_of=Date"`},
+		"money is no product":    {input{orders: "date,Stk,Net Value\n2024-01-01,1,900\n"}, "there is no column for quantity"},
+		"lines are no pivot":     {input{orders: "date,a,b\n2024-01-01,1,9\n2024-01-01,1,9\n"}, `If each column is a product, name them, as in --where "product=a"`},
 
 		"column form":     {input{columns: []string{"date"}}, "is not FIELD=HEADER"},
 		"unknown field":   {input{columns: []string{"orders.qty=Q"}}, `there is no field "qty"; use a field of orders: date, quantity,`},
@@ -185,11 +208,11 @@ func FuzzRead(f *testing.F) {
 			opts:      records.Options{SkipInvalid: true},
 		}.read()
 		if err != nil {
-			wantError(t, err, ".csv, line ")
+			wantError(t, err, ".csv")
 			return
 		}
 		for _, report := range set.Reports {
-			equal(t, "rows counted", report.Used+report.Unreadable(), report.Rows)
+			checkCounted(t, report)
 		}
 		for _, order := range set.Orders {
 			_, dateErr := engine.ParseDate(engine.DateOf(order.Time).String())
@@ -197,6 +220,36 @@ func FuzzRead(f *testing.F) {
 			if dateErr != nil || order.Time.IsZero() || !inRange || len(order.ID) > engine.MaxNameLength {
 				t.Errorf("unusable order %+v", order)
 			}
+		}
+	})
+}
+
+func checkCounted(t *testing.T, report records.Report) {
+	t.Helper()
+	counted := report.Used + report.Filtered
+	for _, skipped := range report.Skipped {
+		counted += skipped.Rows
+	}
+	equal(t, "rows counted", counted, report.Rows)
+}
+
+// FuzzLayout gives whole files, so that it reaches the headers and the wide tables.
+func FuzzLayout(f *testing.F) {
+	for _, test := range layouts {
+		f.Add(test.in.orders)
+	}
+	f.Add("order_id,date,quantity,status\nA,2024-01-01,5,\nA,2024-01-02,-2,\nA,2024-01-03,,void\n")
+	f.Add("version,1,2\na,3,4\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		file := &records.File{Name: "f.csv", Data: []byte(text)}
+		for _, files := range []records.Files{{Orders: file}, {Forecast: file}, {Purchases: file}, {Versions: file}} {
+			set, err := records.Read(files, records.Options{SkipInvalid: true})
+			if err != nil {
+				wantError(t, err, "f.csv")
+				continue
+			}
+			checkCounted(t, set.Inspect()[0].Report)
+			set.Split()
 		}
 	})
 }

@@ -3,13 +3,15 @@ package records
 import (
 	"maps"
 	"slices"
+
+	"github.com/timefence/timefence/internal/table"
 )
 
 // Group is the records that share a value under [Options.SplitBy].
 type Group struct {
 	Name string
 	// Set has no reports, which are about whole files. It has no orders if only
-	// the forecast or the purchases name the group.
+	// other records name the group.
 	Set *Set
 }
 
@@ -22,9 +24,21 @@ func (s *Set) Split() []Group {
 		}
 		return sets[name]
 	}
-	for _, order := range s.Orders {
+	places := make([]int, len(s.Orders))
+	for i, order := range s.Orders {
 		set := of(order.Group)
-		set.Orders = append(set.Orders, order)
+		places[i], set.Orders = len(set.Orders), append(set.Orders, order)
+	}
+	for _, reduction := range s.Reductions {
+		if reduction.Order != Elsewhere {
+			reduction.Order = places[reduction.Order]
+		}
+		set := of(reduction.Group)
+		set.Reductions = append(set.Reductions, reduction)
+	}
+	for _, purchase := range s.Withdrawn {
+		set := of(purchase.Group)
+		set.Withdrawn = append(set.Withdrawn, purchase)
 	}
 	for _, forecast := range s.Forecasts {
 		set := of(forecast.Group)
@@ -53,8 +67,8 @@ func (s *source) bindGroup() error {
 	}
 	if column < 0 {
 		return s.headerError("--split-by %q names no column, so the %s cannot be split; the headers are %s",
-			s.opts.SplitBy, s.kind.name, list(s.table.Header))
+			s.opts.SplitBy, s.kind.name, table.List(s.table.Header))
 	}
-	s.group = &field{header: s.table.Header[column], column: column, required: true}
+	s.group = s.newField(column, true)
 	return nil
 }

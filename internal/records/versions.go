@@ -1,45 +1,44 @@
 package records
 
-import (
-	"fmt"
-
-	"github.com/timefence/timefence/internal/table"
-)
+import "strings"
 
 // Planned is one period's quantity in one version of a plan.
 type Planned struct {
 	// Row is the line in the file.
 	Row int
-	// Version and Period are as the file writes them, but a date is always ISO.
+	// Version and Period are as the file writes them, but a date or a period is
+	// always ISO.
 	Version, Period string
 	Quantity        float64
 }
 
-var versionsKind = kind{"versions", []string{"version", "period", "quantity"}, nil, readVersions}
-
-func readVersions(s *source, set *Set) (err error) {
+func (s *source) readVersions(set *Set) (err error) {
 	version, period, quantity := s.fields["version"], s.fields["period"], s.fields["quantity"]
 
-	set.Versions, err = collect(s, func(r *row) Planned {
-		return Planned{Row: r.Line, Version: r.label(version), Period: r.label(period), Quantity: r.quantity(quantity)}
+	set.Versions, err = collect(s, func(r *row, p *Planned) {
+		*p = Planned{Row: r.Line, Version: r.label(version), Period: r.label(period), Quantity: r.quantity(quantity)}
+		r.periodic = true
 	})
 	if err == nil && s.tally.Rows == 0 {
-		return s.headerError("the file has a header but no rows; export it again with the versions")
+		return s.noUsableRow()
 	}
 	return err
 }
 
-// label reads a name, and writes it as an ISO date if it is a day without a time.
+// label reads a name, and writes it in the ISO way if it is a period, or a day
+// without a time.
 func (r *row) label(f *field) string {
 	name := r.name(f)
-	if r.fault != nil {
-		return ""
+	// 202413 and 2024.13 may count a year's versions as well as its weeks.
+	counter := f == r.source.fields["version"] && len(name) > len("45382") && len(name) < len("20240331") && strings.Trim(name, "0123456789.") == ""
+	if r.fault != nil || counter {
+		return name
 	}
-	switch instant, day, err := f.dates.Parse(name); {
+	switch m, err := f.dates.Parse(name); {
 	case isFatal(err):
-		r.fail(f, fmt.Errorf("%s: %w", table.Quote(name), err))
-	case err == nil && instant.Equal(day.In(r.opts.Location)) && len(name) > len("2024-03"):
-		return day.String()
+		r.fail(f, err)
+	case err == nil && m.Time.Equal(m.Day.In(r.source.opts.Location)):
+		return m.Unit().Label(m.Day)
 	}
 	return name
 }

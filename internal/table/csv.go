@@ -2,32 +2,46 @@ package table
 
 import (
 	"errors"
-	"slices"
 	"strings"
+
+	"github.com/timefence/timefence/internal/charset"
 )
 
 // scanner cuts CSV text into rows. Unlike encoding/csv, it takes a bare CR as
 // a line end, and it allocates nothing for a row, which makes a further pass
 // to settle a column's format cheap.
 type scanner struct {
-	text string // what is left to read
-	line int    // the line on which text begins
+	text      string // what is left to read
+	line      int    // the line on which text begins
+	separator byte
+	// quotes is off for the text made of a sheet, which needs none.
+	quotes bool
 }
 
-var errAfterQuote = errors.New(`a cell goes on after its closing quote; write a quote inside a quoted cell as ""`)
+var (
+	errAfterQuote = errors.New(`a cell goes on after its closing quote; write a quote inside a quoted cell as ""`)
+	errTooWide    = tooMany(MaxColumns, "column")
+)
 
 // scan reads the next row that is not blank, and reports whether there is one.
 func (s *scanner) scan(row *Row) bool {
 	for s.text != "" {
-		*row = Row{Line: s.line, Cells: row.Cells[:0]}
+		row.Line, row.Cells, row.Err = s.line, row.Cells[:0], nil
+		blank := true
 		for more := true; more; more = s.skipDelimiter() {
 			cell, err := s.cell()
 			if err != nil {
 				row.Err = err
 			}
-			row.Cells = append(row.Cells, strings.TrimSpace(cell))
+			if len(row.Cells) == MaxColumns {
+				if cell != "" {
+					row.Err = errTooWide
+				}
+				continue
+			}
+			row.Cells, blank = append(row.Cells, cell), blank && cell == ""
 		}
-		if row.Err != nil || slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" }) {
+		if row.Err != nil || !blank {
 			return true
 		}
 	}
@@ -38,20 +52,21 @@ func (s *scanner) cell() (string, error) {
 	for s.text != "" && s.text[0] == ' ' {
 		s.text = s.text[1:]
 	}
-	if s.text != "" && s.text[0] == '"' {
-		return s.quoted()
+	if s.quotes && s.text != "" && s.text[0] == '"' {
+		cell, err := s.quoted()
+		return strings.TrimSpace(cell), err
 	}
 	return s.plain(), nil
 }
 
 // plain reads up to a delimiter. A quote on the way is text, as in 12" pipe.
 func (s *scanner) plain() string {
-	text, end := s.text, 0
-	for end < len(text) && text[end] != ',' && text[end] != '\n' && text[end] != '\r' {
+	text, separator, end := s.text, s.separator, 0
+	for end < len(text) && text[end] != separator && text[end] != '\n' && text[end] != '\r' {
 		end++
 	}
 	s.text = text[end:]
-	return text[:end]
+	return strings.TrimSpace(text[:end])
 }
 
 func (s *scanner) quoted() (string, error) {
@@ -68,8 +83,8 @@ func (s *scanner) quoted() (string, error) {
 		end += len(`""`)
 	}
 	s.text = body[end+1:]
-	lines := countLineEnds(body[:end])
-	if strings.TrimSpace(s.plain()) != "" {
+	lines := charset.LineEnds(body[:end])
+	if s.plain() != "" {
 		if lines > 0 {
 			// The quote that seems to close this cell opens one in a later row.
 			return "", s.abandon()
@@ -93,7 +108,7 @@ func (s *scanner) skipDelimiter() bool {
 	}
 	delimiter := s.text[0]
 	s.text = s.text[1:]
-	if delimiter == ',' {
+	if delimiter == s.separator {
 		return true
 	}
 	if delimiter == '\r' {
@@ -101,12 +116,4 @@ func (s *scanner) skipDelimiter() bool {
 	}
 	s.line++
 	return false
-}
-
-func countLineEnds(text string) int {
-	count := strings.Count(text, "\n")
-	if returns := strings.Count(text, "\r"); returns > 0 {
-		count += returns - strings.Count(text, "\r\n")
-	}
-	return count
 }

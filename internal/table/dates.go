@@ -1,77 +1,139 @@
 package table
 
 import (
-	"fmt"
-	"sync"
+	"cmp"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/timefence/timefence/engine"
 )
 
-// Dates reads the cells of one column as dates or time stamps: 2024-03-31,
-// 2024/3/31, 31-Mar-24, March 31, 2024, 31.03.2024 or 3/31/24, each with or
-// without a time of day and an offset.
+// Dates reads the cells of one column as dates, time stamps or periods, such as
+// 2024-03-31T10:00Z, 31-Mar-24, 3/31/24, 20240331, 45382, 2024-W13 or Mar 2024.
 //
 // Whether the day or the month comes first is decided once, from the whole
 // column. Where the column leaves it open, the error is an [*Error].
 type Dates struct {
+	dialect
 	location *time.Location
-	dayFirst func() (bool, error)
-	known    map[string]moment
+	order    DateOrder
+	poll     poll
+	doubts   doubts
+
+	known    map[string]Moment
+	lastCell string
+	last     Moment
+
+	seen  [forms]bool
+	timed bool
 }
 
-type moment struct {
-	instant time.Time
-	day     engine.Date
+// Moment is what a cell says, in the reader's location.
+type Moment struct {
+	// Time is the start of the day or period, where the cell has no time of day.
+	Time time.Time
+	Day  engine.Date
+	form form
 }
+
+// Unit returns the length of the period that the cell names, which for a date is a day.
+func (m Moment) Unit() engine.Unit { return m.form.unit() }
 
 // maxKnown bounds the cells that are remembered. A long history repeats a few
 // thousand days, and looking one up is quicker than parsing it.
 const maxKnown = 8192
 
+var (
+	dayOrMonthFirst = question{
+		answers: [2]string{"the day first", "the month first"},
+		open:    "the day or the month first",
+		flags:   "--date-order dmy or --date-order mdy",
+	}
+	weekHeader = regexp.MustCompile(`(?i)week|woche|semaine|semana|\b[ck]w\b`)
+)
+
 // Dates returns the reader for a column's dates. A cell without an offset is
 // read in the given location.
 func (t *Table) Dates(column int, location *time.Location) *Dates {
-	// Looking ahead only when a cell needs it leaves ISO dates at one pass.
-	dayFirst := sync.OnceValues(func() (bool, error) { return t.dayFirst(column) })
-	return &Dates{location: location, dayFirst: dayFirst, known: map[string]moment{}}
-}
-
-// Parse reads a cell of the column. It returns the instant, which for a bare
-// date is the start of the day, and its day, both in the reader's location.
-func (d *Dates) Parse(cell string) (time.Time, engine.Date, error) {
-	if m, ok := d.known[cell]; ok {
-		return m.instant, m.day, nil
+	d := &Dates{dialect: dialect{epoch: epoch1900}, location: location, order: t.opts.DateOrder, known: map[string]Moment{}}
+	if d.weekly = weekHeader.MatchString(t.Header[column]); t.book != nil {
+		d.epoch = t.book.epoch
 	}
-	instant, day, err := d.parse(cell)
-	if err == nil && len(d.known) < maxKnown {
-		d.known[cell] = moment{instant, day}
-	}
-	return instant, day, err
-}
-
-func (d *Dates) parse(cell string) (time.Time, engine.Date, error) {
-	s, ok := parseStamp(cell)
-	if !ok {
-		return time.Time{}, 0, badCell(cell, "is not a date; write it like 2024-03-31")
-	}
-	if s.unordered && s.day != s.month && (s.exists() || s.swapped().exists()) {
-		dayFirst, err := d.dayFirst()
-		if err != nil {
-			return time.Time{}, 0, err
+	d.poll = poll{question: &dayOrMonthFirst, table: t, column: column, judge: func(cell string) vote {
+		if s, ok := d.parse(cell); ok {
+			return s.vote()
 		}
-		if !dayFirst {
-			s = s.swapped()
+		return abstain
+	}}
+	return d
+}
+
+// DateUnit returns the length of the period that a cell names, if it reads as a
+// date in any way.
+func DateUnit(cell string) (engine.Unit, bool) {
+	s, ok := dialect{epoch: epoch1900}.parse(cell)
+	return s.form.unit(), ok && (s.exists() || s.vote() != abstain)
+}
+
+func (s *stamp) vote() vote {
+	if s.form != unordered || s.day == s.month {
+		return abstain
+	}
+	var v vote
+	if s.exists() {
+		v |= first
+	}
+	if s.ordered(MonthFirst).exists() {
+		v |= second
+	}
+	return v
+}
+
+// Parse reads a cell of the column.
+func (d *Dates) Parse(cell string) (Moment, error) {
+	if cell == d.lastCell && cell != "" {
+		return d.last, nil
+	}
+	m, ok := d.known[cell]
+	if !ok {
+		var err error
+		if m, err = d.read(cell); err != nil {
+			return Moment{}, err
+		}
+		if len(d.known) < maxKnown {
+			d.known[cell] = m
+		}
+	}
+	d.lastCell, d.last = cell, m
+	return m, nil
+}
+
+func (d *Dates) read(cell string) (Moment, error) {
+	s, ok := d.parse(cell)
+	if !ok {
+		return Moment{}, badCell(cell, "is not a date; write it like 2024-03-31")
+	}
+	d.doubts.note(&s, cell)
+	if s.form == unordered {
+		if d.order == "" {
+			if _, err := d.poll.cast(s.vote()); err != nil {
+				return Moment{}, err
+			}
+		}
+		if s = *s.ordered(d.chosenOrder()); !s.exists() && d.order != "" {
+			return Moment{}, badCell(cell, "is not a day of the calendar under --date-order "+string(d.order))
 		}
 	}
 	if !s.exists() {
-		return time.Time{}, 0, badCell(cell, "is not a day of the calendar")
+		return Moment{}, badCell(cell, "is not a "+string(s.form.unit())+" of the calendar")
 	}
 	instant, day := s.in(d.location)
 	if day < firstDay || day > lastDay {
-		return time.Time{}, 0, badCell(cell, "is not within the years 1000 to 9999")
+		return Moment{}, badCell(cell, "is not within the years 1000 to 9999")
 	}
-	return instant, day, nil
+	d.seen[s.form], d.timed = true, d.timed || s.clock > 0
+	return Moment{instant, day, s.form}, nil
 }
 
 // The lower bound keeps out 0001-01-01, which some systems write for no date.
@@ -80,45 +142,44 @@ var (
 	lastDay  = engine.NewDate(9999, time.December, 31)
 )
 
-// example is the first cell of some kind in a column.
-type example struct {
-	line int
-	cell string
+func (d *Dates) chosenOrder() DateOrder {
+	if d.poll.answer == second {
+		return MonthFirst
+	}
+	return cmp.Or(d.order, DayFirst)
 }
 
-func (e *example) note(line int, cell string) {
-	if e.line == 0 {
-		*e = example{line, cell}
+// Check looks, once the cells are read, for signs that the column as a whole
+// was misread. Partial says that some rows were passed over. Its error is an [*Error].
+func (d *Dates) Check(partial bool) error {
+	if d.order != "" {
+		return nil
 	}
+	if partial {
+		if err := d.poll.recount(); err != nil {
+			return err
+		}
+	}
+	return d.doubts.check(d.poll.table.Header[d.poll.column])
 }
 
-// dayFirst decides a column's order from the dates that exist only one way.
-func (t *Table) dayFirst(column int) (bool, error) {
-	var dayFirst, monthFirst, either example
-	for line, cell := range t.cells(column) {
-		s, ok := parseStamp(cell)
-		if !ok || !s.unordered || s.day == s.month {
-			continue
-		}
-		switch asWritten, swapped := s.exists(), s.swapped().exists(); {
-		case asWritten && swapped:
-			either.note(line, cell)
-		case asWritten:
-			dayFirst.note(line, cell)
-		case swapped:
-			monthFirst.note(line, cell)
+// Format says in words how the cells that were read are written.
+func (d *Dates) Format() string {
+	names := [forms]string{
+		yearFirst:  "year-month-day",
+		unordered:  map[DateOrder]string{DayFirst: "day/month/year", MonthFirst: "month/day/year", YearFirst: "year/month/day"}[d.chosenOrder()],
+		monthNamed: "dates with month names",
+		serial:     map[engine.Date]string{epoch1900: "Excel dates from 1900", epoch1904: "Excel dates from 1904"}[d.epoch],
+		weekDay:    "ISO week dates", wholeWeek: "ISO weeks", wholeMonth: "months", wholeQuarter: "quarters",
+	}
+	var found []string
+	for f, name := range names {
+		if d.seen[f] {
+			found = append(found, name)
 		}
 	}
-
-	const fix = "write the dates like 2024-03-31"
-	header := Quote(t.Header[column])
-	switch {
-	case dayFirst.line > 0 && monthFirst.line > 0:
-		return false, &Error{dayFirst.line, fmt.Sprintf("column %s has the day first in %s, but the month first in %s on line %d; %s",
-			header, Quote(dayFirst.cell), Quote(monthFirst.cell), monthFirst.line, fix)}
-	case dayFirst.line == 0 && monthFirst.line == 0:
-		return false, &Error{either.line, fmt.Sprintf("%s could have the day or the month first, and no date in column %s settles it; %s",
-			Quote(either.cell), header, fix)}
+	if d.timed {
+		found = append(found, "with times")
 	}
-	return dayFirst.line > 0, nil
+	return strings.Join(found, ", ")
 }

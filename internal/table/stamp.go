@@ -1,239 +1,208 @@
 package table
 
 import (
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/timefence/timefence/engine"
 )
 
-// stamp is a date and time as one cell writes it.
+// stamp is a date and time, or a period, as one cell writes it.
 type stamp struct {
+	// A period has its first day here.
 	year, month, day int
-	// unordered is set for the likes of 03/04/2024, where the day and the month
-	// may have to swap.
-	unordered bool
+	form             form
+	// shortYear is set for the likes of 24/03/15, and mark is what parts it.
+	shortYear bool
+	mark      byte
+
 	clock     time.Duration // since midnight
 	offset    time.Duration // east of UTC
 	hasOffset bool
 }
 
-// parseStamp reads the shape of a cell; the day need not exist. Trying the
-// layouts of time.Parse in turn would cost many times the rest of a row.
-func parseStamp(cell string) (stamp, bool) {
-	var s stamp
-	c := cursor{cell}
-	ok := s.readDate(&c) && (c.rest == "" || s.readClock(&c) && s.readOffset(&c))
-	return s, ok && c.rest == ""
+// form is a way to write a date.
+type form uint8
+
+const (
+	yearFirst form = iota
+	// unordered is the likes of 03/04/2024, whose day and month may have to swap.
+	unordered
+	monthNamed
+	serial
+	weekDay
+	wholeWeek
+	wholeMonth
+	wholeQuarter
+	forms
+)
+
+func (f form) unit() engine.Unit {
+	switch f {
+	case wholeWeek:
+		return engine.Week
+	case wholeMonth:
+		return engine.Month
+	case wholeQuarter:
+		return engine.Quarter
+	default:
+		return engine.Day
+	}
 }
 
-func (s *stamp) readDate(c *cursor) bool {
-	first, digits := c.number()
-	if digits == 0 { // March 31, 2024
-		s.month = c.month()
-		c.mark()
-		s.day, digits = c.number()
-		return s.month > 0 && digits > 0 && c.mark() != 0 && s.readYear(c)
-	}
+// dialect is what a cell alone does not tell about its date.
+type dialect struct {
+	// epoch is the day that Excel numbers 0.
+	epoch engine.Date
+	// weekly makes 2024-03 and 202403 the third week.
+	weekly bool
+}
 
-	mark := c.mark()
-	s.month = c.month()
-	named := s.month > 0
-	if !named {
-		s.month, _ = c.number()
+var (
+	epoch1900 = engine.NewDate(1899, time.December, 30)
+	epoch1904 = engine.NewDate(1904, time.January, 1)
+)
+
+// parse reads the shape of a cell; the day need not exist. Trying the layouts of
+// time.Parse in turn would cost many times the rest of a row.
+func (d dialect) parse(cell string) (s stamp, ok bool) {
+	c := cursor{cell}
+	switch number, digits := c.number(); digits {
+	case 5:
+		ok = s.readSerial(d.epoch, number, &c)
+	case 6:
+		ok = number/100 >= 1900 && number/100 < 2200 && s.setPeriod(number/100, number%100, d.weekly)
+	case 8:
+		s.year, s.month, s.day = number/10000, number/100%100, number%100
+		ok = s.year >= 1900 && s.year < 2200
+	default:
+		c.rest = cell
+		ok = s.readDate(&c, d.weekly)
 	}
-	if second := c.mark(); !named && (second != mark || mark == ' ' || mark == 0) {
+	if ok && c.rest != "" {
+		ok = s.readClock(&c) && s.readOffset(&c) && c.rest == ""
+	}
+	return s, ok
+}
+
+// readSerial takes only the days from 1954 to 2099, so that few other numbers
+// pass for dates.
+func (s *stamp) readSerial(epoch engine.Date, days int, c *cursor) bool {
+	const secondsPerDay = 24 * 60 * 60
+	clock := (c.fraction() * secondsPerDay).Round(time.Second)
+	c.rest = strings.TrimLeft(c.rest, "0123456789")
+	s.set(epoch+engine.Date(days)+engine.Date(clock/(24*time.Hour)), serial)
+	s.clock = clock % (24 * time.Hour)
+	return days >= 20_000 && days <= 73_050 && c.rest == ""
+}
+
+func (s *stamp) readDate(c *cursor, weekly bool) bool {
+	var p parts
+	if !p.read(c) {
 		return false
 	}
-	if digits == 4 { // 2024-03-31
-		s.year = first
-		s.day, digits = c.number()
-		return digits > 0
+	a, b, last := p.values[0], p.values[1], p.values[2]
+	switch string(p.kinds[:p.count]) {
+	case "Ynn":
+		s.year, s.month, s.day = a, b, last
+		return p.evenlyMarked()
+	case "nnY", "nnn":
+		s.day, s.month, s.year, s.form = a, b, last, unordered
+		s.shortYear, s.mark = p.kinds[2] == 'n', p.marks[0]
+		return p.evenlyMarked() && s.widenYear(p.lastDigits)
+	case "YMn":
+		s.year, s.month, s.day, s.form = a, b, last, monthNamed
+		return true
+	case "nMY", "nMn":
+		s.day, s.month, s.year, s.form = a, b, last, monthNamed
+		return s.widenYear(p.lastDigits)
+	case "MnY", "Mnn":
+		s.month, s.day, s.year, s.form = a, b, last, monthNamed
+		return s.widenYear(p.lastDigits)
+	case "Yn":
+		// A spreadsheet shortens 2024.10 to 2024.1.
+		return (p.marks[0] != '.' || p.lastDigits == 2) && s.setPeriod(a, b, weekly)
+	case "nY":
+		return s.setPeriod(b, a, weekly)
+	case "YM":
+		return s.setPeriod(a, b, false)
+	case "MY", "Mn":
+		return s.setPeriod(b, a, false) && s.widenYear(p.lastDigits)
+	case "YW":
+		return s.setPeriod(a, b, true)
+	case "WY":
+		return s.setPeriod(b, a, true)
+	case "YWn":
+		ok := s.setPeriod(a, b, true)
+		s.set(s.date()+engine.Date(last-1), weekDay)
+		return ok && last >= 1 && last <= 7
+	case "YQ":
+		s.year, s.month, s.day, s.form = a, 3*b-2, 1, wholeQuarter
+		return true
+	case "QY", "Qn":
+		s.year, s.month, s.day, s.form = b, 3*a-2, 1, wholeQuarter
+		return s.widenYear(p.lastDigits)
 	}
-
-	s.day, s.unordered = first, !named // 31-Mar-24 or 31/03/2024
-	// 24-03-15 is as likely to begin with its year as to end with it.
-	if ahead := *c; !named && mark == '-' {
-		if _, digits := ahead.number(); digits != 4 {
-			return false
-		}
-	}
-	return s.readYear(c)
+	return false
 }
 
-// readYear takes two digits as 1969 to 2068, as POSIX does.
-func (s *stamp) readYear(c *cursor) bool {
-	year, digits := c.number()
-	s.year = year
+// setPeriod makes the stamp a month, or an ISO week.
+func (s *stamp) setPeriod(year, number int, week bool) bool {
+	if !week {
+		s.year, s.month, s.day, s.form = year, number, 1, wholeMonth
+		return true
+	}
+	day := engine.NewDate(year, time.January, 4+7*(number-1))
+	s.set(day-engine.Date(day.UTC().Weekday()+6)%7, wholeWeek)
+	isoYear, _ := day.UTC().ISOWeek()
+	return isoYear == year
+}
+
+func (s *stamp) set(day engine.Date, f form) {
+	var month time.Month
+	s.year, month, s.day = day.UTC().Date()
+	s.month, s.form = int(month), f
+}
+
+func (s *stamp) widenYear(digits int) bool {
 	if digits == 2 {
-		s.year = 1969 + (year+31)%100
+		s.year = fullYear(s.year)
 	}
 	return digits == 2 || digits == 4
 }
 
-func (s *stamp) readClock(c *cursor) bool {
-	if !c.skip("T") && !c.skipSpace() {
-		return false
+// FullYear writes a year of two digits with four, and leaves other text alone.
+func FullYear(cell string) string {
+	c := cursor{cell}
+	if year, digits := c.number(); digits == 2 && c.rest == "" {
+		return strconv.Itoa(fullYear(year))
 	}
-	hour, digits := c.number()
-	if digits == 0 || hour > 23 || !c.skip(":") {
-		return false
-	}
-	minute, digits := c.number()
-	if digits != 2 || minute > 59 {
-		return false
-	}
-	s.clock = time.Duration(minute) * time.Minute
-	if c.skip(":") {
-		second, digits := c.number()
-		if digits != 2 || second > 59 {
-			return false
-		}
-		s.clock += time.Duration(second)*time.Second + c.fraction()
-	}
-
-	c.skipSpace()
-	if afternoon := c.skip("PM"); afternoon || c.skip("AM") {
-		if hour > 12 {
-			return false
-		}
-		hour %= 12
-		if afternoon {
-			hour += 12
-		}
-		c.skipSpace()
-	}
-	s.clock += time.Duration(hour) * time.Hour
-	return true
+	return cell
 }
 
-func (s *stamp) readOffset(c *cursor) bool {
-	if c.rest == "" {
-		return true
-	}
-	s.hasOffset = true
-	if c.skip("Z") || c.skip("UTC") {
-		return true
-	}
-	west := c.skip("-")
-	if !west && !c.skip("+") {
-		return false
-	}
-	hours, digits := c.number()
-	minutes := 0
-	if digits == 4 {
-		hours, minutes, digits = hours/100, hours%100, 2
-	} else if digits == 2 && c.skip(":") {
-		minutes, digits = c.number()
-	}
-	s.offset = time.Duration(hours)*time.Hour + time.Duration(minutes)*time.Minute
-	if west {
-		s.offset = -s.offset
-	}
-	return digits == 2 && hours <= 23 && minutes <= 59
-}
+// fullYear takes two digits as 1969 to 2068, as POSIX does.
+func fullYear(short int) int { return 1969 + (short+31)%100 }
 
-func (s stamp) swapped() stamp {
-	s.day, s.month = s.month, s.day
-	return s
+// ordered returns an unordered stamp as read in some order.
+func (s *stamp) ordered(order DateOrder) *stamp {
+	o := *s
+	switch {
+	case order == MonthFirst:
+		o.day, o.month = s.month, s.day
+	case order == YearFirst && s.shortYear:
+		o.year, o.day = fullYear(s.day), s.year%100
+	case order == YearFirst:
+		o.day = 0 // its year is plainly last
+	}
+	return &o
 }
 
 // exists reports whether the calendar has the day.
-func (s stamp) exists() bool {
+func (s *stamp) exists() bool {
 	const shortestMonth = 28
 	return s.month >= 1 && s.month <= 12 && s.day >= 1 &&
 		(s.day <= shortestMonth || s.date() < engine.NewDate(s.year, time.Month(s.month+1), 1))
 }
 
-func (s stamp) date() engine.Date { return engine.NewDate(s.year, time.Month(s.month), s.day) }
-
-// in returns the instant and its day in a location.
-func (s stamp) in(location *time.Location) (time.Time, engine.Date) {
-	day := s.date()
-	if s.hasOffset {
-		instant := day.UTC().Add(s.clock - s.offset).In(location)
-		return instant, engine.DateOf(instant)
-	}
-	if s.clock > 0 {
-		seconds, nanos := int(s.clock/time.Second), int(s.clock%time.Second)
-		instant := time.Date(s.year, time.Month(s.month), s.day, 0, 0, seconds, nanos, location)
-		// A time that daylight saving skips may land on another day.
-		if instant.Day() == s.day {
-			return instant, day
-		}
-	}
-	return day.In(location), day
-}
-
-// cursor reads the parts of a stamp from left to right.
-type cursor struct{ rest string }
-
-// number reads up to nine digits, and returns how many there were.
-func (c *cursor) number() (value, digits int) {
-	for digits < min(len(c.rest), 9) && '0' <= c.rest[digits] && c.rest[digits] <= '9' {
-		value = value*10 + int(c.rest[digits]-'0')
-		digits++
-	}
-	c.rest = c.rest[digits:]
-	return value, digits
-}
-
-// fraction reads the decimals of a second, if there are any.
-func (c *cursor) fraction() time.Duration {
-	if !c.skip(".") {
-		return 0
-	}
-	nanos, digits := c.number()
-	for range 9 - digits {
-		nanos *= 10
-	}
-	return time.Duration(nanos)
-}
-
-// month reads a month's English name or its short form, or returns 0.
-func (c *cursor) month() int {
-	if c.rest == "" || c.rest[0] <= '9' {
-		return 0
-	}
-	for month := time.January; month <= time.December; month++ {
-		if name := month.String(); c.skip(name[:3]) {
-			if !c.skip(name[3:]) && month == time.September {
-				c.skip("t")
-			}
-			return int(month)
-		}
-	}
-	return 0
-}
-
-// mark reads what separates the parts of a date, or returns 0.
-func (c *cursor) mark() byte {
-	if c.rest == "" {
-		return 0
-	}
-	switch mark := c.rest[0]; mark {
-	case '-', '/', '.', ',', ' ':
-		c.rest = c.rest[1:]
-		c.skipSpace()
-		if mark == ',' {
-			return ' '
-		}
-		return mark
-	}
-	return 0
-}
-
-// skip passes a prefix in any case, and reports whether it was there.
-func (c *cursor) skip(prefix string) bool {
-	if len(c.rest) < len(prefix) || !strings.EqualFold(c.rest[:len(prefix)], prefix) {
-		return false
-	}
-	c.rest = c.rest[len(prefix):]
-	return true
-}
-
-func (c *cursor) skipSpace() bool {
-	before := len(c.rest)
-	c.rest = strings.TrimLeft(c.rest, " ")
-	return len(c.rest) < before
-}
+func (s *stamp) date() engine.Date { return engine.NewDate(s.year, time.Month(s.month), s.day) }

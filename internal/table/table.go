@@ -1,11 +1,12 @@
-// Package table reads a file into a header and rows, and its cells as dates
-// and numbers. It knows nothing of what the rows mean.
+// Package table reads a text file or a workbook into a header and rows, and its
+// cells as dates and numbers. It knows nothing of what the rows mean.
 //
 // An [*Error] means that the file cannot be used. Any other error concerns one
 // row or cell, and reading may go on without it.
 package table
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"iter"
@@ -15,19 +16,39 @@ import (
 
 // Error is a fault that leaves the reading of other rows in doubt too.
 type Error struct {
+	// Line is 0 where the fault is the whole file's.
 	Line  int
 	Cause string
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("line %d: %s", e.Line, e.Cause) }
+func (e *Error) Error() string {
+	if e.Line == 0 {
+		return e.Cause
+	}
+	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
+}
 
 // Table is a file with a header. It holds the file's text and cuts rows from
-// it on demand, so it costs no more memory than the file.
+// it on demand, so it costs no more memory than that text.
 type Table struct {
 	Header     []string
 	HeaderLine int
+	Origin
 
-	body scanner // placed after the header
+	opts    Options
+	rows    iter.Seq[*Row]
+	maxRows int
+	book    *workbook // nil for a text file
+}
+
+// Origin says how a table was stored.
+type Origin struct {
+	// Sheet is set for a workbook, and the rest for a text file.
+	Sheet               string
+	Separator, Encoding string
+	// Guessed is set where the file does not show its encoding, and Garbled where
+	// the guess looks wrong. Only ASCII can then be trusted.
+	Guessed, Garbled bool
 }
 
 // Row is one record. Its cells have no surrounding space. They point into the
@@ -42,51 +63,24 @@ type Row struct {
 	Err error
 }
 
-// Read finds the header of a UTF-8 CSV file. Its error is an [*Error].
-func Read(data []byte) (*Table, error) {
-	text, err := decode(data)
-	if err != nil {
+// Read finds the table in a text file or an xlsx workbook, whatever the file's
+// name. Data must not change while the table is in use. The error is an [*Error].
+func Read(data []byte, opts Options) (*Table, error) {
+	if err := CheckSize(int64(len(data))); err != nil {
 		return nil, err
 	}
-	body := scanner{text: text, line: 1}
-	var header Row
-	if !body.scan(&header) {
-		return nil, &Error{1, "the file is empty; it needs a line of headers, then the rows"}
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) {
+		return readWorkbook(data, opts)
 	}
-	if err := checkSeparator(text[:len(text)-len(body.text)], header.Line); err != nil {
-		return nil, err
-	}
-	if _, ok := errors.AsType[*Error](header.Err); ok {
-		return nil, header.Err
-	}
-	if header.Err != nil {
-		return nil, &Error{header.Line, header.Err.Error()}
-	}
-	return &Table{Header: header.Cells, HeaderLine: header.Line, body: body}, nil
+	return readText(data, opts)
 }
 
 // Rows yields the rows below the header, reusing one Row. A line with nothing
 // in any cell is no row. Each call starts afresh, also inside another.
-func (t *Table) Rows() iter.Seq[*Row] {
-	return func(yield func(*Row) bool) {
-		var row Row
-		for body := t.body; body.scan(&row); {
-			if row.Err == nil && len(row.Cells) > len(t.Header) {
-				row.Err = fmt.Errorf("the row has %d cells but the header has %d; put quotes around a cell that holds a comma",
-					len(row.Cells), len(t.Header))
-			}
-			for len(row.Cells) < len(t.Header) {
-				row.Cells = append(row.Cells, "")
-			}
-			if !yield(&row) {
-				return
-			}
-		}
-	}
-}
+func (t *Table) Rows() iter.Seq[*Row] { return t.rows }
 
 // MaxRows returns a number that the count of rows does not exceed.
-func (t *Table) MaxRows() int { return countLineEnds(t.body.text) + 1 }
+func (t *Table) MaxRows() int { return t.maxRows }
 
 // Find returns the columns that have a header, in any case and ignoring
 // surrounding space.
@@ -101,15 +95,20 @@ func (t *Table) Find(header string) []int {
 	return columns
 }
 
-// cells yields the line and cell of one column for each sound row.
-func (t *Table) cells(column int) iter.Seq2[int, string] {
-	return func(yield func(int, string) bool) {
-		for row := range t.Rows() {
-			if row.Err == nil && !yield(row.Line, row.Cells[column]) {
-				return
+// Sample returns the filled cells of the first rows, by column.
+func (t *Table) Sample() [][]string {
+	columns, rows := make([][]string, len(t.Header)), 0
+	for row := range t.rows {
+		for i, cell := range row.Cells {
+			if row.Err == nil && cell != "" {
+				columns[i] = append(columns[i], cell)
 			}
 		}
+		if rows++; rows == sampleRows {
+			break
+		}
 	}
+	return columns
 }
 
 // Quote writes a cell for a message: on one line, and cut short if it is long.
@@ -124,9 +123,26 @@ func Quote(cell string) string {
 // badCell returns the error for a cell that cannot be read.
 func badCell(cell, cause string) error {
 	if cell == "" {
-		return errEmpty
+		return ErrEmpty
 	}
 	return errors.New(Quote(cell) + " " + cause)
 }
 
-var errEmpty = errors.New("the cell is empty")
+// ErrEmpty is the fault of a cell that needs a value.
+var ErrEmpty = errors.New("the cell is empty")
+
+// LongestList bounds the values that [List] shows.
+const LongestList = 40
+
+// List writes cells for a message.
+func List(values []string) string {
+	var quoted []string
+	for _, value := range values[:min(len(values), LongestList)] {
+		quoted = append(quoted, Quote(value))
+	}
+	text := strings.Join(quoted, ", ")
+	if len(values) > LongestList {
+		text += " and more"
+	}
+	return text
+}

@@ -1,0 +1,46 @@
+package planfile
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/timefence/timefence/internal/charset"
+)
+
+// readFile takes a file as an editor saved it: in UTF-8, UTF-16 or Windows-1252,
+// or in any other code page if only its comments need one.
+func (r *reader) readFile(data []byte) (*node, *Problem) {
+	if len(data) > MaxSize {
+		return nil, tooLarge()
+	}
+	text := charset.Decode(data, charset.Encoding{})
+	if text.Garbled == 0 {
+		return r.read(strings.Clone(text.Content))
+	}
+	root, problem := r.read(strings.Map(func(r rune) rune {
+		if r >= utf8.RuneSelf {
+			return utf8.RuneError
+		}
+		return r
+	}, text.Content))
+	line := text.Garbled
+	if problem == nil {
+		if line = root.firstGarbled(); line == 0 {
+			return root, nil
+		}
+	}
+	return nil, problemAt(line, "is not plain UTF-8 text, and its code page cannot be told; save it as UTF-8")
+}
+
+// firstGarbled returns the line of the first key or value that lost a letter, or 0.
+func (n *node) firstGarbled() int {
+	if strings.ContainsRune(n.key+n.text, utf8.RuneError) {
+		return max(n.line, 1)
+	}
+	for _, child := range n.children {
+		if line := child.firstGarbled(); line > 0 {
+			return line
+		}
+	}
+	return 0
+}
