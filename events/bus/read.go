@@ -143,15 +143,29 @@ func (r *reader) next(ctx context.Context) (*Record, error) {
 }
 
 // fill fetches the cursor's next page. Any replica may answer, so one that has
-// less than the leader announced is asked again.
+// less than the leader announced is asked again, and so is one that is silent:
+// requests still go to a node that was cut off, until its peers miss its pings.
 func (b *Bus) fill(ctx context.Context, c *cursor) error {
 	if len(c.page) > 0 || c.after >= c.newest.Sequence {
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
 	defer cancel()
+	patience := requestTimeout
+	if b.conn.ConnectedClusterName() != "" {
+		patience /= 10
+	}
 	for {
-		if err := b.fetch(ctx, c); err != nil || len(c.page) > 0 {
+		try, cancel := context.WithTimeout(ctx, patience)
+		err := b.fetch(try, c)
+		silent := try.Err() != nil
+		cancel()
+		switch {
+		case len(c.page) > 0 && (err == nil || silent):
+			return nil
+		case silent:
+			patience += patience / 2
+		case err != nil:
 			return unavailable(err)
 		}
 		if err := pause(ctx, 10*time.Millisecond); err != nil {

@@ -122,7 +122,7 @@ func (s *stack) startNATS(program string, stores []string) {
 		}
 		if routes != nil {
 			// It advertises a dead end, so that neither nodes nor clients find a way around the links.
-			config += fmt.Sprintf("cluster {name: chaos, listen: %q, advertise: %q, no_advertise: true, routes: [%s]}\n",
+			config += fmt.Sprintf("cluster {name: chaos, listen: %q, advertise: %q, no_advertise: true, ping_interval: 2s, routes: [%s]}\n",
 				routeAddresses[i], s.freeAddress(), strings.Join(routes, ", "))
 		}
 		path := filepath.Join(s.tb.TempDir(), "nats.conf")
