@@ -77,6 +77,8 @@ type Limit struct {
 type Zone struct {
 	Label       string
 	First, Last int
+	// Look, if any, gives the zone the class chart-zone-LOOK, for the page to style.
+	Look string
 }
 
 // HTML draws the chart as a figure element.

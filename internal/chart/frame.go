@@ -1,7 +1,9 @@
 package chart
 
 import (
+	"cmp"
 	"math"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -42,8 +44,8 @@ func (d *drawing) zones() {
 			continue
 		}
 		// An svg of its own cuts a long label off at the zone's edge.
-		d.printf(`<svg class="chart-zone chart-zone-%d" x="%.2f%%" y="-18" width="%.2f%%" height="%d">`,
-			1+n%2, float64(first)*d.slot(), float64(last-first+1)*d.slot(), d.Height+18)
+		d.printf(`<svg class="chart-zone chart-zone-%s" x="%.2f%%" y="-18" width="%.2f%%" height="%d">`,
+			escape(cmp.Or(zone.Look, strconv.Itoa(1+n%2))), float64(first)*d.slot(), float64(last-first+1)*d.slot(), d.Height+18)
 		d.printf(`<rect width="100%%" height="100%%"/><text x="4" y="13">%s</text></svg>`, escape(zone.Label))
 	}
 }

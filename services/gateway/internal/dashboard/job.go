@@ -29,6 +29,10 @@ type jobPage struct {
 
 func (p jobPage) Percent() float64 { return math.Floor(100 * p.Job.Progress) }
 
+func (p jobPage) Risky() bool {
+	return slices.ContainsFunc(p.Measures, func(m measure) bool { return m.Over })
+}
+
 func (d *Dashboard) showJob(v *visit) error {
 	job, err := d.Jobs.Get(v.ctx, v.Plan.Plan, v.r.PathValue("job"))
 	if err != nil {

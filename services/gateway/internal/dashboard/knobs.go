@@ -37,16 +37,16 @@ func policyPanel(plan *engine.Plan) panel {
 	policy, periods := &plan.Policy, string(plan.Calendar.Period)+"s"
 	return panel{"Policy", []knob{
 		{Key: "horizon.frozen", Label: "Frozen horizon", Hint: periods + " that take no new orders", Was: strconv.Itoa(plan.Horizon.Frozen)},
+		{Key: "supply.interval", Label: "Supply interval", Hint: periods + " between purchases", Was: strconv.Itoa(plan.Supply.Interval)},
 		{Key: "policy.flexibility.alpha", Label: "Flexibility, alpha", Hint: "share over the forecast that may be sold", Was: plain(policy.Flexibility.Alpha)},
 		{Key: "policy.flexibility.beta", Label: "Flexibility, beta", Hint: "how fast that falls as demand rises", Was: plain(policy.Flexibility.Beta)},
-		{Key: "supply.interval", Label: "Supply interval", Hint: periods + " between purchases", Was: strconv.Itoa(plan.Supply.Interval)},
 		{Key: "policy.safety_stock.alpha", Label: "Safety stock, alpha", Hint: "share over demand that is bought", Was: plain(policy.SafetyStock.Alpha)},
 		{Key: "policy.safety_stock.beta", Label: "Safety stock, beta", Hint: "how fast that falls as demand rises", Was: plain(policy.SafetyStock.Beta)},
 	}}
 }
 
 func limitsPanel(plan *engine.Plan) panel {
-	limits := panel{Name: "Limits; an empty field sets none"}
+	limits := panel{Name: "Limits, each optional"}
 	for _, kpi := range engine.LimitedKPIs() {
 		unit := cmp.Or(words.Unit(kpi, plan), "a ratio")
 		if kpi == engine.DelayedPct || kpi == engine.LostPct {

@@ -65,7 +65,8 @@ func (s standing) LastChurn() engine.Figure {
 }
 
 func (s standing) Spark() template.HTML {
-	return chart.Spark(valuesOf(s.Churn, func(churn engine.Figure) engine.Figure { return churn }))
+	const highChurn = 0.2
+	return chart.Spark(valuesOf(s.Churn, func(churn engine.Figure) engine.Figure { return churn }), highChurn)
 }
 
 // valuesOf and labelsOf turn a list into a chart's series and its labels.

@@ -71,6 +71,7 @@ func tasksOf(v *visit) []task {
 	add(s.OverduePurchases > 0, "Chase "+words.Count(s.OverduePurchases, "overdue purchase")+".", "/supply#purchases", "Purchases")
 	add(alerted(events.AlertShortage), "Arrange backup supply for the frozen periods.", "#stock", "Stock")
 	add(alerted(events.AlertRejected), "Correct "+words.Count(s.Facts.Rejected, "rejected fact")+".", "/data#rejected", "Facts")
+	add(alerted(events.AlertChurn), "See why the last version moved so much.", "/waterfall", "Waterfall")
 	add(alerted(events.AlertLimit), "Look for settings that keep the limits.", "/whatif", "What-if")
 	add(s.Ended == 1, "Close "+s.Open+", which has ended.", "/close", "Preview")
 	add(s.Ended > 1, "Close the "+words.Count(s.Ended, v.Plan.Unit())+" that have ended.", "/close", "Preview")
@@ -84,7 +85,7 @@ func (o outlook) chart(title string, series ...chart.Series) chart.Chart {
 	c := chart.Chart{Title: title, Unit: "units", Series: series, Labels: labelsOf(o, func(c twin.Column) string { return c.Period })}
 	for i, column := range o {
 		if zone := string(column.Zone); i == 0 || column.Zone != o[i-1].Zone {
-			c.Zones = append(c.Zones, chart.Zone{Label: strings.ToUpper(zone[:1]) + zone[1:], First: i})
+			c.Zones = append(c.Zones, chart.Zone{Label: strings.ToUpper(zone[:1]) + zone[1:], First: i, Look: zone})
 		}
 		c.Zones[len(c.Zones)-1].Last = i
 	}

@@ -1,0 +1,142 @@
+package dashboard_test
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+
+	"github.com/timefence/timefence/internal/server"
+	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/testenv/live"
+)
+
+// browser is a tab of a real Chromium. Any error in its console fails the test.
+type browser struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func openBrowser(t *testing.T) browser {
+	program := testenv.Program(t, "chromium", "chromium-browser", "google-chrome")
+	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
+	// It shows only our own pages, and containers seldom allow its sandbox.
+	ctx, stop := chromedp.NewExecAllocator(ctx, append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(program), chromedp.NoSandbox)...)
+	ctx, closeTab := chromedp.NewContext(ctx)
+	var listening sync.WaitGroup
+	t.Cleanup(func() { closeTab(); stop(); cancel(); listening.Wait() })
+
+	messages := chromedp.Console(ctx)
+	listening.Go(func() {
+		for message, err := range messages {
+			if err != nil {
+				return
+			}
+			if message.Type == chromedp.ConsoleError || message.Type == chromedp.ConsoleException {
+				t.Errorf("the console says: %s", message)
+			}
+		}
+	})
+	return browser{t, ctx}
+}
+
+func (b browser) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	if err := chromedp.Do(b.ctx, steps...); err != nil {
+		b.t.Fatal(err)
+	}
+}
+
+// await waits until a script is true of the page, whichever has loaded by then.
+func (b browser) await(script string) {
+	b.t.Helper()
+	for deadline := time.Now().Add(30 * time.Second); time.Now().Before(deadline); time.Sleep(20 * time.Millisecond) {
+		if holds, _ := chromedp.Run(b.ctx, chromedp.Evaluate[bool](`document.readyState == "complete" && !!(`+script+`)`)); holds {
+			return
+		}
+	}
+	text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("document.body.innerText"))
+	b.t.Fatalf("%s never holds of:\n%s", script, text)
+}
+
+func (b browser) sees(text string) {
+	b.t.Helper()
+	b.await(fmt.Sprintf(`document.body.innerText.replace(/\s+/g, " ").includes(%q)`, text))
+}
+
+// press clicks the link or button with a label, and waits for a text.
+func (b browser) press(label, then string) {
+	b.t.Helper()
+	b.do(chromedp.Click(fmt.Sprintf(`(//a|//button)[starts-with(normalize-space(), %q)]`, label)))
+	b.sees(then)
+}
+
+func field(name string) chromedp.CSS { return chromedp.CSS(fmt.Sprintf(`[name=%q]`, name)) }
+
+func (b browser) enter(name, text string) {
+	b.t.Helper()
+	b.do(chromedp.Focus(field(name)))
+	b.await(`document.activeElement.select() ?? true`)
+	b.do(chromedp.KeyEvent(text))
+}
+
+func TestAPlannersMonthInChromium(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{Tokens: tokens}).as("plan")
+	s.Put(t, "p", live.Plan).Is(http.StatusCreated)
+	b := openBrowser(t)
+	b.do(chromedp.EmulateViewport(1280, 900), chromedp.Navigate(s.URL+"/plans/p/data"))
+	b.enter("secret", secretOf("plan"))
+	b.press("Sign in", "Upload an export")
+
+	b.do(chromedp.SetUploadFiles(field("orders"), []string{testenv.Case("two-suppliers", "orders.csv")}))
+	b.press("Preview", "174 of 174 rows used")
+	b.press("Import the differences", "Imported")
+
+	b.press("Close 2021-01…", "If 2021-01 closed now")
+	b.do(chromedp.Click(field("confirm")), chromedp.Click(chromedp.CSS("#closing button")))
+	b.sees("The period is closed")
+	b.await(`document.querySelectorAll(".waterfall tbody tr").length == 1`)
+
+	// Another close reaches the open page by itself.
+	b.await(`window.notReloaded = true`)
+	s.Close(t, "p", "2021-02").Is(ok)
+	b.await(`window.notReloaded && document.querySelector("#version-2021-02 .cell.up")`)
+	b.do(chromedp.Click(chromedp.CSS("#version-2021-02 .cell.up")))
+	b.sees("The orders behind it")
+
+	// A refresh leaves a half-typed quantity, and the focus, where they are.
+	b.press("Supply", "To answer")
+	b.enter("quantity", "7")
+	s.Send(t, "p", live.Event("1", "purchase.placed", "", `{"purchase_id": "PO-1", "supplier": "acme", "quantity": 5}`)).Is(http.StatusAccepted)
+	b.sees("PO-1")
+	b.do(chromedp.KeyEvent("5"))
+	b.press("Approve", "Approved 75")
+
+	b.press("What-if", "What if the settings were different?")
+	b.enter("horizon.frozen", "3")
+	b.press("Run the what-if", "Replayed from 2021-01 to 2021-02")
+	b.press("Apply to the plan", "The settings are saved")
+	s.Get(t, "/v1/plans/p").Holds(`{"horizon": {"frozen": 3}}`)
+
+	b.press("All plans", "Those that need attention")
+	b.press("New plan", "Your history")
+	b.enter("name", "fitted")
+	b.do(chromedp.SetUploadFiles(field("orders"), []string{testenv.Case("two-suppliers", "orders.csv")}))
+	b.press("Fit settings", "174 of 174 rows used")
+	b.press("Create the plan", "The plan is created")
+	if text := s.open("/plans/fitted/orders").text(); strings.Contains(text, "No order is booked") {
+		t.Errorf("the new plan did not get the file: %s", text)
+	}
+
+	b.do(chromedp.EmulateViewport(360, 700))
+	for _, path := range append([]string{"/", "/new"}, planPages...) {
+		b.do(chromedp.Navigate(s.URL + path))
+		b.await(`document.documentElement.scrollWidth <= 360`)
+	}
+}

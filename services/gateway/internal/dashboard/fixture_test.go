@@ -1,0 +1,136 @@
+package dashboard_test
+
+import (
+	"bytes"
+	"html"
+	"mime/multipart"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/timefence/timefence/internal/server"
+	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/testenv/live"
+)
+
+func secretOf(role string) string { return role + "-0123456789abcdef" }
+
+var tokens = "read:board:" + secretOf("read") + ",feed:erp:" + secretOf("feed") + ",plan:planner:" + secretOf("plan")
+
+// site is a browser without scripts, which follows no redirect by itself.
+type site struct {
+	live.Client
+	t *testing.T
+}
+
+func start(t *testing.T, config server.Config) site {
+	c := live.Start(t, config).Client
+	c.HTTP = &http.Client{CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }}
+	return site{c, t}
+}
+
+func (s site) as(role string) site { return site{s.As(secretOf(role)), s.t} }
+
+// withPlan makes the plan p. Its two closed months had orders for 40 and 60, and
+// the second proposes to buy from acme.
+func (s site) withPlan() site {
+	s.Put(s.t, "p", live.Plan).Is(http.StatusCreated)
+	s.Send(s.t, "p", live.Order("SO-1", "2021-01-10", 40), live.Order("SO-2", "2021-02-10", 60)).Is(http.StatusAccepted)
+	s.Close(s.t, "p", "2021-02").Is(http.StatusOK)
+	return s
+}
+
+type page struct {
+	live.Answer
+	site site
+}
+
+func (s site) open(path string) page { return page{s.Get(s.t, path), s} }
+
+// post sends a form, given as names and values in turn.
+func (s site) post(path string, fields ...string) page {
+	form := url.Values{}
+	for i := 0; i < len(fields); i += 2 {
+		form.Add(fields[i], fields[i+1])
+	}
+	return page{s.With("Content-Type", "application/x-www-form-urlencoded").Do(s.t, http.MethodPost, path, form.Encode()), s}
+}
+
+// upload is post for a form with files, whose fields are named FIELD:FILENAME.
+func (s site) upload(path string, fields ...string) page {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for i := 0; i < len(fields); i += 2 {
+		if name, file, isFile := strings.Cut(fields[i], ":"); isFile {
+			part, _ := form.CreateFormFile(name, file)
+			_, _ = part.Write([]byte(fields[i+1]))
+		} else {
+			_ = form.WriteField(name, fields[i+1])
+		}
+	}
+	_ = form.Close()
+	return page{s.With("Content-Type", form.FormDataContentType()).Stream(s.t, http.MethodPost, path, &body), s}
+}
+
+// await opens a page until it shows a text.
+func (s site) await(path, text string) (p page) {
+	s.t.Helper()
+	testenv.Eventually(s.t, path+" shows "+text, func() bool {
+		p = s.open(path)
+		return strings.Contains(p.text(), text)
+	})
+	return p
+}
+
+func (p page) next() string {
+	p.site.t.Helper()
+	return p.Is(http.StatusSeeOther).Header.Get("Location")
+}
+
+func (p page) follow() page {
+	p.site.t.Helper()
+	return p.site.open(p.next())
+}
+
+var (
+	inlineTag = regexp.MustCompile(`</?(b|a|strong)\b[^>]*>`)
+	anyTag    = regexp.MustCompile(`<[^>]*>`)
+)
+
+// text returns what a reader sees, with single spaces.
+func (p page) text() string {
+	bare := anyTag.ReplaceAll(inlineTag.ReplaceAll(p.Body, nil), []byte(" "))
+	return strings.Join(strings.Fields(html.UnescapeString(string(bare))), " ")
+}
+
+func (p page) shows(status int, texts ...string) page {
+	p.site.t.Helper()
+	p.Is(status)
+	for _, text := range texts {
+		if !strings.Contains(p.text(), text) {
+			p.site.t.Errorf("the page lacks %q:\n%s", text, p.text())
+		}
+	}
+	return p
+}
+
+func (p page) lacks(text string) page {
+	p.site.t.Helper()
+	if strings.Contains(p.text(), text) {
+		p.site.t.Errorf("the page shows %q:\n%s", text, p.text())
+	}
+	return p
+}
+
+// planPages are those of plan p that need no id.
+var planPages = []string{
+	"/plans/p", "/plans/p/waterfall", "/plans/p/supply", "/plans/p/orders", "/plans/p/whatif", "/plans/p/data", "/plans/p/settings", "/plans/p/close",
+}
+
+// job is what the tests need of the API's answer.
+type job struct {
+	ID     string `json:"id"`
+	Status string `json:"status"`
+}
