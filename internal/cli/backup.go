@@ -38,7 +38,7 @@ func (a *App) backupCommand() *cobra.Command {
 		}
 		defer body.Close()
 		var contents *backup.Contents
-		err = saveFile(path, func(w io.Writer) error {
+		err = saveFile(path, private, func(w io.Writer) error {
 			if contents, err = backup.Check(io.TeeReader(body, w)); err != nil {
 				// The fault is not in the user's input, so its kind is dropped.
 				return fmt.Errorf("nothing was saved: %s", err.Error())

@@ -81,7 +81,7 @@ const (
 
 func (a *App) addCommands(root *cobra.Command) {
 	root.AddGroup(&cobra.Group{ID: filesGroup, Title: "Start here:"}, &cobra.Group{ID: liveGroup, Title: "On a running server:"})
-	for _, cmd := range []*cobra.Command{a.demoCommand(), a.replayCommand(), a.whatIfCommand(), a.simulateCommand(), a.optimizeCommand(), a.studyCommand(), a.nervousnessCommand(), a.serveCommand()} {
+	for _, cmd := range []*cobra.Command{a.demoCommand(), a.inspectCommand(), a.initCommand(), a.replayCommand(), a.whatIfCommand(), a.simulateCommand(), a.optimizeCommand(), a.studyCommand(), a.nervousnessCommand(), a.serveCommand()} {
 		cmd.GroupID = filesGroup
 		root.AddCommand(cmd)
 	}

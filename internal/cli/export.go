@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"github.com/timefence/timefence/internal/client"
 	"github.com/timefence/timefence/internal/export"
 	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/report"
 )
 
 func (a *App) exportCommand() *cobra.Command {
@@ -30,12 +30,15 @@ func (a *App) exportCommand() *cobra.Command {
 	}
 	out := cmd.Flags().String("out", "", "the `FILE` or folder to write (default: NAME.xlsx)")
 	return a.remoteCommand(cmd, func(ctx context.Context, r *remote, args []string) error {
+		if len(args) == 1 && !slices.Contains(export.Names(), args[0]) {
+			return fault.Invalid.Errorf("there is no table %q; choose one of %s", args[0], strings.Join(export.Names(), ", "))
+		}
 		plan, err := r.plan(ctx)
 		switch {
 		case err != nil:
 			return err
-		case len(args) == 1 && !slices.Contains(export.Names(), args[0]):
-			return fault.Invalid.Errorf("there is no table %q; choose one of %s", args[0], strings.Join(export.Names(), ", "))
+		case len(args) == 1 && *out == "" && a.asJSON:
+			return fault.Invalid.Errorf("a table goes to standard output as CSV; with --json, give --out")
 		case len(args) == 1 && *out == "":
 			return r.download(ctx, a.Stdout, args[0], "csv")
 		}
@@ -53,20 +56,22 @@ func (a *App) showFiles(paths []string) error {
 		Files []string `json:"files"`
 	}{paths}, func(w io.Writer) {
 		for _, path := range paths {
-			fmt.Fprintln(w, "Wrote", path)
+			fmt.Fprintln(w, "Wrote", report.Plain(path))
 		}
 	})
 }
 
 func (r *remote) export(ctx context.Context, tables []string, out string) ([]string, error) {
 	save := func(path, table, format string) error {
-		return saveFile(path, func(w io.Writer) error { return r.download(ctx, w, table, format) })
+		return saveFile(path, shared, func(w io.Writer) error { return r.download(ctx, w, table, format) })
 	}
 	switch format := strings.ToLower(strings.TrimPrefix(filepath.Ext(out), ".")); {
 	case format == "csv" && len(tables) == 0:
 		return nil, fault.Invalid.Errorf("a CSV file holds one table; name it, or give a folder or an .xlsx file")
 	case format == "csv" || format == "xlsx":
 		return []string{out}, save(out, append(tables, export.Everything)[0], format)
+	case format != "" && !isFolder(out):
+		return nil, fault.Invalid.Errorf("--out must end in .xlsx or .csv, or name a folder; for a folder, write %s/", out)
 	case len(tables) == 0:
 		tables = export.Names()
 	}
@@ -88,20 +93,4 @@ func (r *remote) download(ctx context.Context, w io.Writer, table, format string
 	defer body.Close()
 	_, err = io.Copy(w, body)
 	return err
-}
-
-// saveFile writes a file whole or not at all, and makes its folder.
-func saveFile(path string, write func(io.Writer) error) error {
-	if err := os.MkdirAll(filepath.Dir(path), 0o750); err != nil {
-		return fault.Invalid.Wrap(err)
-	}
-	draft, err := os.CreateTemp(filepath.Dir(path), ".timefence-")
-	if err != nil {
-		return fault.Invalid.Wrap(err)
-	}
-	defer os.Remove(draft.Name())
-	if err := cmp.Or(write(draft), draft.Sync(), draft.Close()); err != nil {
-		return err
-	}
-	return os.Rename(draft.Name(), path)
 }

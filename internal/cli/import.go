@@ -7,10 +7,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
-	"path/filepath"
-	"regexp"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -19,6 +16,7 @@ import (
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/client"
 	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/naming"
 	"github.com/timefence/timefence/internal/records"
 	"github.com/timefence/timefence/internal/report"
 	"github.com/timefence/timefence/internal/twin"
@@ -36,21 +34,33 @@ type imported struct {
 func (a *App) importCommand() *cobra.Command {
 	var (
 		plan  planFlags
-		files fileFlags
+		files fitFlags
 	)
 	cmd := &cobra.Command{
 		Use:   "import [--plan FILE] [--orders FILE]",
 		Short: "Send settings and exports to a server, applying only what is new",
 		Long: "Import creates a plan or changes its settings, and then compares the files with\n" +
-			"what the plan knows. Importing the same export again changes nothing.",
+			"what the plan knows. Importing the same export again changes nothing.\n\n" +
+			"With --split-by, each product has a plan of its own. --plan is then a folder that\n" +
+			"init wrote, or one file for all; a new product without one has its plan fitted.",
 		Example: "  timefence import --plan plan.yaml --orders orders.csv --forecast forecast.csv\n" +
 			"  timefence import --name trucks --orders this-week.csv\n" +
+			"  timefence import --plan plans --orders orders.csv --split-by Product\n" +
 			"  timefence import --name trucks --set horizon.frozen=4",
 	}
 	plan.register(cmd, "a plan `FILE` that creates or changes the plan, or the name of one")
 	files.register(cmd)
 	dryRun := cmd.Flags().Bool("dry-run", false, "only say which rows are new or changed")
 	return a.remoteCommand(cmd, func(ctx context.Context, r *remote, _ []string) error {
+		if files.splitBy != "" {
+			return a.importEach(ctx, r, &plan, &files, *dryRun)
+		}
+		if files.period != "" || files.zone != "" {
+			return fault.Invalid.Errorf("--period and --timezone are for the plans that --split-by fits; a plan file has its own calendar")
+		}
+		if plan.isFile() && isFolder(plan.path) {
+			return fault.Invalid.Errorf("%s is a folder; add --split-by COLUMN, or name one of its files", plan.path)
+		}
 		upload, err := files.files()
 		if err != nil {
 			return err
@@ -78,7 +88,7 @@ func (r *remote) settings(ctx context.Context, flags *planFlags) (*engine.Plan, 
 		if err != nil {
 			return nil, err
 		}
-		r.name = cmp.Or(r.name, planName(cmp.Or(model.Name, strings.TrimSuffix(filepath.Base(flags.path), filepath.Ext(flags.path)))))
+		r.name = cmp.Or(r.name, naming.Plan(cmp.Or(model.Name, stem(flags.path))))
 		return &model.Plan, fault.Invalid.Wrap(events.CheckPlanName(r.name))
 	}
 	if r.name = cmp.Or(r.name, flags.path); len(flags.sets) == 0 {
@@ -90,17 +100,6 @@ func (r *remote) settings(ctx context.Context, flags *planFlags) (*engine.Plan, 
 	}
 	plan, err := planfile.Apply(model.Plan, flags.sets...)
 	return &plan, fault.Invalid.Wrap(err)
-}
-
-var notInName = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
-
-// planName makes a title fit for a subject and a path.
-func planName(title string) string {
-	if events.CheckPlanName(title) == nil {
-		return title
-	}
-	name := strings.Trim(notInName.ReplaceAllString(strings.ToLower(title), "-"), "-_")
-	return cmp.Or(name[:min(len(name), 64)], title)
 }
 
 // holdClock gives a plan its settings, but leaves it closing manually if it did

@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
+	"io"
 	"io/fs"
 	"net/url"
 	"os"
+	"slices"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -16,6 +20,7 @@ import (
 	"github.com/timefence/timefence/internal/feed"
 	"github.com/timefence/timefence/internal/records"
 	"github.com/timefence/timefence/internal/report"
+	"github.com/timefence/timefence/internal/table"
 )
 
 // planFlags are --plan and --set.
@@ -51,35 +56,40 @@ type fileFlags struct {
 }
 
 // readingFlags say how to read a table.
-type readingFlags struct {
-	columns, where []string
-	skipInvalid    bool
-}
+type readingFlags struct{ reading records.Flags }
 
 func (f *fileFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.orders, "orders", "", "`FILE` of orders: date, quantity, [order_id, line, due, status]")
 	flags.StringVar(&f.forecast, "forecast", "", "`FILE` of forecasts: period, quantity, [as_of]")
-	flags.StringVar(&f.purchases, "purchases", "", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity]")
+	flags.StringVar(&f.purchases, "purchases", "", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity, proposal_id, status]")
 	f.readingFlags.register(cmd)
 }
 
 func (f *readingFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.columns, "column", nil, "read a field from a column, as `FIELD=HEADER` (repeatable)")
-	flags.StringArrayVar(&f.where, "where", nil, "keep only the rows with a value, as `HEADER=VALUE` (repeatable)")
-	flags.BoolVar(&f.skipInvalid, "skip-invalid", false, "go on without unreadable rows, and report them")
+	flags.StringArrayVar(&f.reading.Columns, "column", nil, "read a field from a column, as `FIELD=HEADER` (repeatable)")
+	flags.StringArrayVar(&f.reading.Where, "where", nil, "keep only the rows with a value, as `HEADER=VALUE` (repeatable)")
+	flags.BoolVar(&f.reading.SkipInvalid, "skip-invalid", false, "go on without unreadable rows, and report them")
+	flags.StringVar(&f.reading.DateOrder, "date-order", "", "the `ORDER` of dates like 03/04/24, where a column leaves it open: dmy, mdy or ymd")
+	flags.StringVar(&f.reading.Decimal, "decimal", "", "the decimal `MARK` of numbers like 1,234, where a column leaves it open: point or comma")
+	flags.StringVar(&f.reading.Encoding, "encoding", "", "the code `PAGE` of a file that is neither UTF-8 nor UTF-16, such as windows-1251")
+	flags.StringArrayVar(&f.reading.Sheets, "sheet", nil, "the sheet of a workbook, as `NAME` or as orders=NAME (repeatable)")
 }
 
 func (f *fileFlags) given() bool { return f.orders != "" || f.forecast != "" || f.purchases != "" }
 
 // query passes the flags on to a server.
 func (f *readingFlags) query() url.Values {
-	return url.Values{"column": f.columns, "where": f.where, "skip_invalid": {strconv.FormatBool(f.skipInvalid)}}
+	r := &f.reading
+	return url.Values{
+		"column": slices.Clone(r.Columns), "where": slices.Clone(r.Where), "sheet": slices.Clone(r.Sheets),
+		"date_order": {r.DateOrder}, "decimal": {r.Decimal}, "encoding": {r.Encoding}, "skip_invalid": {strconv.FormatBool(r.SkipInvalid)},
+	}
 }
 
 func (f *readingFlags) options() (records.Options, error) {
-	options, err := records.ParseOptions(f.columns, f.where, f.skipInvalid)
+	options, err := f.reading.Options()
 	return options, fault.Invalid.Wrap(err)
 }
 
@@ -118,11 +128,33 @@ func (a *App) readRecords(f *fileFlags, m *engine.Model) (*records.Set, error) {
 }
 
 func readFile(path string) ([]byte, error) {
-	data, err := os.ReadFile(path)
+	data, err := readUpToLimit(path)
 	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return nil, fault.Invalid.Errorf("%s: %w", path, pathErr.Err)
+		err = pathErr.Err
 	}
-	return data, err
+	if err != nil {
+		return nil, fault.Invalid.Errorf("%s: %w", path, err)
+	}
+	return data, nil
+}
+
+// readUpToLimit refuses a large file unread, and a pipe once it has given too much.
+func readUpToLimit(path string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err == nil {
+		err = table.CheckSize(info.Size())
+	}
+	if err != nil {
+		return nil, err
+	}
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	size, err := data.ReadFrom(io.LimitReader(file, table.MaxSize+1))
+	return data.Bytes(), cmp.Or(err, table.CheckSize(size))
 }
 
 func require(cmd *cobra.Command, flags ...string) {

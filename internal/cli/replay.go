@@ -61,9 +61,6 @@ func (a *App) readHistory(files *fileFlags, m *engine.Model, through string) ([]
 		return nil, 0, err
 	}
 	diff := feed.NewKnown(m.Periods, 0).Compare(set)
-	if n := diff.Orders.Cancelled; n > 0 {
-		fmt.Fprintf(a.Stderr, "%s: left out %s\n", report.Plain(files.orders), words.Count(n, "cancelled row"))
-	}
 	last, err := replay.LastPeriod(through, set.Orders, m.Periods, a.Now())
 	if err != nil {
 		return nil, 0, err

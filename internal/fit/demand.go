@@ -1,38 +1,31 @@
 package fit
 
 import (
-	"math"
-
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/records"
 )
 
-// demand describes the latest complete periods.
-type demand struct {
-	Observed []float64
-	Mean     float64
+// Demand describes the latest complete periods.
+type Demand struct {
+	Observed []float64 `json:"-"`
+	Mean     float64   `json:"mean"`
 	// Misses are forecasts less what was then ordered.
-	Misses []float64
-	// FromFile says that the forecasts are the user's, and not a moving average.
-	FromFile bool
+	Misses []float64 `json:"-"`
+	// MeanMiss is their mean size.
+	MeanMiss float64 `json:"mean_forecast_miss"`
+	// OwnForecast says that the forecasts are the user's, and not a moving average.
+	OwnForecast bool `json:"own_forecast"`
 }
 
 const mostPeriods = 120
 
-// Patience and OpeningStock are placeholders of a plausible size.
-func (d demand) Patience() float64 { return math.Round(0.15 * d.Mean) }
-
-func (f *fitted) OpeningStock() float64 {
-	return math.Round(f.Demand.Mean * max(0, f.Suppliers[0].Median-float64(f.Horizon.Frozen)))
-}
-
-func fitDemand(orders []records.Order, forecasts []records.Forecast, periods engine.Periods, h *horizon, last engine.Date) demand {
+func fitDemand(orders []records.Order, forecasts []records.Forecast, periods engine.Periods, h *Horizon, last engine.Date) Demand {
 	var arrived, wanted engine.Series
-	totals := true // rather than single orders, which fall on any day
+	var dates days
 	for _, order := range orders {
 		t := periods.At(order.Time)
 		arrived.Add(t, order.Quantity)
-		totals = totals && periods.Day(order.Time) == periods.First(t)
+		dates.add(periods.Day(order.Time))
 		if fence := t + engine.Period(h.Frozen); order.Due != 0 {
 			wanted.Add(max(fence, periods.Of(order.Due)), order.Quantity)
 		} else {
@@ -42,12 +35,12 @@ func fitDemand(orders []records.Order, forecasts []records.Forecast, periods eng
 		}
 	}
 	// An export that stops early in its last period would pass for a slump.
-	end := arrived.End()
+	end, totals := periods.Of(last)+1, dates.allBegin(periods.Unit())
 	if begin := periods.First(end - 1); !totals && end > 2 && 4*(last-begin+1) < 3*(periods.First(end)-begin) {
 		end--
 	}
 
-	var d demand
+	var d Demand
 	first := max(0, end-mostPeriods)
 	for t := first; t < end; t++ {
 		d.Observed = append(d.Observed, tidy(arrived.At(t)))
@@ -57,11 +50,14 @@ func fitDemand(orders []records.Order, forecasts []records.Forecast, periods eng
 	given := latestForecasts(forecasts, periods, h.Frozen)
 	for j := max(first, engine.Period(h.Frozen+len(h.Placing)-1)); j < end+engine.Period(h.Frozen); j++ {
 		if forecast, ok := given[j]; ok {
-			d.Misses, d.FromFile = append(d.Misses, tidy(forecast-wanted.At(j))), true
+			d.Misses, d.OwnForecast = append(d.Misses, tidy(forecast-wanted.At(j))), true
 		}
 	}
-	if !d.FromFile {
+	if !d.OwnForecast {
 		d.Misses = movingAverageMisses(d.Observed, max(1, h.Frozen))
+	}
+	for _, miss := range d.Misses {
+		d.MeanMiss += max(miss, -miss) / float64(len(d.Misses))
 	}
 	return d
 }

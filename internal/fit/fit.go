@@ -3,128 +3,118 @@
 package fit
 
 import (
-	"bytes"
-	_ "embed"
+	"cmp"
 	"slices"
 	"strconv"
-	"strings"
-	"text/template"
-
-	"github.com/go-json-experiment/json"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/records"
-	"github.com/timefence/timefence/internal/words"
 )
 
 // Options is what the history cannot tell.
 type Options struct {
 	Name string
-	// Period is by default the month, or a shorter one for a short history.
+	// Period is by default what [PeriodFor] returns.
 	Period engine.Unit
 	Zone   engine.Zone
+	// End is the export's last day, by default that of the last order. A product
+	// whose orders stop before it had no demand since.
+	End engine.Date
 	// Command replays the history under the plan. It goes into a comment.
 	Command string
 }
 
-// fitted is what the template shows.
-type fitted struct {
-	Options
-	Start, Last string
-	Orders      int
-	Whole       bool
-	Demand      demand
-	Horizon     horizon
-	Suppliers   []supplier
-	// SuppliersMeasured is false where there is only a placeholder.
-	SuppliersMeasured bool
+// Findings is what a history tells, and the settings that follow.
+type Findings struct {
+	OrderLines int `json:"order_lines"`
+	// First and Last are the periods of the first and the last order.
+	First   string  `json:"first"`
+	Last    string  `json:"last"`
+	Demand  Demand  `json:"demand"`
+	Horizon Horizon `json:"horizon"`
+	// Suppliers has the largest first, or only a placeholder.
+	Suppliers []Supplier `json:"suppliers"`
+	// Measured and ToSupply are keys of the plan file.
+	Measured []string    `json:"measured"`
+	ToSupply []string    `json:"to_supply"`
+	Settings engine.Plan `json:"settings"`
 }
 
-//go:embed plan.yaml.tmpl
-var planText string
-
-var planTemplate = template.Must(template.New("plan").Funcs(template.FuncMap{
-	"quote": func(text string) (string, error) {
-		quoted, err := json.Marshal(strings.ToValidUTF8(text, "?"))
-		return string(quoted), err
-	},
-	"line":     func(text string) string { return strings.Join(strings.Fields(text), " ") },
-	"number":   number,
-	"list":     list,
-	"quantity": words.Quantity,
-	"count":    words.Count,
-}).Parse(planText))
-
-// Plan returns a commented plan file, and its settings.
-func Plan(set *records.Set, options Options) ([]byte, engine.Plan, error) {
-	orders := slices.DeleteFunc(slices.Clone(set.Orders), func(o records.Order) bool { return o.Cancelled || o.Quantity < 0 })
+// Plan returns a commented plan file, and what it rests on. Errors are bad input.
+func Plan(set *records.Set, options Options) ([]byte, *Findings, error) {
+	orders := slices.DeleteFunc(slices.Clone(set.Orders), func(o records.Order) bool { return o.Cancelled })
 	if len(orders) == 0 {
-		return nil, engine.Plan{}, fault.Invalid.Errorf("%s: there is no order to fit a plan to", options.Name)
+		return nil, nil, fault.Invalid.Errorf("%s: there is no order to fit a plan to", options.Name)
 	}
-	byTime := func(a, b records.Order) int { return a.Time.Compare(b.Time) }
-	day := func(o records.Order) engine.Date { return engine.DateOf(o.Time.In(options.Zone.Location())) }
-	first, last := day(slices.MinFunc(orders, byTime)), day(slices.MaxFunc(orders, byTime))
 	if options.Period == "" {
-		options.Period = PeriodFor(set.Orders, options.Zone)
+		options.Period = PeriodFor(set, options.Zone)
 	}
+	first, last := Span(orders, options.Zone)
 	calendar := engine.Calendar{Period: options.Period, Start: options.Period.Label(first), Timezone: options.Zone}
 	periods := calendar.Periods()
 
-	f := fitted{Options: options, Start: calendar.Start, Last: options.Period.Label(last), Orders: len(orders), Horizon: fitHorizon(orders, periods)}
-	f.Demand = fitDemand(orders, set.Forecasts, periods, &f.Horizon, last)
-	f.Suppliers, f.SuppliersMeasured = fitSuppliers(set.Purchases, periods)
-	f.Whole = f.Demand.Mean >= 10 && !slices.ContainsFunc(set.Orders, func(o records.Order) bool { return !engine.IsWhole(o.Quantity) }) &&
-		!slices.ContainsFunc(set.Purchases, func(p records.Purchase) bool {
-			return !engine.IsWhole(p.Quantity) || !engine.IsWhole(p.ReceivedQuantity)
-		})
-
-	var text bytes.Buffer
-	if err := planTemplate.Execute(&text, &f); err != nil {
-		return nil, engine.Plan{}, err
+	f := &Findings{
+		OrderLines: len(orders), First: calendar.Start, Last: options.Period.Label(last),
+		Horizon: fitHorizon(orders, periods), Suppliers: fitSuppliers(set.Purchases, periods),
 	}
-	plan, err := planfile.Parse("the plan for "+strconv.Quote(options.Name), text.Bytes())
-	return text.Bytes(), plan, fault.Invalid.Wrap(err)
+	if n := len(f.Suppliers); n > engine.MaxSuppliers {
+		return nil, nil, fault.Invalid.Errorf("%s: the purchases name %d suppliers, and a plan has at most %d; keep to one product with --where, or use --split-by",
+			options.Name, n, engine.MaxSuppliers)
+	}
+	f.Demand = fitDemand(orders, set.Forecasts, periods, &f.Horizon, max(last, options.End))
+	f.sortKeys()
+
+	text, err := (&draft{Options: options, Findings: f, Whole: f.Demand.Mean >= leastWhole && allWhole(set)}).write()
+	if err == nil {
+		f.Settings, err = planfile.Parse("the plan for "+strconv.Quote(options.Name), text)
+	}
+	return text, f, fault.Invalid.Wrap(err)
 }
 
-// PeriodFor returns the longest period, up to a month, of which some orders span
-// at least six. Orders that all fall on a month's first day are monthly totals.
-func PeriodFor(orders []records.Order, zone engine.Zone) engine.Unit {
-	var first, last engine.Date
-	monthly := true
-	for i, order := range orders {
-		local := order.Time.In(zone.Location())
-		day := engine.DateOf(local)
-		if monthly = monthly && local.Day() == 1; i == 0 {
-			first, last = day, day
-		}
-		first, last = min(first, day), max(last, day)
-	}
-	switch days := last - first; {
-	case monthly || days > 5*31:
-		return engine.Month
-	case days > 5*7:
-		return engine.Week
-	}
-	return engine.Day
+// Possible reports whether some records hold an order to fit a plan to.
+func Possible(set *records.Set) bool {
+	return slices.ContainsFunc(set.Orders, func(o records.Order) bool { return !o.Cancelled })
 }
 
-func number(value float64) string { return strconv.FormatFloat(value, 'f', -1, 64) }
+// leastWhole is the mean demand below which rounding to whole units would
+// outweigh the policy.
+const leastWhole = 10
 
-// list writes numbers in brackets, on lines of about a hundred characters.
-func list(values []float64, indent int) string {
-	var text strings.Builder
-	column := 30
-	for i, value := range values {
-		if i > 0 && column > 100 {
-			text.WriteString(",\n" + strings.Repeat(" ", indent))
-			column = indent
-		} else if i > 0 {
-			text.WriteString(", ")
-		}
-		text.WriteString(number(value))
-		column += len(number(value)) + 2
+func allWhole(set *records.Set) bool {
+	purchaseFraction := func(p records.Purchase) bool {
+		return !engine.IsWhole(p.Quantity) || !engine.IsWhole(p.ReceivedQuantity)
 	}
-	return "[" + text.String() + "]"
+	return !cmp.Or(
+		slices.ContainsFunc(set.Orders, func(o records.Order) bool { return !engine.IsWhole(o.Quantity) }),
+		slices.ContainsFunc(set.Reductions, func(r records.Reduction) bool { return !engine.IsWhole(r.Quantity) }),
+		slices.ContainsFunc(set.Forecasts, func(f records.Forecast) bool { return !engine.IsWhole(f.Quantity) }),
+		slices.ContainsFunc(set.Purchases, purchaseFraction), slices.ContainsFunc(set.Withdrawn, purchaseFraction))
+}
+
+// sortKeys tells the settings that were measured from the placeholders.
+func (f *Findings) sortKeys() {
+	add := func(measured bool, keys ...string) {
+		if measured {
+			f.Measured = append(f.Measured, keys...)
+		} else {
+			f.ToSupply = append(f.ToSupply, keys...)
+		}
+	}
+	add(true, "calendar.start", "simulation.demand")
+	add(false, "economics", "suppliers[].unit_cost")
+	add(f.Horizon.Measured(), "horizon.frozen", "horizon.placing")
+	add(f.HasPurchases(), "suppliers[].share")
+	add(!slices.ContainsFunc(f.Suppliers, func(s Supplier) bool { return s.LeadTimes == nil }), "suppliers[].lead_time")
+	add(f.Demand.Misses != nil, "simulation.forecast_error")
+	add(false, "customers", "supply.interval", "supply.opening_stock", "limits")
+}
+
+// HasPurchases reports whether the suppliers are the history's.
+func (f *Findings) HasPurchases() bool { return f.Suppliers[0].Purchases > 0 }
+
+// HasReceipts reports whether the history says what arrived.
+func (f *Findings) HasReceipts() bool {
+	return slices.ContainsFunc(f.Suppliers, func(s Supplier) bool { return s.Receipts > 0 })
 }

@@ -7,15 +7,16 @@ import (
 	"github.com/timefence/timefence/internal/records"
 )
 
-type horizon struct {
-	Frozen  int
-	Placing []float64
+// Horizon is how far ahead orders are due.
+type Horizon struct {
+	Frozen  int       `json:"frozen"`
+	Placing []float64 `json:"placing"`
 	// DatedPct is the share of the quantity that has a due date.
-	DatedPct float64
+	DatedPct float64 `json:"dated_pct"`
 }
 
 // Measured reports whether due dates stand behind the horizon.
-func (h horizon) Measured() bool { return h.DatedPct > 0 }
+func (h Horizon) Measured() bool { return h.DatedPct > 0 }
 
 // The fence lies where nine tenths of the quantity is due no sooner, and the
 // flexible horizon ends where nineteen twentieths is due no later.
@@ -24,7 +25,7 @@ const (
 	longestFlexible      = 60
 )
 
-func fitHorizon(orders []records.Order, periods engine.Periods) horizon {
+func fitHorizon(orders []records.Order, periods engine.Periods) Horizon {
 	var ahead engine.Series
 	ahead.Set(0, 0)
 	total := 0.0
@@ -34,12 +35,12 @@ func fitHorizon(orders []records.Order, periods engine.Periods) horizon {
 		}
 	}
 	if ahead.Sum() == 0 {
-		return horizon{Frozen: 2, Placing: []float64{0.5, 0.3, 0.2}}
+		return Horizon{Frozen: 2, Placing: []float64{0.5, 0.3, 0.2}}
 	}
 	frozen := quantile(ahead.Values, soonShare)
 	weights := make([]float64, min(longestFlexible, quantile(ahead.Values, lateShare)-frozen+1))
 	for lead, quantity := range ahead.Values {
 		weights[min(max(0, lead-frozen), len(weights)-1)] += quantity
 	}
-	return horizon{Frozen: frozen, Placing: shares(weights, 1000), DatedPct: math.Ceil(100 * ahead.Sum() / total)}
+	return Horizon{Frozen: frozen, Placing: shares(weights, 1000), DatedPct: max(1, math.Round(100*ahead.Sum()/total))}
 }

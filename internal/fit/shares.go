@@ -45,5 +45,5 @@ func quantile(weights []float64, share float64) int {
 	return 0
 }
 
-// tidy rounds a quantity to two decimals.
-func tidy(value float64) float64 { return math.Round(100*value) / 100 }
+// tidy rounds a quantity to four decimals. Adding 0 turns -0 into 0.
+func tidy(value float64) float64 { return math.Round(1e4*value)/1e4 + 0 }

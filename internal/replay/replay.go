@@ -7,7 +7,6 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/timefence/timefence/engine"
@@ -59,7 +58,16 @@ func LastPeriod(label string, orders []records.Order, periods engine.Periods, no
 		}
 		return through, nil
 	}
-	last := periods.At(slices.MaxFunc(orders, func(a, b records.Order) int { return a.Time.Compare(b.Time) }).Time)
+	var latest time.Time
+	for i := range orders {
+		if order := &orders[i]; !order.Cancelled && order.Time.After(latest) {
+			latest = order.Time
+		}
+	}
+	if latest.IsZero() {
+		return 0, fault.Invalid.Errorf("every row is cancelled or negative, so there is no order to replay")
+	}
+	last := periods.At(latest)
 	if last < 0 {
 		return 0, fault.Invalid.Errorf("the last order is of %s, before the plan's first period, %s; set an earlier calendar.start, or give --through",
 			periods.Label(last), periods.Label(0))

@@ -122,13 +122,17 @@ func Import(w io.Writer, plan string, settings *twin.SettingsChange, result *twi
 			fmt.Fprintf(w, "  %s from the same dates, not in this file, stayed on the book\n", words.Count(file.Missing, "known line"))
 		}
 	}
-	if result.Facts != (events.Counts{}) {
-		fmt.Fprintf(w, "Facts: %s\n", counts(result.Facts))
-	}
-	if result.Facts.Waiting > 0 {
-		fmt.Fprintln(w, "Those that wait are dated after the open period. 'timefence close --through PERIOD' moves the plan on.")
-	}
+	importedFacts(w, result.Facts)
 	for _, r := range result.Rejections {
 		fmt.Fprintf(w, "  line %d, as %s: %s\n", r.Row, r.Type, Plain(r.Reason))
+	}
+}
+
+func importedFacts(w io.Writer, facts events.Counts) {
+	if facts != (events.Counts{}) {
+		fmt.Fprintf(w, "Facts: %s\n", counts(facts))
+	}
+	if facts.Waiting > 0 {
+		fmt.Fprintln(w, "Those that wait are dated after the open period. 'timefence close --through PERIOD' moves the plan on.")
 	}
 }

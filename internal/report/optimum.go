@@ -44,7 +44,7 @@ func optimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	if len(o.Apply) > 0 {
 		fmt.Fprintln(w, "\nTo use these settings:")
 		for _, set := range o.Apply {
-			fmt.Fprintf(w, "  --set %s\n", Plain(shellQuote(set)))
+			fmt.Fprintf(w, "  --set %s\n", Plain(ShellQuote(set)))
 		}
 	}
 	if len(o.Curve) > 0 {
@@ -87,9 +87,9 @@ func curve(w io.Writer, sweep string, points []optimize.Point) {
 	t.Write(w)
 }
 
-// shellQuote makes a setting safe to paste into a shell.
-func shellQuote(text string) string {
-	if strings.Trim(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._=-") == "" {
+// ShellQuote makes a word safe to paste into a shell.
+func ShellQuote(text string) string {
+	if text != "" && strings.Trim(text, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._=-/") == "" {
 		return text
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"

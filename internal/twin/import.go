@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/feed"
@@ -44,6 +45,13 @@ func (p *Plan) Import(ctx context.Context, by string, files records.Files, optio
 	if err != nil {
 		return nil, err
 	}
+	return p.importRecords(ctx, by, model, dryRun, func(open engine.Period) (*records.Set, error) {
+		return records.Read(files, feed.Options(options, model, open, p.now()))
+	})
+}
+
+// importRecords imports what read returns, once the open period is known.
+func (p *Plan) importRecords(ctx context.Context, by string, model *engine.Model, dryRun bool, read func(open engine.Period) (*records.Set, error)) (*Import, error) {
 	p = p.remember()
 	p.importing.Lock()
 	defer p.importing.Unlock()
@@ -56,7 +64,7 @@ func (p *Plan) Import(ctx context.Context, by string, files records.Files, optio
 	if err != nil {
 		return nil, err
 	}
-	set, err := records.Read(files, feed.Options(options, model, open, p.now()))
+	set, err := read(open)
 	if err != nil {
 		return nil, fault.Invalid.Wrap(err)
 	}
@@ -64,7 +72,7 @@ func (p *Plan) Import(ctx context.Context, by string, files records.Files, optio
 	if err != nil {
 		return nil, err
 	}
-	result := newImport(files, set.Reports, &diff)
+	result := newImport(set.Reports, &diff)
 	if !dryRun {
 		result.Facts, result.Rejections, err = p.Feed(ctx, newSender("import", by), diff.Items)
 	}
@@ -85,22 +93,22 @@ func (p *Plan) compare(ctx context.Context, known *feed.Known, set *records.Set)
 	return known.Compare(set), nil
 }
 
-func newImport(files records.Files, reports []records.Report, diff *feed.Diff) *Import {
+func newImport(reports []records.Report, diff *feed.Diff) *Import {
 	result := new(Import)
-	tallies := []feed.Tally{diff.Orders, diff.Forecast, diff.Purchases}
-	for i, file := range []*records.File{files.Orders, files.Forecast, files.Purchases} {
-		if file == nil {
-			continue
-		}
-		t := tallies[i]
-		result.Files = append(result.Files, ImportedFile{Report: reports[len(result.Files)], Tally: t})
-		result.New += t.New
-		result.Changed += t.Changed
-		result.Same += t.Same
-		result.Cancelled += t.Cancelled
-		result.Missing += t.Missing
+	tallies := map[string]feed.Tally{"orders": diff.Orders, "forecast": diff.Forecast, "purchases": diff.Purchases}
+	for _, report := range reports {
+		result.Files = append(result.Files, ImportedFile{Report: report, Tally: tallies[report.Kind]})
+		addTally(&result.Tally, tallies[report.Kind])
 	}
 	return result
+}
+
+func addTally(sum *feed.Tally, t feed.Tally) {
+	sum.New += t.New
+	sum.Changed += t.Changed
+	sum.Same += t.Same
+	sum.Cancelled += t.Cancelled
+	sum.Missing += t.Missing
 }
 
 // Feed sends items, waits until intake has judged them, and says how many it did

@@ -24,7 +24,7 @@ func leastRole(r route) string {
 	switch {
 	case r.ID == "health" || r.ID == "ready":
 		return "none"
-	case r.ID == "sendEvents" || r.ID == "import" || r.ID == "reportVersions":
+	case r.ID == "sendEvents" || r.ID == "import" || r.ID == "importSplit" || r.ID == "reportVersions":
 		return "feed"
 	case r.method == http.MethodGet:
 		return "read"

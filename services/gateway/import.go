@@ -19,39 +19,62 @@ import (
 	"github.com/timefence/timefence/services/gateway/internal/params"
 )
 
-type importInput struct {
-	params.Named
-	params.Reading
-	DryRun      bool   `query:"dry_run" doc:"Only say what would change."`
-	ContentType string `header:"Content-Type" hidden:"true"`
-	RawBody     []byte
-}
+type (
+	importInput struct {
+		params.Named
+		params.Upload
+		RawBody []byte
+	}
+	splitImportInput struct {
+		params.Upload
+		SplitBy string `query:"split_by" required:"true" minLength:"1" doc:"The header under which each row names its product."`
+		RawBody []byte
+	}
+)
 
 func (g *Gateway) addImport() {
 	file := &huma.Schema{Type: huma.TypeString, Format: "binary"}
 	form := &huma.Schema{Type: huma.TypeObject, Properties: map[string]*huma.Schema{"orders": file, "forecast": file, "purchases": file}}
+	body := func() *huma.RequestBody {
+		return &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: form}}}
+	}
 	onPlan(g, operation{
 		id: "import", method: http.MethodPost, path: "/import", role: access.Feed, maxBody: maxUpload, time: longRequestTime,
-		summary: "Apply the differences between some files and what the plan knows",
-		body:    &huma.RequestBody{Required: true, Content: map[string]*huma.MediaType{"multipart/form-data": {Schema: form}}},
+		summary: "Apply the differences between some files and what the plan knows", body: body(),
 	}, func(ctx context.Context, plan *twin.Plan, in *importInput) (*twin.Import, error) {
-		options, err := in.Options()
-		if err != nil {
-			return nil, fault.Invalid.Wrap(err)
-		}
-		files, err := in.files()
+		files, options, err := readUpload(&in.Upload, in.RawBody)
 		if err != nil {
 			return nil, fault.Invalid.Wrap(err)
 		}
 		return plan.Import(ctx, callerName(ctx), files, options, in.DryRun)
 	})
+
+	handle(g, operation{
+		id: "importSplit", method: http.MethodPost, path: "/v1/import", role: access.Feed, maxBody: maxUpload, time: longRequestTime,
+		summary: "Import each product's rows into the plan that has the product as its title", body: body(),
+	}, func(ctx context.Context, in *splitImportInput) (*answer[*twin.SplitImport], error) {
+		files, options, err := readUpload(&in.Upload, in.RawBody)
+		if err != nil {
+			return nil, fault.Invalid.Wrap(err)
+		}
+		options.SplitBy = in.SplitBy
+		result, err := g.twin.ImportSplit(ctx, callerName(ctx), files, options, in.DryRun)
+		return &answer[*twin.SplitImport]{Status: http.StatusOK, Body: result}, err
+	})
+}
+
+func readUpload(in *params.Upload, body []byte) (files records.Files, options records.Options, err error) {
+	if options, err = in.Options(); err == nil {
+		files, err = formFiles(in.ContentType, body)
+	}
+	return files, options, err
 }
 
 var errNoFiles = errors.New("send multipart/form-data with at most one file each named orders, forecast and purchases")
 
-func (in *importInput) files() (files records.Files, err error) {
-	_, parameters, _ := mime.ParseMediaType(in.ContentType)
-	form := multipart.NewReader(bytes.NewReader(in.RawBody), parameters["boundary"])
+func formFiles(contentType string, body []byte) (files records.Files, err error) {
+	_, parameters, _ := mime.ParseMediaType(contentType)
+	form := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
 	slots := map[string]**records.File{"orders": &files.Orders, "forecast": &files.Forecast, "purchases": &files.Purchases}
 	for {
 		part, err := form.NextPart()

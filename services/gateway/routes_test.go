@@ -62,6 +62,10 @@ func TestEveryRoute(t *testing.T) {
 		{route: "sendEvents", query: "wait=true", body: events, status: 202, want: `{"stored": 5, "facts": [
 			{"status": "accepted"}, {"status": "accepted"}, {"status": "waiting"}, {"status": "rejected"}, {"status": "accepted"}]}`},
 		{route: "import", query: "column=date=Day&skip_invalid=true", media: "multipart/form-data; boundary=x", body: ordersForm, status: 200, want: `{"new": 1}`},
+		{
+			route: "importSplit", query: "split_by=order_id&column=date=Day&skip_invalid=true&dry_run=true", media: "multipart/form-data; boundary=x",
+			body: ordersForm, status: 200, want: `{"plans": [], "left_out": ["C"]}`,
+		},
 		{route: "listFacts", query: "status=waiting", status: 200, want: `{"items": [{"id": "B", "period": "2021-02"}]}`},
 		{route: "getPreview", status: 200, want: `{"current": true, "row": {"arrived": 105}}`},
 		{route: "promise", query: "quantity=4&due=2021-09-01", status: 200, want: `{"quantity": 4, "complete": "2021-09"}`},

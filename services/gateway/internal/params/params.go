@@ -29,9 +29,16 @@ type Reading struct {
 	Column      []string `query:"column,explode" doc:"FIELD=HEADER, as the flag --column."`
 	Where       []string `query:"where,explode" doc:"HEADER=VALUE, as the flag --where."`
 	SkipInvalid bool     `query:"skip_invalid"`
+	DateOrder   string   `query:"date_order" doc:"dmy, mdy or ymd, as the flag --date-order."`
+	Decimal     string   `query:"decimal" doc:"point or comma, as the flag --decimal."`
+	Encoding    string   `query:"encoding" doc:"A code page such as windows-1251, as the flag --encoding."`
+	Sheet       []string `query:"sheet,explode" doc:"NAME or FILE=NAME, as the flag --sheet."`
 }
 
 // Options returns how the query says to read.
 func (r *Reading) Options() (records.Options, error) {
-	return records.ParseOptions(r.Column, r.Where, r.SkipInvalid)
+	return records.Flags{
+		Columns: r.Column, Where: r.Where, Sheets: r.Sheet,
+		DateOrder: r.DateOrder, Decimal: r.Decimal, Encoding: r.Encoding, SkipInvalid: r.SkipInvalid,
+	}.Options()
 }
