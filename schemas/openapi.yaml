@@ -2,10 +2,13 @@ components:
   schemas:
     AnalysisActual:
       properties:
+        movement:
+          $ref: "#/components/schemas/Movement"
         summary:
           $ref: "#/components/schemas/Summary"
       required:
         - summary
+        - movement
       type: object
     AnalysisComparison:
       properties:
@@ -31,6 +34,8 @@ components:
           type: object
         from:
           type: string
+        placeholder_costs:
+          type: boolean
         shock_baseline:
           type: boolean
         shocks:
@@ -101,6 +106,8 @@ components:
           items:
             $ref: "#/components/schemas/OptimizeBound"
           type: array
+        placeholder_costs:
+          type: boolean
         policy:
           $ref: "#/components/schemas/OptimumPolicyStruct"
         present:
@@ -252,6 +259,8 @@ components:
               - array
               - "null"
           type: object
+        movement:
+          $ref: "#/components/schemas/Movement"
         periods:
           items:
             $ref: "#/components/schemas/SimPeriod"
@@ -291,6 +300,8 @@ components:
               - array
               - "null"
           type: object
+        placeholder_costs:
+          type: boolean
         replications:
           format: int64
           type: integer
@@ -351,6 +362,20 @@ components:
       required:
         - flexibility
         - safety_stock
+      type: object
+    ChosenColumn:
+      properties:
+        field:
+          type: string
+        format:
+          type: string
+        guessed:
+          type: boolean
+        header:
+          type: string
+      required:
+        - field
+        - header
       type: object
     CloseRequest:
       additionalProperties: false
@@ -643,6 +668,10 @@ components:
         filtered:
           format: int64
           type: integer
+        kind:
+          type: string
+        layout:
+          $ref: "#/components/schemas/Layout"
         missing:
           format: int64
           type: integer
@@ -664,13 +693,45 @@ components:
           type: integer
       required:
         - file
+        - kind
         - rows
         - used
         - filtered
         - skipped
+        - layout
         - new
         - changed
         - same
+      type: object
+    Layout:
+      properties:
+        columns:
+          items:
+            $ref: "#/components/schemas/ChosenColumn"
+          type: array
+        encoding:
+          type: string
+        encoding_guessed:
+          type: boolean
+        header_line:
+          format: int64
+          type: integer
+        notes:
+          items:
+            type: string
+          type: array
+        separator:
+          type: string
+        sheet:
+          type: string
+        unused:
+          items:
+            type: string
+          type: array
+      required:
+        - header_line
+        - columns
+        - unused
       type: object
     Ledger:
       properties:
@@ -678,6 +739,8 @@ components:
           items:
             $ref: "#/components/schemas/Row"
           type: array
+        placeholder_costs:
+          type: boolean
         summary:
           $ref: "#/components/schemas/LedgerSummary"
       required:
@@ -791,6 +854,20 @@ components:
         - severity
         - message
         - since
+      type: object
+    Movement:
+      properties:
+        churn:
+          type:
+            - number
+            - "null"
+        weighted_churn:
+          type:
+            - number
+            - "null"
+      required:
+        - churn
+        - weighted_churn
       type: object
     NamedCut:
       properties:
@@ -1606,6 +1683,42 @@ components:
         - horizon
         - proposals
       type: object
+    ProductImport:
+      properties:
+        cancelled:
+          format: int64
+          type: integer
+        changed:
+          format: int64
+          type: integer
+        facts:
+          $ref: "#/components/schemas/Counts"
+        missing:
+          format: int64
+          type: integer
+        new:
+          format: int64
+          type: integer
+        plan:
+          type: string
+        product:
+          type: string
+        rejections:
+          items:
+            $ref: "#/components/schemas/Rejection"
+          type: array
+        same:
+          format: int64
+          type: integer
+      required:
+        - product
+        - plan
+        - facts
+        - rejections
+        - new
+        - changed
+        - same
+      type: object
     Promise:
       properties:
         complete:
@@ -1741,6 +1854,10 @@ components:
         filtered:
           format: int64
           type: integer
+        kind:
+          type: string
+        layout:
+          $ref: "#/components/schemas/Layout"
         rows:
           format: int64
           type: integer
@@ -1753,10 +1870,12 @@ components:
           type: integer
       required:
         - file
+        - kind
         - rows
         - used
         - filtered
         - skipped
+        - layout
       type: object
     Reported:
       properties:
@@ -1850,6 +1969,8 @@ components:
           type: object
         period:
           type: string
+        placeholder_costs:
+          type: boolean
         plan:
           items:
             format: double
@@ -2005,6 +2126,10 @@ components:
         arrived:
           format: double
           type: number
+        churn:
+          type:
+            - number
+            - "null"
         delayed:
           format: double
           type: number
@@ -2031,6 +2156,10 @@ components:
         stock:
           format: double
           type: number
+        weighted_churn:
+          type:
+            - number
+            - "null"
       required:
         - period
         - arrived
@@ -2042,6 +2171,8 @@ components:
         - stock
         - ordered
         - profit
+        - churn
+        - weighted_churn
       type: object
     SimResult:
       properties:
@@ -2074,6 +2205,8 @@ components:
             format: int64
             type: integer
           type: array
+        readable:
+          type: boolean
         reason:
           type: string
         rows:
@@ -2083,6 +2216,46 @@ components:
         - reason
         - rows
         - lines
+      type: object
+    SplitImport:
+      properties:
+        cancelled:
+          format: int64
+          type: integer
+        changed:
+          format: int64
+          type: integer
+        facts:
+          $ref: "#/components/schemas/Counts"
+        files:
+          items:
+            $ref: "#/components/schemas/Report"
+          type: array
+        left_out:
+          items:
+            type: string
+          type: array
+        missing:
+          format: int64
+          type: integer
+        new:
+          format: int64
+          type: integer
+        plans:
+          items:
+            $ref: "#/components/schemas/ProductImport"
+          type: array
+        same:
+          format: int64
+          type: integer
+      required:
+        - facts
+        - files
+        - plans
+        - left_out
+        - new
+        - changed
+        - same
       type: object
     Status:
       properties:
@@ -2113,6 +2286,8 @@ components:
         overdue_purchases:
           format: int64
           type: integer
+        placeholder_costs:
+          type: boolean
         plan:
           type: string
         stock:
@@ -2422,6 +2597,116 @@ paths:
         - token:
             - read
       summary: Download a backup of every plan
+  /v1/import:
+    post:
+      description: Where the server has tokens, this needs at least the feed role.
+      operationId: importSplit
+      parameters:
+        - description: FIELD=HEADER, as the flag --column.
+          explode: true
+          in: query
+          name: column
+          schema:
+            description: FIELD=HEADER, as the flag --column.
+            items:
+              type: string
+            type: array
+        - description: HEADER=VALUE, as the flag --where.
+          explode: true
+          in: query
+          name: where
+          schema:
+            description: HEADER=VALUE, as the flag --where.
+            items:
+              type: string
+            type: array
+        - explode: false
+          in: query
+          name: skip_invalid
+          schema:
+            type: boolean
+        - description: dmy, mdy or ymd, as the flag --date-order.
+          explode: false
+          in: query
+          name: date_order
+          schema:
+            description: dmy, mdy or ymd, as the flag --date-order.
+            type: string
+        - description: point or comma, as the flag --decimal.
+          explode: false
+          in: query
+          name: decimal
+          schema:
+            description: point or comma, as the flag --decimal.
+            type: string
+        - description: A code page such as windows-1251, as the flag --encoding.
+          explode: false
+          in: query
+          name: encoding
+          schema:
+            description: A code page such as windows-1251, as the flag --encoding.
+            type: string
+        - description: NAME or FILE=NAME, as the flag --sheet.
+          explode: true
+          in: query
+          name: sheet
+          schema:
+            description: NAME or FILE=NAME, as the flag --sheet.
+            items:
+              type: string
+            type: array
+        - description: Only say what would change.
+          explode: false
+          in: query
+          name: dry_run
+          schema:
+            description: Only say what would change.
+            type: boolean
+        - description: The header under which each row names its product.
+          explode: false
+          in: query
+          name: split_by
+          required: true
+          schema:
+            description: The header under which each row names its product.
+            minLength: 1
+            type: string
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              properties:
+                forecast:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+                orders:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+                purchases:
+                  contentMediaType: application/octet-stream
+                  format: binary
+                  type: string
+              type: object
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SplitImport"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - feed
+      summary: Import each product's rows into the plan that has the product as its title
   /v1/plans:
     get:
       description: Where the server has tokens, this needs at least the read role.
@@ -2745,9 +3030,15 @@ paths:
       responses:
         "200":
           content:
-            application/json:
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet:
               schema:
-                contentEncoding: base64
+                contentMediaType: application/octet-stream
+                format: binary
+                type: string
+            text/csv:
+              schema:
+                contentMediaType: application/octet-stream
+                format: binary
                 type: string
           description: OK
           headers:
@@ -2857,6 +3148,36 @@ paths:
           name: skip_invalid
           schema:
             type: boolean
+        - description: dmy, mdy or ymd, as the flag --date-order.
+          explode: false
+          in: query
+          name: date_order
+          schema:
+            description: dmy, mdy or ymd, as the flag --date-order.
+            type: string
+        - description: point or comma, as the flag --decimal.
+          explode: false
+          in: query
+          name: decimal
+          schema:
+            description: point or comma, as the flag --decimal.
+            type: string
+        - description: A code page such as windows-1251, as the flag --encoding.
+          explode: false
+          in: query
+          name: encoding
+          schema:
+            description: A code page such as windows-1251, as the flag --encoding.
+            type: string
+        - description: NAME or FILE=NAME, as the flag --sheet.
+          explode: true
+          in: query
+          name: sheet
+          schema:
+            description: NAME or FILE=NAME, as the flag --sheet.
+            items:
+              type: string
+            type: array
         - description: Only say what would change.
           explode: false
           in: query
@@ -3723,6 +4044,36 @@ paths:
           name: skip_invalid
           schema:
             type: boolean
+        - description: dmy, mdy or ymd, as the flag --date-order.
+          explode: false
+          in: query
+          name: date_order
+          schema:
+            description: dmy, mdy or ymd, as the flag --date-order.
+            type: string
+        - description: point or comma, as the flag --decimal.
+          explode: false
+          in: query
+          name: decimal
+          schema:
+            description: point or comma, as the flag --decimal.
+            type: string
+        - description: A code page such as windows-1251, as the flag --encoding.
+          explode: false
+          in: query
+          name: encoding
+          schema:
+            description: A code page such as windows-1251, as the flag --encoding.
+            type: string
+        - description: NAME or FILE=NAME, as the flag --sheet.
+          explode: true
+          in: query
+          name: sheet
+          schema:
+            description: NAME or FILE=NAME, as the flag --sheet.
+            items:
+              type: string
+            type: array
         - description: How many of each version's first periods later versions should not change.
           explode: false
           in: query

@@ -87,6 +87,7 @@ type Period struct {
 	Stock         float64 `json:"stock"`
 	Ordered       float64 `json:"ordered"`
 	Profit        float64 `json:"profit"`
+	engine.Movement
 }
 
 // Run returns each replication's outcome under a model, which must have the
@@ -156,15 +157,17 @@ func (r *Recorded) replayHorizon(ctx context.Context, m *engine.Model) (horizon,
 
 func (h *horizon) add(m *engine.Model, decision *orderbook.Decision, memory *engine.Memory, counted bool) {
 	row := m.NewRow(&decision.Book, decision.Cuts)
-	stability := memory.Measure(row.Plan)
+	memory.Record(m, &row)
 	decision.Book.Given = nil // it can be long, and step 4 does not read it
 	h.books = append(h.books, decision.Book)
-	h.periods = append(h.periods, Period{Period: row.Period, Arrived: row.Arrived, Delayed: row.Delayed, Lost: row.Lost, Production: row.Plan[0]})
+	h.periods = append(h.periods, Period{
+		Period: row.Period, Arrived: row.Arrived, Delayed: row.Delayed, Lost: row.Lost, Production: row.Plan[0], Movement: row.Movement,
+	})
 	if !counted {
 		return
 	}
 	h.tally.AddCut(row.Fresh, row.Delayed, row.Lost)
-	h.tally.AddStability(&stability)
+	h.tally.AddStability(&row.Stability)
 	if row.Flexibility.Defined() {
 		h.flexibility += float64(row.Flexibility)
 	}

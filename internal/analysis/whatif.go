@@ -8,6 +8,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
 	"github.com/timefence/timefence/engine/sim"
+	"github.com/timefence/timefence/internal/words"
 )
 
 // Comparison is a what-if: a candidate's settings and the present ones, on the
@@ -37,6 +38,8 @@ type Comparison struct {
 // Side is one side of a [Comparison].
 type Side struct {
 	sim.Result
+	// Movement is the mean churn, which only a replay of recorded orders has.
+	Movement *engine.Movement `json:"movement,omitzero"`
 	// Broken lists the KPIs whose mean is over the side's own limit.
 	Broken []engine.KPI `json:"broken"`
 	// Periods holds the last thousand at most.
@@ -47,7 +50,34 @@ type Side struct {
 
 // Actual is the ledger's summary.
 type Actual struct {
-	Summary engine.Summary `json:"summary"`
+	Summary  engine.Summary  `json:"summary"`
+	Movement engine.Movement `json:"movement"`
+}
+
+// Churn is one measure of churn in a [Comparison]. No draw affects it.
+type Churn struct {
+	words.Term
+	Actual, Before, After engine.Figure
+}
+
+// Difference is the candidate less the baseline.
+func (c Churn) Difference() engine.Figure { return c.After - c.Before }
+
+// Verdict is as for a KPI of which less is better.
+func (c Churn) Verdict() string {
+	return Verdict(engine.Instability, sim.Estimate{Mean: c.Difference()})
+}
+
+// Churns returns the measures of churn, or nil on sampled demand.
+func (c *Comparison) Churns() []Churn {
+	before, after := c.Baseline.Movement, c.Candidate.Movement
+	if c.Actual == nil || before == nil || after == nil {
+		return nil
+	}
+	return []Churn{
+		{words.Churn, c.Actual.Movement.Churn, before.Churn, after.Churn},
+		{words.WeightedChurn, c.Actual.Movement.WeightedChurn, before.WeightedChurn, after.WeightedChurn},
+	}
 }
 
 const mostPeriods = 1000
@@ -136,7 +166,7 @@ func (j *Job) compare(ctx context.Context, baseline, candidate replay) (*Compari
 
 	recorded := sim.NewRecorded(baseline.history, baseline.from)
 	actual := engine.NewLedger(recorded.Actual(), r.Warmup)
-	c.Actual, c.PlaceholderCosts = &Actual{Summary: actual.Summary.Summary}, c.PlaceholderCosts || actual.PlaceholderCosts
+	c.Actual, c.PlaceholderCosts = &Actual{actual.Summary.Summary, actual.Summary.Movement}, c.PlaceholderCosts || actual.PlaceholderCosts
 	j.report(1, 3)
 	before, err := baseline.run(ctx, recorded, r.Warmup, &c.Baseline)
 	if err != nil {
@@ -161,6 +191,11 @@ func (r replay) run(ctx context.Context, recorded *sim.Recorded, warmup int, sid
 	if err != nil {
 		return nil, err
 	}
+	var tally engine.Tally
+	for i := warmup; i < len(periods); i++ {
+		tally.AddMovement(periods[i].Movement)
+	}
 	*side = newSide(r.model, outcomes, periods)
+	side.Movement = new(tally.Movement())
 	return outcomes, nil
 }

@@ -44,13 +44,19 @@ func TestSimulate(t *testing.T) {
 	}
 }
 
+func summaryOf(side *analysis.Side) engine.LedgerSummary {
+	return engine.LedgerSummary{Summary: side.Summary, Movement: *side.Movement}
+}
+
 func TestAWhatIfWithNoChangeIsTheReplay(t *testing.T) {
 	for _, name := range testenv.Cases {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			result := decode[analysis.Comparison](t, succeed(t, onCase("whatif", name, "--json")...))
 			want := testenv.JSON(t, parseLedger(t, succeed(t, replayCase(name, "--json")...).stdout).Summary)
-			for _, summary := range []engine.Summary{result.Baseline.Summary, result.Candidate.Summary, result.Actual.Summary} {
+			for _, summary := range []engine.LedgerSummary{
+				summaryOf(&result.Baseline), summaryOf(&result.Candidate), {Summary: result.Actual.Summary, Movement: result.Actual.Movement},
+			} {
 				testenv.MatchJSON(t, testenv.JSON(t, summary), want)
 			}
 		})
@@ -77,7 +83,7 @@ func TestAWhatIfsCandidateIsTheReplayUnderItsSettings(t *testing.T) {
 			t.Parallel()
 			result := decode[analysis.Comparison](t, succeed(t, onCase("whatif", "two-suppliers", "--json", "--set", set)...))
 			want := parseLedger(t, succeed(t, replayCase("two-suppliers", "--json", "--set", set)...).stdout).Summary
-			testenv.MatchJSON(t, testenv.JSON(t, result.Candidate.Summary), testenv.JSON(t, want))
+			testenv.MatchJSON(t, testenv.JSON(t, summaryOf(&result.Candidate)), testenv.JSON(t, want))
 			if result.Difference[engine.Profit].Mean == 0 || len(result.Changes) != 1 {
 				t.Errorf("the changes %v make no difference", result.Changes)
 			}

@@ -71,6 +71,9 @@ func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 		t.Add(term.Name, term.Format(*actual.Figure(kpi)), term.Format(*c.Baseline.Summary.Figure(kpi)),
 			term.Format(*c.Candidate.Summary.Figure(kpi)), term.Signed(d.Mean), term.Interval([2]engine.Figure{d.Low, d.High}), analysis.Verdict(kpi, d))
 	}
+	for _, churn := range c.Churns() {
+		t.Add(churn.Name, churn.Format(churn.Actual), churn.Format(churn.Before), churn.Format(churn.After), churn.Signed(churn.Difference()), "", churn.Verdict())
+	}
 	if c.Actual == nil {
 		t.Drop(1)
 	}

@@ -46,6 +46,7 @@ func (d *Dashboard) showJob(v *visit) error {
 	case r.Comparison != nil:
 		c := r.Comparison
 		p.Measures, p.Charts = measures(v.Plan, &c.Baseline.Result, &c.Candidate.Result, c.Difference, c.Candidate.Broken), replayCharts(c)
+		p.Measures = withChurn(p.Measures, c)
 	case r.Optimum != nil:
 		o := r.Optimum
 		p.Measures, p.Charts = measures(v.Plan, &o.Baseline, &o.Result.Result, o.Difference, o.Broken), curveCharts(v.Plan, o)
@@ -75,9 +76,9 @@ func (d *Dashboard) applyJob(v *visit) (string, error) {
 // measure is one KPI of a result.
 type measure struct {
 	words.Term
-	KPI           engine.KPI
-	Unit, Verdict string
-	Before, After engine.Figure
+	KPI                   engine.KPI
+	Unit, Verdict         string
+	Actual, Before, After engine.Figure
 	// Spread is the 95% interval of After.
 	Spread     [2]engine.Figure
 	Difference sim.Estimate
@@ -91,6 +92,21 @@ func measures(plan *subject, before, after *sim.Result, difference map[engine.KP
 			Term: words.For(kpi), KPI: kpi, Unit: plan.UnitOf(kpi), Verdict: analysis.Verdict(kpi, difference[kpi]),
 			Before: *before.Summary.Figure(kpi), After: *after.Summary.Figure(kpi), Spread: after.Interval[kpi],
 			Difference: difference[kpi], Over: slices.Contains(broken, kpi),
+		})
+	}
+	return all
+}
+
+// withChurn adds what only a replay has: the actual figures, and churn.
+func withChurn(all []measure, c *analysis.Comparison) []measure {
+	for i := 0; i < len(all) && c.Actual != nil; i++ {
+		all[i].Actual = *c.Actual.Summary.Figure(all[i].KPI)
+	}
+	for _, churn := range c.Churns() {
+		d := churn.Difference()
+		all = append(all, measure{
+			Term: churn.Term, Verdict: churn.Verdict(), Actual: churn.Actual, Before: churn.Before, After: churn.After,
+			Difference: sim.Estimate{Mean: d, Low: d, High: d},
 		})
 	}
 	return all
