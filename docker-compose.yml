@@ -18,7 +18,8 @@ x-probe: &probe
 x-after-secrets: &after-secrets
   secrets: {condition: service_completed_successfully}
 
-x-image: &image
+x-ours: &ours
+  <<: *confined
   image: ${TIMEFENCE_IMAGE:-timefence:local}
   pull_policy: never
 
@@ -29,7 +30,7 @@ x-settings: &settings
   TIMEFENCE_LOG_FORMAT: ${TIMEFENCE_LOG_FORMAT:-text}
 
 x-service: &service
-  <<: [*confined, *image]
+  <<: *ours
   entrypoint: [with-secrets, timefence]
   environment: *settings
   volumes:
@@ -46,7 +47,7 @@ x-service: &service
 services:
   # Runs once, and ends. It alone builds the image, which the seven services share.
   secrets:
-    <<: [*confined, *image]
+    <<: *ours
     build:
       context: .
       dockerfile: deploy/Dockerfile

@@ -27,7 +27,8 @@ type composeService struct {
 
 func readYAML[T any](t *testing.T, file string) (value T) {
 	t.Helper()
-	if err := yaml.Unmarshal(testenv.ReadFile(t, testenv.Path(file)), &value); err != nil {
+	// The library takes a key that overrides a merged one for a duplicate.
+	if err := yaml.UnmarshalWithOptions(testenv.ReadFile(t, testenv.Path(file)), &value, yaml.AllowDuplicateMapKey()); err != nil {
 		t.Fatalf("%s: %v", file, err)
 	}
 	return value

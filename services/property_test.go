@@ -56,7 +56,7 @@ func runDirectly(s *story) (rows []engine.Row, crossed bool) {
 			row := m.NewRow(&book, m.Freeze(&book, nil))
 			row.Output = engine.Build(&book, stock, arrivals.At(t))
 			row.Earnings = m.Earn(&row.Output, 0, cost.At(t), stock)
-			row.Stability = memory.Measure(row.Plan)
+			memory.Record(m, &row)
 			stock, pipeline.OnOrder = row.Stock, pipeline.OnOrder-row.Received
 			if m.Buys(t) {
 				need := m.Require(&book, stock, &pipeline)

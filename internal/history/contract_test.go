@@ -39,7 +39,7 @@ func versions(cycles ...engine.Period) []kpi.Version {
 	var all []kpi.Version
 	for _, t := range cycles {
 		all = append(all, kpi.Version{
-			Cycle: t, Name: "period " + strconv.Itoa(int(t)), Frozen: 2,
+			Cycle: t, Name: "period " + strconv.Itoa(int(t)), Frozen: 2, Periods: []string{"a", "b", "c"}, Expected: []float64{1, 2, 3},
 			Plan: []float64{float64(t) / 3, 0, 1e12 + 0.5}, Forecast: []float64{5e-324, float64(t), 0.1},
 		})
 	}

@@ -120,7 +120,7 @@ func (t *tally) count(line int, reason string, readable bool) {
 	}
 	group := &t.Skipped[i]
 	group.Rows++
-	if len(group.Lines) < firstFew {
+	if len(group.Lines) < firstFew && !slices.Contains(group.Lines, line) { // a wide table has many rows on a line
 		group.Lines = append(group.Lines, line)
 	}
 }

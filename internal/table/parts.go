@@ -53,7 +53,7 @@ func (p *parts) readOne(c *cursor) bool {
 		return false
 	}
 	if c.rest != "" && c.rest[0] >= 'a' {
-		slices.ContainsFunc([]string{"st", "nd", "rd", "th"}, c.skip)
+		_ = c.skip("st") || c.skip("nd") || c.skip("rd") || c.skip("th")
 	}
 	p.kinds[p.count], p.values[p.count] = kind, value
 	return true

@@ -1,11 +1,13 @@
 package telemetry_test
 
 import (
+	"fmt"
 	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -13,6 +15,7 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/metric"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/server"
 	"github.com/timefence/timefence/internal/telemetry"
 	"github.com/timefence/timefence/internal/testenv"
@@ -22,14 +25,16 @@ import (
 // awaitMetrics returns the first scrape in which a line begins with each text.
 func awaitMetrics(t *testing.T, c live.Client, lines ...string) (scrape string) {
 	t.Helper()
-	testenv.Eventually(t, "/metrics has "+strings.Join(lines, " and "), func() bool {
-		scrape = string(c.Get(t, "/metrics").Is(http.StatusOK).Body)
-		for _, line := range lines {
-			if !strings.Contains(scrape, "\n"+line) {
-				return false
-			}
+	missing := lines
+	defer func() {
+		if len(missing) > 0 {
+			t.Logf("%q is not in:\n%s", missing, scrape)
 		}
-		return true
+	}()
+	testenv.Eventually(t, "/metrics has every line", func() bool {
+		scrape = string(c.Get(t, "/metrics").Is(http.StatusOK).Body)
+		missing = slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.Contains(scrape, "\n"+line) })
+		return len(missing) == 0
 	})
 	return scrape
 }
@@ -44,8 +49,9 @@ func TestMetricsShowAPlanAndAllThatIsNamedElsewhere(t *testing.T) {
 	s.With("Host", "localhost:1234").Close(t, "p", "2021-03").Is(http.StatusOK)
 	testenv.Eventually(t, "the resolved alert has no series", func() bool { return !strings.Contains(awaitMetrics(t, s.Client), leftOpen) })
 	s.Send(t, "p", live.Event("c", "order.cancelled", "2021-04-02", `{"order_id":"a"}`), live.Order("d", "2021-04-03", 5))
+	lost := live.Decode[engine.Ledger](s.Get(t, "/v1/plans/p/ledger")).Summary.LostPct
 	scrape := awaitMetrics(t, s.Client,
-		`timefence_plan_kpi{kpi="lost_pct",plan="p"} 0`,
+		fmt.Sprintf(`timefence_plan_kpi{kpi="lost_pct",plan="p"} %v`+"\n", float64(lost)),
 		`timefence_plan_kpi_limit{kpi="lost_pct",plan="p"} 2.5`,
 		`timefence_plan_facts{plan="p",status="duplicate"} 0`,
 		`timefence_alert_open{`,

@@ -103,7 +103,7 @@ func TestTicksKeepTheirTracesAcrossProcessesAndRestarts(t *testing.T) {
 	// The second cycle is on hand before the first is built, and so must wait.
 	send(1, "traceparent")
 	send(2, "Traceparent")
-	awaitMetrics(t, front.Client, `timefence_handler_duration_seconds_count{service="horizon"} 3`)
+	awaitMetrics(t, front.Client, `timefence_handler_duration_seconds_count{service="horizon"} 5`) // three verdicts and two closes
 	rest := server.Config{NATS: url, Services: []string{"inventory", "allocation", "kpi"}}
 	back := live.Start(t, rest)
 	awaitCycles(t, back, 2)

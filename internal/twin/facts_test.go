@@ -2,6 +2,7 @@ package twin_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/fault"
@@ -11,7 +12,10 @@ import (
 // counts expects the status and the lists to agree on some counts.
 func (p *planner) counts(want events.Counts) {
 	p.t.Helper()
-	equal(p.t, "counts", p.status().Facts, want)
+	got := p.status().Facts
+	equal(p.t, "a rejection has its time", !got.LastRejected.IsZero(), want.Rejected > 0)
+	got.LastRejected = time.Time{}
+	equal(p.t, "counts", got, want)
 	var unfiltered events.Counts
 	for _, f := range p.facts("") {
 		if unfiltered.Add(f.Status); f.Status != events.Accepted && f.Reason == "" {

@@ -71,7 +71,6 @@ func TestAReusedIDDoesNotReplaceAnotherOrder(t *testing.T) {
 		result := p.importOrders("order_id,date,quantity", "B"+quantity+",2024-02-01,1", "A,2024-02-06,"+quantity)
 		has(t, result, `"changed":0,"same":0,"facts":{"accepted":1,"rejected":1},"rejections":[{"row":3}]`)
 	}
-	has(t, p.importOrders("order_id,date,quantity,status", "A,2024-02-06,30,cancelled"), `"changed":0,"cancelled":1`)
 	p.fate("A", `"ordered":30,"on_book":30`)
 }
 

@@ -55,5 +55,5 @@ func TestACancelledPurchaseIsNoLongerOnOrder(t *testing.T) {
 	newer := export("P,2024-01-05,acme,7,cancelled", "P,2024-01-05,acme,3,")
 	has(t, p.importFiles(newer).Files[0], `"used":2,"changed":1,"same":1`)
 	p.storesNothing(func() { has(t, p.importFiles(newer), `"same":2`) })
-	has(t, p.closeThrough("2024-01"), `"on_order":3`)
+	has(t, p.status(), `"on_order":3`)
 }

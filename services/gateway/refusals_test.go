@@ -139,8 +139,11 @@ func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 			for _, name := range []string{"a.b", "p.facts", "*", "%3E", "%2E%2E", "p%2F", "%2E%2E%2Fp", "p%20q", "p%0D%0A", "p%00", "p:q", "%C3%A9", "-p", strings.Repeat("p", 65)} {
 				call(name).Problem(http.StatusBadRequest, "cannot name a plan")
 			}
-			for _, name := range []string{"..", "%2F"} {
-				call(name).Problem(http.StatusNotFound)
+			call("%2F").Problem(http.StatusNotFound)
+			if r.ID == "import" { // the path is then /v1/import, which names no plan
+				call("..").Problem(http.StatusUnprocessableEntity)
+			} else {
+				call("..").Problem(http.StatusNotFound)
 			}
 			if r.ID != "putPlan" && r.ID != "reportVersions" { // which create one
 				call("P").Problem(http.StatusNotFound, "there is no plan")

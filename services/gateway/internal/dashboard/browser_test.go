@@ -106,8 +106,8 @@ func TestAPlannersMonthInChromium(t *testing.T) {
 	// Another close reaches the open page by itself.
 	b.await(`window.notReloaded = true`)
 	s.Close(t, "p", "2021-02").Is(ok)
-	b.await(`window.notReloaded && document.querySelector("#version-2021-02 .cell.up")`)
-	b.do(chromedp.Click(chromedp.CSS("#version-2021-02 .cell.up")))
+	b.await(`window.notReloaded && document.querySelector("#version-2021-02 .cell.down")`)
+	b.do(chromedp.Click(chromedp.CSS("#version-2021-02 .cell.down")))
 	b.sees("The orders behind it")
 
 	// A refresh leaves a half-typed quantity, and the focus, where they are.
