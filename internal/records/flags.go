@@ -38,11 +38,6 @@ func (f Flags) Options() (Options, error) {
 	return options, errors.Join(problems...)
 }
 
-// ParseOptions reads the values of --column, --where and --skip-invalid alone.
-func ParseOptions(columns, where []string, skipInvalid bool) (Options, error) {
-	return Flags{Columns: columns, Where: where, SkipInvalid: skipInvalid}.Options()
-}
-
 // Sheet names the sheet of a workbook.
 type Sheet struct {
 	// File is orders, forecast, purchases or versions, or empty for every workbook.

@@ -48,7 +48,10 @@ func (v *visit) upload() (*upload, error) {
 }
 
 func (v *visit) readingOptions() (records.Options, error) {
-	options, err := records.ParseOptions(v.lines("columns"), v.lines("where"), v.Field("skip") != "")
+	options, err := records.Flags{
+		Columns: v.lines("columns"), Where: v.lines("where"), Sheets: v.lines("sheet"), SkipInvalid: v.Field("skip") != "",
+		DateOrder: v.Field("date_order"), Decimal: v.Field("decimal"), Encoding: v.Field("encoding"),
+	}.Options()
 	return options, fault.Invalid.Wrap(err)
 }
 

@@ -26,6 +26,18 @@ func TestAPreviewStoresNothing(t *testing.T) {
 	send("skip", "on").shows(ok, "nothing to import")
 }
 
+func TestWhatAFileLeavesOpenIsSettledOnThePage(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{}).withPlan()
+	send := func(fields ...string) page {
+		return s.upload("/plans/p/data", append([]string{"orders:export.csv", "Order Date;Qty\n02/01/2021;1.200\n"}, fields...)...)
+	}
+	send().shows(refused, "“Dates”: dmy").lacks("--")
+	send("date_order", "dmy").shows(refused, "“Decimal mark”: comma").lacks("--")
+	send("date_order", "dmy", "decimal", "comma", "step", "import").shows(ok, "Imported", "date from Order Date")
+	s.open("/plans/p").shows(ok, "On the book 1,300")
+}
+
 func TestRejectedFactsAreListed(t *testing.T) {
 	t.Parallel()
 	s := start(t, server.Config{}).withPlan()

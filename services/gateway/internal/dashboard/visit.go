@@ -78,6 +78,7 @@ func (v *visit) Notice() string { return notices[v.Field("done")] }
 var inPageTerms = strings.NewReplacer(
 	"add --skip-invalid", "tick “Skip unreadable rows”",
 	"--set ", "", "--column ", "“Columns”: ", "--where ", "“Only rows where”: ",
+	"--date-order", "“Dates”:", "--decimal", "“Decimal mark”:", "--encoding", "“Code page”:", "--sheet", "“Sheet”:",
 )
 
 func (v *visit) redirect(to string) { http.Redirect(v.w, v.r, to, http.StatusSeeOther) }
