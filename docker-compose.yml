@@ -93,12 +93,12 @@ services:
   horizon:
     <<: *service
     command: serve --services horizon
-  allocation:
-    <<: *service
-    command: serve --services allocation
   inventory:
     <<: *service
     command: serve --services inventory
+  allocation:
+    <<: *service
+    command: serve --services allocation
   kpi:
     <<: *service
     command: serve --services kpi

@@ -13,7 +13,7 @@ scrape_configs:
     # In the compose stack a service's name has one address for each replica.
     # Elsewhere, list the processes under static_configs.
     dns_sd_configs:
-      - names: [intake, horizon, allocation, inventory, kpi, optimizer, gateway]
+      - names: [intake, horizon, inventory, allocation, kpi, optimizer, gateway]
         type: A
         port: 8080
         refresh_interval: 10s

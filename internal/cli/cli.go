@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -33,6 +34,11 @@ const (
 	exitBadInput = 2
 )
 
+func init() {
+	const choices = "[=true|false]"
+	cobra.AddTemplateFunc("plainSwitches", strings.NewReplacer(choices, strings.Repeat(" ", len(choices))).Replace)
+}
+
 // Run carries out a command line, and returns the exit status.
 func (a *App) Run(ctx context.Context, args ...string) int {
 	root := &cobra.Command{
@@ -44,6 +50,7 @@ func (a *App) Run(ctx context.Context, args ...string) int {
 	}
 	root.PersistentFlags().BoolVar(&a.asJSON, "json", false, "write the result as one JSON document")
 	a.addCommands(root)
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), "FlagUsages |", "FlagUsages | plainSwitches |"))
 	root.SetArgs(args)
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)

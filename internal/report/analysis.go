@@ -35,6 +35,10 @@ func simulation(w io.Writer, s *analysis.Simulation) {
 	moneyCaveat(w, plan, s.PlaceholderCosts)
 }
 
+func moneyNote(plan *engine.Plan) string {
+	return fmt.Sprintf("Money is in %s a %s.", Plain(cmp.Or(plan.Economics.Currency, "the plan's currency")), plan.Calendar.Period)
+}
+
 func shownLimit(term words.Term, limit engine.Figure) string {
 	if !limit.Defined() {
 		return ""
@@ -72,13 +76,13 @@ func comparison(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 			term.Format(*c.Candidate.Summary.Figure(kpi)), term.Signed(d.Mean), term.Interval([2]engine.Figure{d.Low, d.High}), analysis.Verdict(kpi, d))
 	}
 	for _, churn := range c.Churns() {
-		t.Add(churn.Name, churn.Format(churn.Actual), churn.Format(churn.Before), churn.Format(churn.After), churn.Signed(churn.Difference()), "", churn.Verdict())
+		t.Add(churn.Name, churn.Format(churn.Actual), churn.Format(churn.Before), churn.Format(churn.After), churn.Signed(churn.Difference()), words.Missing, churn.Verdict())
 	}
 	if c.Actual == nil {
 		t.Drop(1)
 	}
 	t.Write(w)
-	fmt.Fprintf(w, "Money is in %s. Both sides ran on the same %s.\n", words.Unit(engine.Profit, plan), words.Count(c.Baseline.Replications, "draw"))
+	fmt.Fprintf(w, "%s Both sides ran on the same %s.\n", moneyNote(plan), words.Count(c.Baseline.Replications, "draw"))
 	if c.Actual != nil {
 		fmt.Fprintln(w, "The intervals cover luck in deliveries, and not how other orders would have turned out.")
 	}

@@ -34,7 +34,7 @@ func optimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 			term.Signed(d.Mean), analysis.PValue(d), shownLimit(term, limit), standing(value, limit))
 	}
 	t.Write(w)
-	fmt.Fprintf(w, "Money is in %s.\n", words.Unit(engine.Profit, plan))
+	fmt.Fprintln(w, moneyNote(plan))
 	for _, finding := range o.Findings() {
 		fmt.Fprintln(w, finding)
 	}
