@@ -25,7 +25,7 @@ type process struct {
 	ended chan struct{}
 }
 
-func serve(t *testing.T, program string, args ...string) *process {
+func serve(t testing.TB, program string, args ...string) *process {
 	t.Helper()
 	p := &process{cmd: exec.CommandContext(t.Context(), program, append([]string{"serve"}, args...)...), ended: make(chan struct{})}
 	p.cmd.Dir, p.cmd.Stderr, p.cmd.Env = t.TempDir(), &p.log, []string{}
@@ -41,7 +41,7 @@ func serve(t *testing.T, program string, args ...string) *process {
 var serving = regexp.MustCompile(`msg=serving url="?([^" ]*)`)
 
 // url waits until the process serves, and returns its HTTP address if it has one.
-func (p *process) url(t *testing.T) string {
+func (p *process) url(t testing.TB) string {
 	t.Helper()
 	testenv.Eventually(t, "the process serves", func() bool {
 		select {
@@ -54,7 +54,7 @@ func (p *process) url(t *testing.T) string {
 	return serving.FindStringSubmatch(p.log.String())[1]
 }
 
-func terminate(t *testing.T, processes ...*process) {
+func terminate(t testing.TB, processes ...*process) {
 	t.Helper()
 	for _, p := range processes {
 		check(t, p.cmd.Process.Signal(syscall.SIGTERM))
