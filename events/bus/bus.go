@@ -38,8 +38,9 @@ type Config struct {
 	Scratch bool
 
 	// Partitions, Replicas and MaxFactBytes apply when the logs are first
-	// created. The defaults are 16, 1 and no limit. Later, MaxFactBytes can only
-	// raise a limit, since NATS would meet a lower one by dropping facts.
+	// created. The defaults are 16 (4 on an embedded server), 1 and no limit.
+	// Later, MaxFactBytes can only raise a limit, since NATS would meet a lower
+	// one by dropping facts.
 	Partitions   int
 	Replicas     int
 	MaxFactBytes int64
@@ -58,6 +59,10 @@ type Config struct {
 // ErrUnavailable is wrapped by errors that a later try may not meet: NATS is
 // down, full, or too slow.
 var ErrUnavailable = errors.New("the bus is unavailable")
+
+// Partitions bound the replicas of a service that have work. But NATS syncs each
+// busy consumer's state ten times a second, so a single machine does better with few.
+const embeddedPartitions, outsidePartitions = 4, 16
 
 // requestTimeout bounds each round trip to NATS.
 const requestTimeout = 5 * time.Second
@@ -78,7 +83,10 @@ type Bus struct {
 
 // Open connects to NATS, or starts it, and creates the logs if they are new.
 func Open(ctx context.Context, config Config) (*Bus, error) {
-	config.Partitions = cmp.Or(config.Partitions, 16)
+	if config.URL == "" {
+		config.Partitions = cmp.Or(config.Partitions, embeddedPartitions)
+	}
+	config.Partitions = cmp.Or(config.Partitions, outsidePartitions)
 	config.Replicas = cmp.Or(config.Replicas, 1)
 	config.SnapshotAfter = cmp.Or(config.SnapshotAfter, 4<<20)
 	config.Logger = cmp.Or(config.Logger, slog.New(slog.DiscardHandler))
@@ -112,6 +120,8 @@ func (b *Bus) connect() (err error) {
 		// Without a buffer, a write to a lost server fails at once, and is not
 		// sent later behind its caller's back.
 		nats.ReconnectBufSize(-1),
+		// Each read of a page makes such a queue, which by default takes 512 KiB.
+		nats.SyncQueueLen(2 * pageRecords),
 		nats.PingInterval(2 * time.Second),
 		nats.MaxPingsOutstanding(3),
 		nats.ErrorHandler(func(_ *nats.Conn, _ *nats.Subscription, err error) {
