@@ -22,7 +22,7 @@ linters:
     - wastedassign
   settings:
     misspell:
-      ignore-rules: [cancelled, cancelling]
+      ignore-rules: [cancelled, cancelling, decembre]
     nolintlint:
       require-explanation: true
       require-specific: true

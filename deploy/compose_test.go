@@ -23,7 +23,7 @@ const (
 func TestSingleNode(t *testing.T) {
 	s := newStack(t)
 	gateway := s.up("--scale", "horizon=2")
-	planner := gateway.As(s.secret("api/planner"))
+	planner := gateway.As(s.plannerSecret())
 	gateway.Get(t, "/v1/plans").Is(http.StatusUnauthorized)
 	s.checkConfinement()
 	s.checkStreams(1)
@@ -46,14 +46,14 @@ func TestSingleNode(t *testing.T) {
 	own := s.project
 	s.tokens = "plan:own:" + own
 	gateway = s.up()
-	gateway.As(s.secret("api/planner")).Get(t, "/v1/plans").Is(http.StatusUnauthorized)
+	gateway.As(s.plannerSecret()).Get(t, "/v1/plans").Is(http.StatusUnauthorized)
 	gateway.As(own).With("Content-Type", "application/gzip").Do(t, http.MethodPost, "/v1/restore", string(backup)).Holds("{}")
 	s.checkLedger(gateway.As(own))
 }
 
 func TestCluster(t *testing.T) {
 	s := newStack(t, clusterFile)
-	planner := s.up("--scale", "horizon=2").As(s.secret("api/planner"))
+	planner := s.up("--scale", "horizon=2").As(s.plannerSecret())
 	s.checkConfinement()
 
 	s.runCase(planner, func() {
@@ -67,7 +67,7 @@ func TestCluster(t *testing.T) {
 
 func TestTracing(t *testing.T) {
 	s := newStack(t, tracingFile)
-	planner := s.up().As(s.secret("api/planner"))
+	planner := s.up().As(s.plannerSecret())
 	s.checkConfinement()
 	s.runCase(planner, func() {})
 

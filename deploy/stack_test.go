@@ -121,9 +121,9 @@ func (s *stack) up(args ...string) live.Client {
 	return live.Client{URL: "http://" + s.compose("port", "gateway", "8080")}
 }
 
-func (s *stack) secret(file string) string {
+func (s *stack) plannerSecret() string {
 	s.t.Helper()
-	return s.compose("exec", "-T", "gateway", "cat", "/run/secrets/"+file)
+	return s.compose("exec", "-T", "gateway", "cat", "/run/secrets/api/planner")
 }
 
 // await repeats a check until it finds no problem.

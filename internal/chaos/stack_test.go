@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -89,7 +90,7 @@ func newStack(tb testing.TB, p programs, seed uint64, stores ...string) *stack {
 	for _, name := range append(server.ServiceNames(), strings.Join(planning, ",")) {
 		s.startService(p.timefence, name)
 	}
-	s.planners = append(s.services[:len(planning):len(planning)], s.services[len(s.services)-1])
+	s.planners = slices.Concat(s.services[:len(planning)], s.services[len(s.services)-1:])
 	for _, service := range s.services {
 		testenv.Eventually(tb, service.name+" serves", func() bool { return strings.Contains(service.log.String(), "msg=serving") })
 	}

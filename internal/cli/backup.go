@@ -65,7 +65,8 @@ func (a *App) restoreCommand() *cobra.Command {
 			return fault.Invalid.Wrap(err)
 		}
 		defer file.Close()
-		verb, contents := "Restored", (*backup.Contents)(nil)
+		var contents *backup.Contents
+		verb := "Restored"
 		if *dryRun {
 			verb = "Checked"
 			contents, err = backup.Check(file)

@@ -129,9 +129,10 @@ func (a *App) productPlans(ctx context.Context, r *remote, plan *planFlags, f *f
 	var plans []productPlan
 	for i, name := range live.Assign(products) {
 		_, exists := live[name]
-		p, isGiven := productPlan{remote: *r, isNew: !exists}, false
+		settings, isGiven := given(products[i])
+		p := productPlan{remote: *r, settings: settings, isNew: !exists}
 		p.name, options.Name = name, products[i]
-		switch p.settings, isGiven = given(products[i]); {
+		switch {
 		case isGiven:
 		case exists && len(plan.sets) > 0:
 			model, err := call[*engine.Model](ctx, &p.remote, client.Request{})

@@ -65,8 +65,4 @@ func (c *cursor) skip(prefix string) bool {
 	return true
 }
 
-func (c *cursor) skipSpace() bool {
-	before := len(c.rest)
-	c.rest = strings.TrimLeft(c.rest, " \u00a0\u202f")
-	return len(c.rest) < before
-}
+func (c *cursor) skipSpace() { c.rest = strings.TrimLeft(c.rest, " \u00a0\u202f") }

@@ -117,7 +117,7 @@ func (d *Dates) read(cell string) (Moment, error) {
 	d.doubts.note(&s, cell)
 	if s.form == unordered {
 		if d.order == "" {
-			if _, err := d.poll.cast(s.vote()); err != nil {
+			if err := d.poll.cast(s.vote()); err != nil {
 				return Moment{}, err
 			}
 		}

@@ -79,7 +79,7 @@ func (n *Numbers) parseText(cell string) (float64, error) {
 		return 0, badCell(cell, "is not a number")
 	}
 	if n.decimal == "" {
-		if _, err := n.poll.cast(r.vote()); err != nil {
+		if err := n.poll.cast(r.vote()); err != nil {
 			return 0, err
 		}
 	}

@@ -28,7 +28,7 @@ func (p *parts) read(c *cursor) bool {
 }
 
 func (p *parts) readOne(c *cursor) bool {
-	kind, value := byte('n'), 0
+	kind := byte('n')
 	if c.rest != "" && c.rest[0] > '9' {
 		switch word := strings.ToLower(c.word()); word {
 		case "w", "wk", "week", "cw", "kw":
@@ -46,7 +46,8 @@ func (p *parts) readOne(c *cursor) bool {
 		}
 		c.skipSpace()
 	}
-	value, p.lastDigits = c.number()
+	value, digits := c.number()
+	p.lastDigits = digits
 	if kind == 'n' && p.lastDigits == 4 {
 		kind = 'Y'
 	} else if p.lastDigits < 1 || p.lastDigits > 2 {

@@ -38,8 +38,8 @@ type poll struct {
 	err    error
 }
 
-// cast takes a cell's vote, and returns the column's answer.
-func (p *poll) cast(v vote) (vote, error) {
+// cast takes a cell's vote.
+func (p *poll) cast(v vote) error {
 	switch {
 	case p.err != nil || v == abstain:
 	case v == either:
@@ -51,7 +51,7 @@ func (p *poll) cast(v vote) (vote, error) {
 	case p.answer != v:
 		p.err = p.count(true)
 	}
-	return p.answer, p.err
+	return p.err
 }
 
 // recount hears the cells that were not cast too, if the answer was relied on.

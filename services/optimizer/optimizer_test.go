@@ -90,9 +90,9 @@ func (s site) ended(id string) optimizer.Job {
 	return s.await(id, "ends", func(job *optimizer.Job) bool { return job.Status.Ended() })
 }
 
-func (s site) progressing(id string) optimizer.Job {
+func (s site) progressing(id string) {
 	s.Helper()
-	return s.await(id, "reports progress", func(job *optimizer.Job) bool { return job.Status == optimizer.Running && job.Progress > 0 })
+	s.await(id, "reports progress", func(job *optimizer.Job) bool { return job.Status == optimizer.Running && job.Progress > 0 })
 }
 
 func TestAWhatIfLeavesThePlanAloneUntilItIsApplied(t *testing.T) {

@@ -138,8 +138,7 @@ func (r *run) compute(ctx context.Context) (*analysis.Result, error) {
 			r.job.Progress = math.Float64frombits(progress.Load())
 			if err := r.report(ctx); errors.Is(err, errMoved) {
 				cancel()
-				<-finished
-				return nil, err
+				return nil, errors.Join(err, <-finished)
 			}
 		}
 	}

@@ -116,12 +116,11 @@ func (p page) shows(status int, texts ...string) page {
 	return p
 }
 
-func (p page) lacks(text string) page {
+func (p page) lacks(text string) {
 	p.site.t.Helper()
 	if strings.Contains(p.text(), text) {
 		p.site.t.Errorf("the page shows %q:\n%s", text, p.text())
 	}
-	return p
 }
 
 // planPages are those of plan p that need no id.
