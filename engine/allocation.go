@@ -31,7 +31,13 @@ func (m *Model) Buys(t Period) bool { return uint32(t)%uint32(m.Supply.Interval)
 
 // Require is the first half of step 4, for the period that the book last
 // closed: how much to buy so that the lead time is covered (Eqs. 15 and 16).
-func (m *Model) Require(b *Book, stock float64, pipeline *Pipeline) Need {
+func (m *Model) Require(b *Book, stock float64, pipeline *Pipeline) (n Need) {
+	n.Set(m, b, stock, pipeline)
+	return n
+}
+
+// Set is [Model.Require] in place.
+func (n *Need) Set(m *Model, b *Book, stock float64, pipeline *Pipeline) {
 	t := b.Open - 1
 	arrival := t + m.leadTime
 	firstSoft := min(b.Unfrozen, arrival+1)
@@ -47,10 +53,8 @@ func (m *Model) Require(b *Book, stock float64, pipeline *Pipeline) Need {
 		backup = projectBackup(b, stock, &pipeline.Expected, arrival)
 	}
 	safetyStock := m.Policy.SafetyStock.ratio(m.pressure(b, arrival))
-	return Need{
-		Firm: firm, Soft: soft, SafetyStock: safetyStock, Stock: stock, OnOrder: pipeline.OnOrder, Backup: backup,
-		Requirement: Positive(firm + soft*(1+safetyStock) - stock - pipeline.OnOrder - backup),
-	}
+	n.Firm, n.Soft, n.SafetyStock, n.Stock, n.OnOrder, n.Backup = firm, soft, safetyStock, stock, pipeline.OnOrder, backup
+	n.Requirement = Positive(firm + soft*(1+safetyStock) - stock - pipeline.OnOrder - backup)
 }
 
 // projectBackup returns the backup that will be bought before period end.

@@ -87,4 +87,4 @@ func (m *Model) pressure(b *Book, j Period) float64 {
 }
 
 // ratio applies the rule (Eq. 1).
-func (r Rule) ratio(pressure float64) float64 { return atLeastZero(r.Alpha - r.Beta*pressure) }
+func (r Rule) ratio(pressure float64) float64 { return Positive(r.Alpha - r.Beta*pressure) }

@@ -34,17 +34,17 @@ func (m *Model) cut(b *Book, c *Cut) {
 	f := b.Unfrozen
 	demand := b.Demand.Span(f, f+2)
 	c.Period, c.Booked, c.Forecast = f, demand[0], b.Forecast.At(f)
-	c.Fresh = atLeastZero(c.Booked - b.Carried)
+	c.Fresh = Positive(c.Booked - b.Carried)
 	c.Flexibility, c.SalesLimit = m.SalesLimit(b, f)
 
-	excess := Positive(c.Booked - c.SalesLimit)
-	c.Delayed = min(excess, m.patience)
-	impatient := excess - c.Delayed
-	c.Rescued = m.sellable(min(impatient*m.Customers.AcceptNegotiation, m.maxCapacity-c.SalesLimit))
-	c.Lost = impatient - c.Rescued
-
-	demand[0] = min(c.Booked, c.SalesLimit) + c.Rescued
-	demand[1] += c.Delayed
+	if excess := c.Booked - c.SalesLimit; excess >= Epsilon {
+		c.Delayed = min(excess, m.patience)
+		impatient := excess - c.Delayed
+		c.Rescued = m.sellable(min(impatient*m.Customers.AcceptNegotiation, m.maxCapacity-c.SalesLimit))
+		c.Lost = impatient - c.Rescued
+		demand[0] = c.SalesLimit + c.Rescued
+		demand[1] += c.Delayed
+	}
 	b.Rescued.Set(f, c.Rescued)
 	b.Carried = c.Delayed
 }

@@ -25,6 +25,6 @@ func (out *Output) Set(b *Book, stock, received float64) {
 	t := b.Open - 1
 	out.Production, out.Negotiated, out.Received = b.Demand.At(t), b.Rescued.At(t), received
 	balance := stock + received + out.Negotiated - out.Production
-	out.Stock = atLeastZero(balance)
+	out.Stock = max(0, balance)
 	out.PrimaryBackup = out.Stock - balance
 }

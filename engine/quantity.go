@@ -16,15 +16,11 @@ const (
 
 // Positive returns q, or 0 where q is negative or counts as zero.
 func Positive(q float64) float64 {
-	// Testing the sign would be a branch that sampled runs cannot predict.
-	if math.Abs(q) < Epsilon {
+	if q < Epsilon {
 		return 0
 	}
-	return atLeastZero(q)
+	return q
 }
-
-// atLeastZero is max(0, q) for a finite q, in a third of the instructions.
-func atLeastZero(q float64) float64 { return (q + math.Abs(q)) * 0.5 }
 
 // IsWhole reports whether q has no fraction.
 func IsWhole(q float64) bool { return q == math.Trunc(q) }

@@ -17,12 +17,12 @@ func (d *draws) fill(m *engine.Model, replication, periods int, source *rand.PCG
 	source.Seed(uint64(engine.NewLuck(m.Simulation.Seed, replication, "")), 0)
 	d.demand, d.forecast = d.demand[:0], d.forecast[:0]
 	for range periods {
-		demand := max(0, draw(&m.Simulation.Demand, random))
+		demand := engine.Positive(draw(&m.Simulation.Demand, random))
 		if m.Units == engine.WholeUnits {
 			demand = math.Round(demand)
 		}
 		d.demand = append(d.demand, demand)
-		d.forecast = append(d.forecast, max(0, demand+draw(&m.Simulation.ForecastError, random)))
+		d.forecast = append(d.forecast, engine.Positive(demand+draw(&m.Simulation.ForecastError, random)))
 	}
 }
 

@@ -97,7 +97,8 @@ func (f *factory) buy(b *engine.Book, recorded *engine.Pipeline) {
 	if f.pipeline.OnOrder = f.onOrder; recorded != nil {
 		f.pipeline.OnOrder += recorded.OnOrder
 	}
-	need := m.Require(b, f.stock, &f.pipeline)
+	var need engine.Need
+	need.Set(m, b, f.stock, &f.pipeline)
 	if t >= f.counted {
 		f.purchases++
 		f.measures.SafetyStock += need.SafetyStock
