@@ -14,10 +14,15 @@ import (
 
 // Verdict says in a word what a difference in a KPI means.
 func Verdict(kpi engine.KPI, difference sim.Estimate) string {
-	switch higherIsBetter := kpi == engine.Profit || kpi == engine.CashProfit; {
+	return verdict(words.For(kpi), kpi == engine.Profit || kpi == engine.CashProfit, difference)
+}
+
+// verdict calls a difference that is too small to be shown none.
+func verdict(term words.Term, higherIsBetter bool, difference sim.Estimate) string {
+	switch {
 	case !difference.Mean.Defined():
 		return ""
-	case math.Abs(float64(difference.Mean)) < engine.Epsilon:
+	case term.Format(max(difference.Mean, -difference.Mean)) == term.Format(0):
 		return "same"
 	case !(difference.P < 0.05):
 		return "within luck"

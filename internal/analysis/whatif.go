@@ -63,9 +63,9 @@ type Churn struct {
 // Difference is the candidate less the baseline.
 func (c Churn) Difference() engine.Figure { return c.After - c.Before }
 
-// Verdict is as for a KPI of which less is better.
+// Verdict says whether the candidate is better, worse or the same.
 func (c Churn) Verdict() string {
-	return Verdict(engine.Instability, sim.Estimate{Mean: c.Difference()})
+	return verdict(c.Term, false, sim.Estimate{Mean: c.Difference()})
 }
 
 // Churns returns the measures of churn, or nil on sampled demand.

@@ -11,6 +11,9 @@ type Term struct {
 	suffix   string
 }
 
+// AsPercentage returns the term of a ratio that has been multiplied by 100.
+func (t Term) AsPercentage() Term { return Term{t.Name, t.Meaning, 2, "%"} }
+
 var terms = map[engine.KPI]Term{
 	engine.Profit:            {"Profit", "Sales less all costs, with the change in stock valued at the cheapest supplier's cost.", 0, ""},
 	engine.CashProfit:        {"Cash profit", "Sales less all costs paid in the period.", 0, ""},

@@ -103,6 +103,9 @@ func withChurn(all []measure, c *analysis.Comparison) []measure {
 		all[i].Actual = *c.Actual.Summary.Figure(all[i].KPI)
 	}
 	for _, churn := range c.Churns() {
+		// The other pages show churn as a percentage.
+		churn.Term = churn.AsPercentage()
+		churn.Actual, churn.Before, churn.After = 100*churn.Actual, 100*churn.Before, 100*churn.After
 		d := churn.Difference()
 		all = append(all, measure{
 			Term: churn.Term, Verdict: churn.Verdict(), Actual: churn.Actual, Before: churn.Before, After: churn.After,
