@@ -95,7 +95,7 @@ func decodeScalar(n *node, v reflect.Value) error {
 	case v.Kind() == reflect.String:
 		v.SetString(n.text)
 	case v.Kind() == reflect.Bool:
-		if v.SetBool(n.text == "true"); n.text != "true" && n.text != "false" {
+		if v.SetBool(strings.EqualFold(n.text, "true")); !v.Bool() && !strings.EqualFold(n.text, "false") {
 			fix = errors.New("write true or false")
 		}
 	case v.CanFloat():

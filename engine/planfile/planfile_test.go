@@ -145,6 +145,7 @@ func TestParseReads(t *testing.T) {
 		change     func(*engine.Plan)
 	}{
 		{"defaults", base, same},
+		{"a capital True", edited("economics:\n", "economics:\n  placeholders: True\n"), func(p *engine.Plan) { p.Economics.Placeholders = true }},
 		{"BOM and CRLF", "\uFEFF" + strings.ReplaceAll(base, "\n", "\r\n"), same},
 		{"UTF-16", "\xff\xfe" + strings.Join(strings.Split(base, ""), "\x00") + "\x00", same},
 		{"Windows-1252", edited("name: test", "name: K\xf6ln"), name("Köln")},

@@ -25,6 +25,9 @@ func Skipped(w io.Writer, r *records.Report) {
 	for _, note := range r.Layout.Notes {
 		fmt.Fprintf(w, "%s: %s\n", Plain(r.File), Plain(note))
 	}
+	if r.Rows == 0 {
+		fmt.Fprintf(w, "%s: has a header but no rows\n", Plain(r.File))
+	}
 	if r.Used == r.Rows {
 		return
 	}
