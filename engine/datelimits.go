@@ -40,7 +40,7 @@ func (p Periods) CheckClose(through, open Period, force bool, now time.Time) err
 	case through < max(open, current):
 		return nil
 	case !force:
-		return fmt.Errorf("%s has not ended; use force to close it now", p.Label(through))
+		return fmt.Errorf("%s has not ended; to close it now, use force (--force)", p.Label(through))
 	case through-max(open, current) >= MaxForced:
 		return fmt.Errorf("closing through %s would close more than %d periods that have not ended; check the year", p.Label(through), MaxForced)
 	}

@@ -77,7 +77,7 @@ func (r *remote) export(ctx context.Context, tables []string, out string) ([]str
 	}
 	var written []string
 	for _, table := range tables {
-		written = append(written, filepath.Join(out, table+".csv"))
+		written = append(written, filepath.Join(out, r.name+"-"+table+".csv"))
 		if err := save(written[len(written)-1], table, "csv"); err != nil {
 			return nil, err
 		}

@@ -27,11 +27,11 @@ func TestAnExportedWaterfallGivesTheLedgersChurn(t *testing.T) {
 
 	c.exits(0, "export --out", folder)
 	c.exits(0, "export --out", filepath.Join(folder, "all.xlsx"))
-	for _, file := range []string{"waterfall.csv", "all.xlsx"} {
+	for _, file := range []string{"two-suppliers-waterfall.csv", "all.xlsx"} {
 		testenv.MatchJSON(t, []byte(succeed(t, "nervousness", "--json", filepath.Join(folder, file)).stdout), testenv.JSON(t, want))
 	}
 	for table, rows := range map[string]int{"ledger": 36, "orders": 174} {
-		if got := len(parseCSV(t, string(testenv.ReadFile(t, filepath.Join(folder, table+".csv"))))) - 1; got != rows {
+		if got := len(parseCSV(t, string(testenv.ReadFile(t, filepath.Join(folder, "two-suppliers-"+table+".csv"))))) - 1; got != rows {
 			t.Errorf("%s has %d rows, want %d", table, got, rows)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/fault"
+	"github.com/timefence/timefence/internal/feed"
 	"github.com/timefence/timefence/internal/fit"
 	"github.com/timefence/timefence/internal/records"
 	"github.com/timefence/timefence/internal/report"
@@ -54,6 +55,7 @@ func (f *fitFlags) read(files records.Files, now time.Time) (set *records.Set, c
 	if set, err = records.Read(files, fit.Reading(options, common.Period, common.Zone, now)); err != nil {
 		return nil, common, fault.Invalid.Wrap(err)
 	}
+	feed.NoteFuture(set, now)
 	if common.Period == "" {
 		common.Period = fit.PeriodFor(set, common.Zone)
 	}

@@ -64,7 +64,7 @@ func (a *App) importEach(ctx context.Context, r *remote, plan *planFlags, f *fit
 	for i := range plans {
 		p := &plans[i]
 		if err := p.holdClock(ctx, p.settings); err != nil {
-			return fmt.Errorf("plan %s: %w", p.name, err)
+			return fmt.Errorf("plan %s: %w\nNo row was imported; %s had been given settings", p.name, err, words.Count(i, "other plan"))
 		}
 		if p.isNew {
 			result.Created = append(result.Created, p.name)
@@ -126,7 +126,7 @@ func (a *App) productPlans(ctx context.Context, r *remote, plan *planFlags, f *f
 		return nil, err
 	}
 
-	var plans []productPlan
+	var existing, created []productPlan
 	for i, name := range live.Assign(products) {
 		_, exists := live[name]
 		settings, isGiven := given(products[i])
@@ -153,9 +153,14 @@ func (a *App) productPlans(ctx context.Context, r *remote, plan *planFlags, f *f
 			return nil, fault.Invalid.Errorf("plan %s: %w", name, err)
 		}
 		p.settings.Name = products[i] // by which the product finds its plan
-		plans = append(plans, p)
+		if exists {
+			existing = append(existing, p)
+		} else {
+			created = append(created, p)
+		}
 	}
-	return plans, nil
+	// Only a running plan can refuse settings, and it should before any is created.
+	return append(existing, created...), nil
 }
 
 // byProduct looks settings up in the folder that --plan names, or gives every

@@ -55,14 +55,28 @@ type fileFlags struct {
 	readingFlags
 }
 
+// onePath is a flag that refuses a second file, which would silently replace the first.
+type onePath string
+
+func (p *onePath) String() string { return string(*p) }
+func (p *onePath) Type() string   { return "string" }
+
+func (p *onePath) Set(path string) error {
+	if *p != "" && string(*p) != path {
+		return errors.New("it takes one file; join the files first, or import one after the other")
+	}
+	*p = onePath(path)
+	return nil
+}
+
 // readingFlags say how to read a table.
 type readingFlags struct{ reading records.Flags }
 
 func (f *fileFlags) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.orders, "orders", "", "`FILE` of orders: date, quantity, [order_id, line, due, status]")
-	flags.StringVar(&f.forecast, "forecast", "", "`FILE` of forecasts: period, quantity, [as_of]")
-	flags.StringVar(&f.purchases, "purchases", "", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity, proposal_id, status]")
+	flags.Var((*onePath)(&f.orders), "orders", "`FILE` of orders: date, quantity, [order_id, line, due, status]")
+	flags.Var((*onePath)(&f.forecast), "forecast", "`FILE` of forecasts: period, quantity, [as_of]")
+	flags.Var((*onePath)(&f.purchases), "purchases", "`FILE` of purchases: date, supplier, quantity, [purchase_id, due, received_date, received_quantity, proposal_id, status]")
 	f.readingFlags.register(cmd)
 }
 
@@ -74,7 +88,7 @@ func (f *readingFlags) register(cmd *cobra.Command) {
 	flags.StringVar(&f.reading.DateOrder, "date-order", "", "the `ORDER` of dates like 03/04/24, where a column leaves it open: dmy, mdy or ymd")
 	flags.StringVar(&f.reading.Decimal, "decimal", "", "the decimal `MARK` of numbers like 1,234, where a column leaves it open: point or comma")
 	flags.StringVar(&f.reading.Encoding, "encoding", "", "the code `PAGE` of a file that is neither UTF-8 nor UTF-16, such as windows-1251")
-	flags.StringArrayVar(&f.reading.Sheets, "sheet", nil, "the sheet of a workbook, as `NAME` or as orders=NAME (repeatable)")
+	flags.StringArrayVar(&f.reading.Sheets, "sheet", nil, "the sheet of a workbook, as `NAME`, or as orders=NAME for each kind of file")
 }
 
 func (f *fileFlags) given() bool { return f.orders != "" || f.forecast != "" || f.purchases != "" }
@@ -117,7 +131,7 @@ func (a *App) readRecords(f *fileFlags, m *engine.Model) (*records.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set, err := records.Read(files, feed.Options(options, m, 0, a.Now()))
+	set, err := feed.Read(files, options, m, 0, a.Now())
 	if err != nil {
 		return nil, fault.Invalid.Wrap(err)
 	}

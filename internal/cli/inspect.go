@@ -6,8 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/fault"
 	"github.com/timefence/timefence/internal/feed"
+	"github.com/timefence/timefence/internal/fit"
 	"github.com/timefence/timefence/internal/records"
 	"github.com/timefence/timefence/internal/report"
 	"github.com/timefence/timefence/internal/words"
@@ -56,6 +58,8 @@ func (a *App) inspect(plan *planFlags, flags *fileFlags, versions string) error 
 			return err
 		}
 		options = feed.Options(options, model, 0, a.Now())
+	} else if versions == "" {
+		options = fit.Reading(options, "", engine.Zone{}, a.Now())
 	}
 	files, err := flags.files()
 	if err == nil && versions != "" {

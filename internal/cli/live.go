@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"net/http"
 	"net/url"
 	"strconv"
 
@@ -37,26 +36,6 @@ func withModel[T any](ctx context.Context, a *App, r *remote, request client.Req
 		return err
 	}
 	return callAndShow(ctx, a, r, request, func(w io.Writer, result T) { text(w, &model.Plan, result) }, path...)
-}
-
-func (a *App) closeCommand() *cobra.Command {
-	var body struct {
-		Through string `json:"through"`
-		Force   bool   `json:"force"`
-	}
-	cmd := &cobra.Command{Use: "close", Short: "Close periods, which cannot be undone", Example: "  timefence close --through 2023-12"}
-	cmd.Flags().StringVar(&body.Through, "through", "", "the last `PERIOD` to close (default: the open one)")
-	cmd.Flags().BoolVar(&body.Force, "force", false, "also close a period that has not ended")
-	return a.remoteCommand(cmd, func(ctx context.Context, r *remote, _ []string) error {
-		if body.Through == "" {
-			status, err := call[twin.Status](ctx, r, client.Request{}, "status")
-			if err != nil {
-				return err
-			}
-			body.Through = status.Open
-		}
-		return withModel(ctx, a, r, client.Request{Method: http.MethodPost, Body: client.JSON(body)}, report.Closed, "close")
-	})
 }
 
 func (a *App) ledgerCommand() *cobra.Command {

@@ -114,7 +114,7 @@ func TestAPlannersMonthOnTheCommandLine(t *testing.T) {
 	c.says("status --plan light-trucks", "light-trucks: 2024-04 is open", "on order 70", "Summary through 2024-03")
 	c.says("ledger", "2024-03", "Demand delayed")
 	c.gives("ledger", `{"ledger":[{"delayed":8},{},{}]}`)
-	c.says("verify", "3 cycles follow from the log")
+	c.says("verify", "with 3 cycles, follows from the log")
 	c.gives("verify", `{"equal":true,"cycles":3}`)
 }
 
@@ -148,6 +148,33 @@ func TestLiveCommandsSayWhatIsWrong(t *testing.T) {
 	c.exits(0, "import --name vans --plan", plan)
 	c.refuses("preview", "give --name with one of light-trucks, vans")
 	c.gives("status", `{"items":[{"plan":"light-trucks","on_book":8},{"plan":"vans","on_book":0}]}`)
+}
+
+func TestABadFileChangesNoSettings(t *testing.T) {
+	t.Parallel()
+	c := newTerminal(t)
+	c.exits(0, "import --plan", writeFile(t, "plan.yaml", trucksPlan))
+	c.exits(2, "import --set horizon.frozen=4 --orders", writeFile(t, "orders.csv", "date,quantity\nsoon,1\n"))
+	c.gives("settings", `{"items":[{"version":1}]}`)
+}
+
+func TestStrayOrdersAreMentioned(t *testing.T) {
+	t.Parallel()
+	orders := writeFile(t, "orders.csv", "date,quantity,due\n2023-06-05,10,2023-08-01\n2023-07-05,500,9999-12-31\n2023-12-05,7,2024-04-01\n2042-03-05,1,\n")
+	o := succeed(t, "replay", "--through", "2024-01", "--plan", writeFile(t, "plan.yaml", trucksPlan), "--orders", orders)
+	contains(t, o.stderr, "2 lines, with a quantity of 510", "line 5 is ordered in the future")
+}
+
+func TestCloseAllGoesOnPastARefusal(t *testing.T) {
+	t.Parallel()
+	c, plan := newTerminal(t), writeFile(t, "plan.yaml", trucksPlan)
+	c.exits(0, "import --name a --set calendar.period=week --set calendar.start=2024-W01 --plan", plan)
+	c.exits(0, "import --name b --plan", plan)
+	c.exits(0, "import --name c --plan", plan)
+	c.refuses("close --all", "--through")
+	o := c.exits(2, "close --all --through 2024-02")
+	contains(t, o.stdout, "Closed 4 periods in 2 plans")
+	contains(t, o.stderr, "plan a:")
 }
 
 func TestImportLoadsHistoryBeforeTheClockStarts(t *testing.T) {

@@ -2,6 +2,7 @@ package cli_test
 
 import (
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -113,8 +114,8 @@ func TestACaseGivesOneLedgerHoweverItIsSaved(t *testing.T) {
 			t.Parallel()
 			args := replayCase("two-suppliers", "--json")
 			for file := range strings.FieldsSeq(way.files) {
-				flag, _, _ := strings.Cut(file, ".")
-				args = append(args, "--"+flag, writeFile(t, file, way.save(t, string(testenv.ReadFile(t, testenv.Case("two-suppliers", file))))))
+				path := testenv.Case("two-suppliers", file)
+				args[slices.Index(args, path)] = writeFile(t, file, way.save(t, string(testenv.ReadFile(t, path))))
 			}
 			if way.refusal == "" {
 				testenv.MatchJSON(t, []byte(succeed(t, args...).stdout), testenv.ReadFile(t, testenv.Case("two-suppliers", "expected.json")))

@@ -151,7 +151,7 @@ func refusal(response *http.Response) error {
 	err := errors.New(strings.Join(lines, "\n"))
 	switch response.StatusCode {
 	case http.StatusUnauthorized:
-		return errors.New("the server needs a valid token; give it with --token or TIMEFENCE_TOKEN")
+		return errors.New("the server needs a valid token; give its secret, without role:name:, with --token or TIMEFENCE_TOKEN")
 	case http.StatusNotFound:
 		return fault.NotFound.Wrap(err)
 	case http.StatusBadRequest, http.StatusConflict, http.StatusRequestEntityTooLarge, http.StatusUnprocessableEntity:

@@ -35,6 +35,16 @@ func Options(base records.Options, m *engine.Model, open engine.Period, now time
 	return base
 }
 
+// Read reads files for a plan whose given period is open, and notes stray orders.
+func Read(files records.Files, options records.Options, m *engine.Model, open engine.Period, now time.Time) (*records.Set, error) {
+	set, err := records.Read(files, Options(options, m, open, now))
+	if err == nil {
+		noteEarly(set, m.Periods)
+		NoteFuture(set, now)
+	}
+	return set, err
+}
+
 // Timeline returns the items of the periods up to a last one, in the order in
 // which a live plan would have met them: each period's, then its tick.
 func Timeline(items []Item, periods engine.Periods, through engine.Period) []Item {

@@ -39,6 +39,10 @@ type (
 		quantity  float64
 		due       engine.Date
 		cancelled bool
+		// imported says that a row placed it. An event's time may differ from an export's.
+		imported bool
+		// takenOff is what imported reductions have taken since any other change.
+		takenOff float64
 		// matched is set once a row stands for the line.
 		matched bool
 	}
@@ -66,9 +70,9 @@ func (k *Known) Add(v *events.Verdict) {
 	case v.Order != nil && v.Order.Cancel:
 		k.cancel(v.Order.Order, v.Order.Line)
 	case v.Order != nil:
-		line := k.line(v.Order.Order, v.Order.Line, v.Time)
+		line := k.line(v.Order.Order, v.Order.Line, v)
 		line.quantity, line.due, line.cancelled = line.quantity+v.Order.Add, v.Order.Due, false
-		k.noteReduction(v.Order.Order, v.Time, -v.Order.Add)
+		k.noteChange(v, v.Order.Order, line, -v.Order.Add)
 	case v.Purchase != nil:
 		purchase := k.purchases[v.Purchase.Purchase.ID]
 		if purchase.Purchase = v.Purchase.Purchase; v.Type == events.TypePurchasePlaced {
@@ -88,23 +92,23 @@ func (k *Known) foresee() {
 	slices.SortStableFunc(k.waiting, func(a, b *events.Verdict) int { return cmp.Compare(a.Until, b.Until) })
 	for _, fact := range k.waiting {
 		if data, err := (&events.Fact{Type: fact.Type, Data: fact.Data}).Decode(); err == nil {
-			k.foreseeOrder(fact.Time, data)
+			k.foreseeOrder(fact, data)
 			k.foreseePurchase(fact.Time, data)
 			k.foreseeForecast(fact.Time, data)
 		}
 	}
 }
 
-func (k *Known) foreseeOrder(at time.Time, data events.FactData) {
+func (k *Known) foreseeOrder(v *events.Verdict, data events.FactData) {
 	switch d := data.(type) {
 	case *events.OrderPlaced:
 		if k.lines[lineName{d.OrderID, string(d.Line)}] == nil {
-			line := k.line(d.OrderID, string(d.Line), at)
+			line := k.line(d.OrderID, string(d.Line), v)
 			line.quantity, line.due = float64(d.Quantity), d.Due
 		}
 	case *events.OrderChanged:
 		if line := k.lines[lineName{d.OrderID, string(d.Line)}]; line != nil && (!line.cancelled || d.Reinstate) {
-			k.noteReduction(d.OrderID, at, line.quantity-*cmp.Or(d.Quantity, &line.quantity))
+			k.noteChange(v, d.OrderID, line, line.quantity-*cmp.Or(d.Quantity, &line.quantity))
 			line.quantity, line.due, line.cancelled = *cmp.Or(d.Quantity, &line.quantity), cmp.Or(d.Due, line.due), false
 		}
 	case *events.OrderCancelled:
@@ -154,10 +158,10 @@ func (k *Known) redated(placed, row time.Time) bool {
 }
 
 // line returns a line, which it adds if it is new.
-func (k *Known) line(order, name string, placed time.Time) *knownLine {
+func (k *Known) line(order, name string, placing *events.Verdict) *knownLine {
 	line := k.lines[lineName{order, name}]
 	if line == nil {
-		line = &knownLine{name: name, placed: placed}
+		line = &knownLine{name: name, placed: placing.Time, imported: isImported(placing)}
 		k.lines[lineName{order, name}], k.orders[order] = line, append(k.orders[order], line)
 	}
 	return line

@@ -44,11 +44,15 @@ const undated engine.Period = math.MinInt
 // matchOrders returns the known line for which each row stands, or nil.
 func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 	lines := make([]*knownLine, len(rows))
+	first := engine.Date(math.MaxInt32)
+	for i := 0; i < len(rows) && len(k.lines) > 0; i++ {
+		first = min(first, k.periods.Day(rows[i].Time))
+	}
 	for _, r := range rules {
-		free := k.freeLines(r)
+		free := k.freeLines(r, first)
 		for i := 0; i < len(rows) && len(free) > 0; i++ {
 			row := &rows[i]
-			if lines[i] != nil || row.Cancelled != r.cancelled || r.quantity == nil && k.followsOrder(row) {
+			if lines[i] != nil || row.Cancelled != r.cancelled || r.quantity == nil && k.followsOrder(row) || r.anyPeriod && k.joinsOrder(row) {
 				continue
 			}
 			key := likeness{lineName: lineName{k.orderID(row), row.Line}, period: k.periods.At(row.Time)}
@@ -64,6 +68,11 @@ func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 	return lines
 }
 
+// joinsOrder reports whether a row is dated in a period in which its order has a line.
+func (k *Known) joinsOrder(row *records.Order) bool {
+	return row.Line == "" && slices.ContainsFunc(k.orders[row.ID], func(line *knownLine) bool { return !k.redated(line.placed, row.Time) })
+}
+
 func (l *likeness) hold(quantity float64, due engine.Date) {
 	if quantity > 0 {
 		l.quantity, l.due = quantity, due
@@ -73,7 +82,9 @@ func (l *likeness) hold(quantity float64, due engine.Date) {
 // lineIndex holds lines, oldest first, under each likeness that they have.
 type lineIndex map[likeness][]*knownLine
 
-func (k *Known) freeLines(r rule) lineIndex {
+// freeLines offers a line that is older than an export's first day only to a row
+// that names it. The export does not reach back to it, so its rows are other lines.
+func (k *Known) freeLines(r rule, first engine.Date) lineIndex {
 	free := lineIndex{}
 	for order, known := range k.orders {
 		for _, line := range known {
@@ -87,7 +98,11 @@ func (k *Known) freeLines(r rule) lineIndex {
 			if r.quantity != nil {
 				key.hold(line.quantity, line.due)
 			}
+			older := !r.anyPeriod && line.imported && k.periods.Day(line.placed) < first
 			for _, name := range slices.Compact([]string{"", unnumbered(line.name), line.name}) {
+				if name == "" && older {
+					continue
+				}
 				key.lineName = lineName{order, name}
 				free[key] = append(free[key], line)
 			}

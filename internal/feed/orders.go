@@ -38,6 +38,11 @@ func (k *Known) compareOrders(d *Diff, set *records.Set) {
 		case line.readsAs(row, quantityOf(row)+reductions.pending(i)):
 			d.Orders.Same++
 			reductions.send(i, line.name)
+		case line.readsAs(row, quantityOf(row)+reductions.pending(i)+reductions.applied[i]-line.takenOff):
+			// The row is as it was; reductions in another file have made the difference.
+			d.Orders.Same++
+			row.Quantity = line.quantity - reductions.pending(i)
+			reductions.send(i, line.name)
 		default:
 			// An export does not say when a row changed, so the change has no time.
 			d.Orders.Changed++
@@ -65,10 +70,16 @@ func quantityOf(row *records.Order) float64 {
 	return row.Quantity
 }
 
-// orderID names a row without an id by its content, as 2024-03-04_q20.
+// orderID names a row without an id by its content, as 2024-03-04_q20. A period's
+// total is named by its dates alone, so that a newer total replaces it.
 func (k *Known) orderID(row *records.Order) string {
-	if row.ID != "" {
+	switch {
+	case row.ID != "":
 		return row.ID
+	case row.Total && row.Due == 0:
+		return k.periods.Day(row.Time).String() + "_total"
+	case row.Total:
+		return k.periods.Day(row.Time).String() + "_total_due" + row.Due.String()
 	}
 	return contentID(k.periods.Day(row.Time), row.Quantity, row.Due)
 }

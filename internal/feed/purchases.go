@@ -34,6 +34,12 @@ func (k *Known) comparePurchases(d *Diff, set *records.Set) {
 		case !same(known.Quantity, quantity) || cmp.Or(row.Due, known.Due) != known.Due:
 			d.Items = append(d.Items, Item{Data: &events.PurchaseChanged{PurchaseID: id, Quantity: &quantity, Due: row.Due}, Row: row.Row})
 		}
+		for _, receipt := range row.Earlier {
+			if !reused && receipt.Total > known.Received+engine.Epsilon {
+				received := &events.PurchaseReceived{PurchaseID: id, Total: &receipt.Total}
+				d.Items = append(d.Items, Item{Time: receipt.Time.UTC(), Data: received, Row: receipt.Row})
+			}
+		}
 		if !reused && !row.Received.IsZero() && !same(known.Received, row.ReceivedQuantity) {
 			received := &events.PurchaseReceived{PurchaseID: id, Total: &row.ReceivedQuantity}
 			d.Items = append(d.Items, Item{Time: row.Received.UTC(), Data: received, Row: row.Row})

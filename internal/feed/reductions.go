@@ -3,7 +3,7 @@ package feed
 import (
 	"cmp"
 	"math"
-	"time"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
@@ -17,9 +17,19 @@ type reductionName struct {
 	at int64
 }
 
-func (k *Known) noteReduction(order string, at time.Time, units float64) {
-	if units > 0 && !at.IsZero() {
-		k.reduced[reductionName{order, at.Unix()}] += units
+// ImportSource begins the source of every fact that an import sends.
+const ImportSource = "/timefence/import/"
+
+func isImported(v *events.Verdict) bool { return strings.HasPrefix(v.Source, ImportSource) }
+
+// noteChange remembers a dated change that took units off a line.
+func (k *Known) noteChange(v *events.Verdict, order string, line *knownLine, units float64) {
+	reduces := units > 0 && !v.Time.IsZero()
+	if reduces {
+		k.reduced[reductionName{order, v.Time.Unix()}] += units
+	}
+	if line.takenOff += units; !reduces || !isImported(v) {
+		line.takenOff = 0
 	}
 }
 
@@ -51,6 +61,8 @@ type reductions struct {
 	report *records.Report
 	// unsent holds what is left to send for each of the set's orders.
 	unsent map[int][]records.Reduction
+	// applied holds, for each of them, the units that earlier imports have taken off.
+	applied map[int]float64
 	// sent says of each row that reduces one of the set's orders whether it gave a change.
 	sent map[int]bool
 	// open holds each known order's lines, less the last ones that are used up.
@@ -60,7 +72,7 @@ type reductions struct {
 func newReductions(k *Known, d *Diff, set *records.Set) *reductions {
 	r := &reductions{
 		known: k, diff: d, set: set, report: new(records.Report),
-		unsent: map[int][]records.Reduction{}, sent: map[int]bool{}, open: map[string][]*knownLine{},
+		unsent: map[int][]records.Reduction{}, applied: map[int]float64{}, sent: map[int]bool{}, open: map[string][]*knownLine{},
 	}
 	if len(set.Reports) > 0 {
 		r.report = &set.Reports[0]
@@ -70,7 +82,9 @@ func newReductions(k *Known, d *Diff, set *records.Set) *reductions {
 			continue
 		}
 		r.sent[reduction.Row] = false
-		if reduction.Quantity = k.unapplied(&reduction); reduction.Quantity > engine.Epsilon {
+		unapplied := k.unapplied(&reduction)
+		r.applied[reduction.Order] += reduction.Quantity - unapplied
+		if reduction.Quantity = unapplied; unapplied > engine.Epsilon {
 			r.unsent[reduction.Order] = append(r.unsent[reduction.Order], reduction)
 		}
 	}

@@ -33,7 +33,11 @@ func (f Flags) Options() (Options, error) {
 		options.Where, problems = append(options.Where, filter), append(problems, err)
 	}
 	for _, flag := range f.Sheets {
-		options.Sheets = append(options.Sheets, parseSheet(flag))
+		sheet := parseSheet(flag)
+		if slices.ContainsFunc(options.Sheets, func(other Sheet) bool { return other.File == sheet.File && other != sheet }) {
+			problems = append(problems, fmt.Errorf("--sheet %q is a second sheet for one file; join the sheets first, or import one after the other", flag))
+		}
+		options.Sheets = append(options.Sheets, sheet)
 	}
 	return options, errors.Join(problems...)
 }

@@ -47,7 +47,7 @@ var (
 			"auftrag, auftragsnummer", "order, invoice, invoice no, invoice id, document no, doc no, po no, bestellnummer"),
 		"line": usual("line, line no, line id, order line, order line no, line item no", "position, pos"),
 		"due": usual(dueDate+"requested delivery, requested delivery date, requested date, request date, date requested, requested ship date, "+
-			"req delivery date, req deliv date, wanted date, wunschtermin", deliveryDate),
+			"req delivery date, req deliv date, wanted date, wunschtermin, wunschlieferdatum", deliveryDate),
 		"status": statusNames,
 	}
 	forecastNames = map[string]names{

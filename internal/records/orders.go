@@ -22,6 +22,8 @@ type Order struct {
 	Due      engine.Date
 	// A cancelled line is no demand. It tells a plan that has the line to drop it.
 	Cancelled bool
+	// Total is set where the row is dated by a period, and not by a day.
+	Total bool
 }
 
 func (s *source) readOrders(set *Set) (err error) {
@@ -37,6 +39,7 @@ func (s *source) readOrders(set *Set) (err error) {
 			order.Quantity = r.number(quantity)
 		}
 		_, order.Due = r.date(due)
+		order.Total = r.periodic
 		reducing = reducing || order.Cancelled || order.Quantity < 0
 	})
 	if err == nil && reducing {

@@ -25,8 +25,17 @@ type Purchase struct {
 	Received time.Time
 	// ReceivedQuantity is the whole quantity where the file gives only a date.
 	ReceivedQuantity float64
+	// Earlier are the receipts before that one, where the file has a row for each.
+	Earlier []Receipt
 	// Cancelled says that no more will arrive.
 	Cancelled bool
+}
+
+// Receipt is how much of a purchase had arrived by a time.
+type Receipt struct {
+	Row   int
+	Time  time.Time
+	Total float64
 }
 
 // IsWithdrawn reports whether the purchase was cancelled before anything arrived.
@@ -68,5 +77,44 @@ func (s *source) readPurchases(set *Set) (err error) {
 		}
 		return p.IsWithdrawn()
 	})
+	before := len(set.Purchases)
+	if set.Purchases = joinReceipts(set.Purchases); len(set.Purchases) < before {
+		s.tally.note("rows that differ only in a part receipt are read as one purchase with several receipts")
+	}
 	return err
+}
+
+// joinReceipts makes one purchase of the rows that repeat its id, dates and
+// quantity, each with a part of it as received.
+func joinReceipts(rows []Purchase) []Purchase {
+	type purchase struct {
+		group, id, supplier string
+		placed              int64
+		quantity            float64
+		due                 engine.Date
+	}
+	repeats := map[purchase][]*Purchase{}
+	for i := range rows {
+		if p := &rows[i]; p.ID != "" && 0 < p.ReceivedQuantity && p.ReceivedQuantity < p.Quantity {
+			key := purchase{p.Group, p.ID, p.Supplier, p.Time.Unix(), p.Quantity, p.Due}
+			repeats[key] = append(repeats[key], p)
+		}
+	}
+	const joined = -1
+	for _, parts := range repeats {
+		slices.SortStableFunc(parts, func(a, b *Purchase) int { return a.Received.Compare(b.Received) })
+		var receipts []Receipt
+		total := 0.0
+		for _, part := range parts {
+			total += part.ReceivedQuantity
+			receipts = append(receipts, Receipt{part.Row, part.Received, total})
+		}
+		if last := len(parts) - 1; last > 0 && total < parts[last].Quantity+engine.Epsilon {
+			parts[last].Earlier, parts[last].ReceivedQuantity = receipts[:last], total
+			for _, part := range parts[:last] {
+				part.Row = joined
+			}
+		}
+	}
+	return slices.DeleteFunc(rows, func(p Purchase) bool { return p.Row == joined })
 }

@@ -176,6 +176,9 @@ func (r *row) moment(f *field) table.Moment {
 		return table.Moment{}
 	}
 	m, err := f.dates.Parse(cell)
+	if !f.required && m.Day == endOfTime {
+		return table.Moment{}
+	}
 	if check := r.source.opts.CheckDate; err == nil && check != nil {
 		err = check(m.Day)
 	}
@@ -184,6 +187,9 @@ func (r *row) moment(f *field) table.Moment {
 	}
 	return m
 }
+
+// endOfTime is what many systems write for no date.
+var endOfTime = engine.NewDate(9999, time.December, 31)
 
 var unitsByLength = []engine.Unit{engine.Day, engine.Week, engine.Month, engine.Quarter}
 

@@ -70,7 +70,7 @@ func Proposals(w io.Writer, proposals []twin.Proposal) {
 func Answer(w io.Writer, p twin.Proposal) { fmt.Fprintf(w, "%s is %s.\n", Plain(p.ID), answer(&p)) }
 
 func answer(p *twin.Proposal) string {
-	if p.Approved > 0 {
+	if p.Approved > 0 || p.Status == twin.ProposalApproved {
 		return fmt.Sprintf("%s for %s", p.Status, words.Quantity(p.Approved))
 	}
 	return string(p.Status)
@@ -110,13 +110,16 @@ func changes(v *twin.SettingsChange) []string {
 // Import prints what an import did. Settings may be nil.
 func Import(w io.Writer, plan string, settings *twin.SettingsChange, result *twin.Import) {
 	if settings != nil {
-		fmt.Fprintf(w, "%s has version %d of its settings, which holds from %s (%s).\n",
-			plan, settings.Version, settings.From, Plain(strings.Join(changes(settings), "; ")))
+		what := ""
+		if settings.Version > 1 {
+			what = " (" + Plain(strings.Join(changes(settings), "; ")) + ")"
+		}
+		fmt.Fprintf(w, "%s has version %d of its settings, which holds from %s%s.\n", plan, settings.Version, settings.From, what)
 	}
 	for _, file := range result.Files {
 		fmt.Fprintf(w, "%s: %s new, %s changed, %s the same\n", Plain(file.File), whole(file.New), whole(file.Changed), whole(file.Same))
 		if file.Cancelled > 0 {
-			fmt.Fprintf(w, "  left out %s that the plan never had\n", words.Count(file.Cancelled, "cancelled row"))
+			fmt.Fprintf(w, "  left out %s of orders that the plan never had\n", words.Count(file.Cancelled, "cancelled or negative row"))
 		}
 		if file.Missing > 0 {
 			fmt.Fprintf(w, "  %s from the same dates, not in this file, stayed on the book\n", words.Count(file.Missing, "known line"))

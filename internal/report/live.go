@@ -104,7 +104,7 @@ func Promise(w io.Writer, p twin.Promise) { fmt.Fprintln(w, p.Reason, "Nothing w
 // Verification prints how the stored ledger compares with the refolded one.
 func Verification(w io.Writer, v *twin.Verification) {
 	if v.Equal {
-		fmt.Fprintf(w, "The ledger's %s follow from the log's %s of facts.\n", words.Count(v.Cycles, "cycle"), words.Count(v.Messages, "message"))
+		fmt.Fprintf(w, "The ledger, with %s, follows from the log's %s of facts.\n", words.Count(v.Cycles, "cycle"), words.Count(v.Messages, "message"))
 		return
 	}
 	t := Table{Header: []string{"Period", "Figure", "Stored", "Refolded"}, Text: []int{0, 1}}

@@ -46,7 +46,7 @@ func (p *Plan) Import(ctx context.Context, by string, files records.Files, optio
 		return nil, err
 	}
 	return p.importRecords(ctx, by, model, dryRun, func(open engine.Period) (*records.Set, error) {
-		return records.Read(files, feed.Options(options, model, open, p.now()))
+		return feed.Read(files, options, model, open, p.now())
 	})
 }
 
@@ -74,13 +74,13 @@ func (p *Plan) importRecords(ctx context.Context, by string, model *engine.Model
 	}
 	result := newImport(set.Reports, &diff)
 	if !dryRun {
-		result.Facts, result.Rejections, err = p.Feed(ctx, newSender("import", by), diff.Items)
+		result.Facts, result.Rejections, err = p.Feed(ctx, newSender(feed.ImportSource, by), diff.Items)
 	}
 	return result, err
 }
 
-func newSender(what, by string) feed.Sender {
-	return feed.Sender{Source: "/timefence/" + what + "/" + rand.Text()[:10], AuthID: by}
+func newSender(source, by string) feed.Sender {
+	return feed.Sender{Source: source + rand.Text()[:10], AuthID: by}
 }
 
 func (p *Plan) compare(ctx context.Context, known *feed.Known, set *records.Set) (feed.Diff, error) {

@@ -66,7 +66,7 @@ func (p *Plan) settingsChanges(ctx context.Context) ([]SettingsChange, error) {
 		if outside, _ := p.Outside(ctx); outside != nil {
 			return nil, fault.NotFound.Errorf("plan %s is another system's, so it has only versions and alerts", p.Name)
 		}
-		return nil, fault.NotFound.Errorf("there is no plan %q; create it from a plan file first", p.Name)
+		return nil, fault.NotFound.Errorf("there is no plan %q; check the name, whose case counts, or create it from a plan file", p.Name)
 	}
 	p.remember()
 	return changes, nil

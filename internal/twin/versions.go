@@ -167,7 +167,7 @@ func (p *Plan) Report(ctx context.Context, by string, versions []feed.Item) (*Re
 	} else if fault.KindOf(err) != fault.NotFound {
 		return nil, err
 	}
-	counts, rejections, err := p.Feed(ctx, newSender("versions", by), versions)
+	counts, rejections, err := p.Feed(ctx, newSender("/timefence/versions/", by), versions)
 	if err == nil {
 		err = pending(p.bus.Await(ctx, p.Name, kpi.Service()))
 	}
