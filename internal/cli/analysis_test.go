@@ -188,3 +188,5 @@ func TestQuestionsThatCannotBeAnswered(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkOptimizePickup(b *testing.B) { benchmarkProgram(b, onPickup("optimize")...) }
