@@ -96,6 +96,8 @@ type cursor struct {
 	after  uint64
 	newest Record
 	page   []Record
+	// begun is set once a record has been fetched.
+	begun bool
 }
 
 func (b *Bus) newReader(ctx context.Context, plan string, after uint64, topics ...events.Topic) (*reader, error) {
@@ -179,38 +181,59 @@ const (
 	pageBytes   = 2 << 20
 )
 
+// pageRequest asks for the next record of a subject, or for a batch of them.
+type pageRequest struct {
+	From     uint64 `json:"seq"`
+	Subject  string `json:"next_by_subj"`
+	Batch    int    `json:"batch,omitzero"`
+	MaxBytes int    `json:"max_bytes,omitzero"`
+}
+
+// fetch asks for the first record alone. Most reads find only one, and for a
+// batch NATS counts what is left, by scanning other plans' messages too.
 func (b *Bus) fetch(ctx context.Context, c *cursor) error {
-	request, err := json.Marshal(struct {
-		From     uint64 `json:"seq"`
-		Subject  string `json:"next_by_subj"`
-		Batch    int    `json:"batch"`
-		MaxBytes int    `json:"max_bytes"`
-	}{c.after + 1, c.subject, pageRecords, pageBytes})
+	subject, wanted := jetstream.DefaultAPIPrefix+"DIRECT.GET."+c.stream, pageRequest{From: c.after + 1, Subject: c.subject}
+	if c.begun {
+		wanted.Batch, wanted.MaxBytes = pageRecords, pageBytes
+	}
+	request, err := json.Marshal(wanted)
 	if err != nil {
 		return err
 	}
-	// A reply with a status is no record: it ends the page.
-	replies, err := natsext.RequestMany(ctx, b.conn, jetstream.DefaultAPIPrefix+"DIRECT.GET."+c.stream, request,
-		natsext.RequestManySentinel(func(reply *nats.Msg) bool {
-			return reply.Header.Get("Status") != "" && reply.Header.Get(jetstream.StreamHeader) == ""
-		}))
+	if !c.begun {
+		reply, err := b.conn.RequestWithContext(ctx, subject, request)
+		if err != nil || endsPage(reply) {
+			return err
+		}
+		return b.take(c, reply)
+	}
+	replies, err := natsext.RequestMany(ctx, b.conn, subject, request, natsext.RequestManySentinel(endsPage))
 	if err != nil {
 		return err
 	}
 	for reply, err := range replies {
-		if err != nil {
+		if err == nil {
+			err = b.take(c, reply)
+		}
+		if err != nil || c.after >= c.newest.Sequence {
 			return err
 		}
-		record, err := b.directRecord(reply)
-		if err != nil {
-			return err
-		}
-		if record.Sequence > c.newest.Sequence {
-			break
-		}
-		c.page, c.after = append(c.page, record), record.Sequence
 	}
 	return nil
+}
+
+// endsPage reports whether a reply is a status, and no record.
+func endsPage(reply *nats.Msg) bool {
+	return reply.Header.Get("Status") != "" && reply.Header.Get(jetstream.StreamHeader) == ""
+}
+
+// take adds a reply to the cursor's page, unless it lies past the end.
+func (b *Bus) take(c *cursor, reply *nats.Msg) error {
+	record, err := b.directRecord(reply)
+	if err == nil && record.Sequence <= c.newest.Sequence {
+		c.page, c.after, c.begun = append(c.page, record), record.Sequence, true
+	}
+	return err
 }
 
 // directRecord takes the last value of each header. The server appends its own
