@@ -1,9 +1,11 @@
 package bus
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
+	"net"
 	"strconv"
 	"time"
 
@@ -41,10 +43,7 @@ func (l *loop) snapshotName(plan string) string {
 // restore returns a plan's last snapshot, or else its empty state.
 func (l *loop) restore(ctx context.Context, plan string) *planState {
 	p := &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
-	data, err := l.bus.snapshots.GetBytes(ctx, l.snapshotName(plan))
-	if err == nil {
-		p.saved, err = len(data), json.Unmarshal(data, &p.snapshot)
-	}
+	err := l.load(ctx, p)
 	if err == nil && p.State == nil {
 		err = errors.New("it holds no state")
 	}
@@ -53,6 +52,23 @@ func (l *loop) restore(ctx context.Context, plan string) *planState {
 		return &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
 	}
 	return p
+}
+
+func (l *loop) load(ctx context.Context, p *planState) error {
+	info, err := l.bus.snapshots.GetInfo(ctx, l.snapshotName(p.name))
+	if err != nil {
+		return err
+	}
+	// The store's own timeout is for the whole object, however large.
+	ctx, cancel := context.WithTimeout(ctx, requestTimeout+time.Duration(info.Size>>22)*time.Second)
+	defer cancel()
+	stored, err := l.bus.snapshots.Get(ctx, info.Name)
+	if err != nil {
+		return err
+	}
+	defer stored.Close()
+	p.saved = int(info.Size)
+	return json.UnmarshalRead(stored, &p.snapshot)
 }
 
 // saveIfDue saves a snapshot once the log's tail outweighs the last one. That
@@ -83,16 +99,37 @@ func (l *loop) save(ctx context.Context, p *planState) {
 	if _, busy := l.runner.saving.LoadOrStore(name, true); busy {
 		return
 	}
-	data, err := json.Marshal(&p.snapshot)
-	p.unsaved, p.saved = 0, len(data)
+	data := new(spool)
+	err := json.MarshalWrite(data, &p.snapshot)
+	p.unsaved, p.saved = 0, data.size
 	l.runner.background.Go(func() {
 		defer l.runner.saving.Delete(name)
 		if err == nil {
 			// The object store writes it in chunks, and keeps the old one until then.
-			_, err = l.bus.snapshots.PutBytes(ctx, name, data)
+			_, err = l.bus.snapshots.Put(ctx, jetstream.ObjectMeta{Name: name}, data)
 		}
 		if err != nil && ctx.Err() == nil {
 			l.bus.config.Logger.WarnContext(ctx, "snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))
 		}
 	})
+}
+
+// spool holds an encoded snapshot in pieces, so that it is never copied to grow,
+// and lets go of each as it is read.
+type spool struct {
+	pieces net.Buffers
+	size   int
+}
+
+func (s *spool) Write(piece []byte) (int, error) {
+	s.pieces, s.size = append(s.pieces, bytes.Clone(piece)), s.size+len(piece)
+	return len(piece), nil
+}
+
+// Read gives 32 MiB a second at most. The object store does not wait for the
+// disk, so a large snapshot would pile up in NATS, ahead of the plans' own writes.
+func (s *spool) Read(chunk []byte) (int, error) {
+	n, err := s.pieces.Read(chunk)
+	time.Sleep(time.Duration(n) * time.Second / (32 << 20))
+	return n, err
 }

@@ -136,12 +136,13 @@ func BenchmarkSoak(b *testing.B) {
 				scrape := feed.Get(b, "/metrics").Is(http.StatusOK).Body
 				sent = append(sent, float64(feed.sent))
 				resident = append(resident, gauge(b, scrape, "process_resident_memory_bytes"))
-				heap = append(heap, gauge(b, scrape, "go_memstats_heap_alloc_bytes"))
+				// The collector's goal is twice what it last found alive.
+				heap = append(heap, gauge(b, scrape, "go_memstats_next_gc_bytes")/2)
 			}
 		}
 	}
 	terminate(b, p)
-	for unit, memory := range map[string][]float64{"resident-B/order": resident, "heap-B/order": heap} {
+	for unit, memory := range map[string][]float64{"resident-B/order": resident, "live-B/order": heap} {
 		_, slope := stat.LinearRegression(sent, memory, nil, false)
 		b.ReportMetric(slope, unit)
 	}

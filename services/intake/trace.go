@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
 )
 
 // key stands for a pair of ids: the first 128 bits of their SHA-256.
@@ -110,23 +111,40 @@ func (t *trace[V]) merge() {
 	}
 }
 
-// MarshalJSON writes the entries as one block of bytes.
-func (t *trace[V]) MarshalJSON() ([]byte, error) {
+// blockEntries keeps the encoding of a long trace from needing copies of it.
+const blockEntries = 4096
+
+// MarshalJSONTo writes an array of the number of entries, and then blocks of them.
+func (t *trace[V]) MarshalJSONTo(out *jsontext.Encoder) error {
 	t.merge()
-	block, err := binary.Append(nil, binary.LittleEndian, t.sorted)
-	if err != nil {
-		return nil, err
+	err := cmp.Or(out.WriteToken(jsontext.BeginArray), json.MarshalEncode(out, len(t.sorted)))
+	var block []byte
+	for entries := range slices.Chunk(t.sorted, blockEntries) {
+		if err == nil {
+			block, err = binary.Append(block[:0], binary.LittleEndian, entries)
+			err = cmp.Or(err, json.MarshalEncode(out, block))
+		}
 	}
-	return json.Marshal(block)
+	return cmp.Or(err, out.WriteToken(jsontext.EndArray))
 }
 
-// UnmarshalJSON reads what MarshalJSON wrote.
-func (t *trace[V]) UnmarshalJSON(data []byte) error {
-	var block []byte
-	if err := json.Unmarshal(data, &block); err != nil {
+// UnmarshalJSONFrom reads what MarshalJSONTo wrote.
+func (t *trace[V]) UnmarshalJSONFrom(in *jsontext.Decoder) error {
+	var count uint32
+	_, err := in.ReadToken()
+	if err = cmp.Or(err, json.UnmarshalDecode(in, &count)); err != nil {
 		return err
 	}
-	*t = trace[V]{sorted: make([]entry[V], len(block)/binary.Size(entry[V]{}))}
-	_, err := binary.Decode(block, binary.LittleEndian, t.sorted)
+	*t = trace[V]{sorted: make([]entry[V], count)}
+	var block []byte
+	for entries := range slices.Chunk(t.sorted, blockEntries) {
+		if err := json.UnmarshalDecode(in, &block); err != nil {
+			return err
+		}
+		if _, err := binary.Decode(block, binary.LittleEndian, entries); err != nil {
+			return err
+		}
+	}
+	_, err = in.ReadToken()
 	return err
 }
