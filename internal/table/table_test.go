@@ -150,7 +150,8 @@ func FuzzRows(f *testing.F) {
 				want = append(want, fmt.Sprint(line+1, " ", strings.Join(cells, "|")))
 			}
 		}
-		if strings.ContainsAny(text, "\r\x1a") || !utf8.ValidString(text) || strings.HasPrefix(got[0], "fatal") {
+		// Package csv knows no bare CR, Ctrl-Z, or UTF-16, which shows in zero bytes.
+		if strings.ContainsAny(text, "\r\x1a\x00") || !utf8.ValidString(text) || strings.HasPrefix(got[0], "fatal") {
 			return
 		}
 		if !slices.Equal(got, want) {
