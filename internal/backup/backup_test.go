@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -47,9 +46,6 @@ func edited(t *testing.T, file, passage, replacement string) string {
 	return result.String()
 }
 
-// placeInLog matches the one thing that a restore changes.
-var placeInLog = regexp.MustCompile(`,"(sequence":\d+|next":"[\d.]+")`)
-
 func TestRestoredPlansAnswerAlikeAndGoOn(t *testing.T) {
 	t.Parallel()
 	const name = "two-suppliers"
@@ -69,7 +65,7 @@ func TestRestoredPlansAnswerAlikeAndGoOn(t *testing.T) {
 
 	for _, path := range []string{"", "/ledger", "/settings", "/facts", "/orders", "/proposals", "/purchases", "/versions", "/jobs"} {
 		path = "/v1/plans/" + name + path + "?limit=1000"
-		fresh.Get(t, path).Holds(placeInLog.ReplaceAllString(string(old.Get(t, path).Is(http.StatusOK).Body), ""))
+		fresh.Get(t, path).Holds(string(old.Get(t, path).Is(http.StatusOK).Restorable()))
 	}
 	fresh.Send(t, name, events...).Is(http.StatusAccepted)
 	fresh.Close(t, name, "2023-12").Holds(`{"closed": 18}`)

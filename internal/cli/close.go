@@ -63,10 +63,15 @@ func (a *App) closeAll(ctx context.Context, r *remote, c closing) error {
 	bar, periods := a.newProgress("plans"), 0
 	for i := range plans.Items {
 		r.name = plans.Items[i].Plan
-		if closed, err := call[*twin.Closed](ctx, r, c.request(), "close"); err == nil {
-			result.Closed[r.name], periods = closed.Closed, periods+closed.Closed
-		} else if refusals = append(refusals, fmt.Errorf("plan %s: %w", r.name, err)); fault.KindOf(err) == fault.Internal {
-			break
+		closed, err := call[*twin.Closed](ctx, r, c.request(), "close")
+		if err != nil {
+			refusals = append(refusals, fmt.Errorf("plan %s: %w", r.name, err))
+			if fault.KindOf(err) == fault.Internal {
+				break
+			}
+		} else {
+			result.Closed[r.name] = closed.Closed
+			periods += closed.Closed
 		}
 		bar.count(i+1, len(plans.Items))
 	}

@@ -76,27 +76,18 @@ func (a *App) importCommand() *cobra.Command {
 			return fault.Invalid.Errorf("--dry-run compares files with a plan as it is; give --name, not a plan file or --set")
 		}
 		if settings != nil && files.given() {
-			if err := a.tryFiles(upload, &files.readingFlags, settings); err != nil {
+			options, err := files.options()
+			if err != nil {
 				return err
+			}
+			if err := feed.Check(upload, options, *settings, a.Now()); err != nil {
+				return fault.Invalid.Wrap(err)
 			}
 		}
 		query := files.query()
 		query.Set("dry_run", strconv.FormatBool(*dryRun))
 		return a.sendImport(ctx, r, settings, upload, query)
 	})
-}
-
-// tryFiles reads the files as the server will, so that bad ones change no settings.
-func (a *App) tryFiles(files records.Files, flags *readingFlags, settings *engine.Plan) error {
-	options, err := flags.options()
-	if err != nil {
-		return err
-	}
-	model, err := engine.NewModel(*settings)
-	if err == nil {
-		_, err = feed.Read(files, options, model, 0, a.Now())
-	}
-	return fault.Invalid.Wrap(err)
 }
 
 // settings returns the plan file's settings, or the live plan's under --set, or

@@ -45,6 +45,13 @@ func Read(files records.Files, options records.Options, m *engine.Model, open en
 	return set, err
 }
 
+// Check reads files as a plan with some valid settings would, so that bad files
+// can be refused before the settings are stored.
+func Check(files records.Files, options records.Options, settings engine.Plan, now time.Time) error {
+	_, err := records.Read(files, Options(options, engine.RecordedModel(settings), 0, now))
+	return err
+}
+
 // Timeline returns the items of the periods up to a last one, in the order in
 // which a live plan would have met them: each period's, then its tick.
 func Timeline(items []Item, periods engine.Periods, through engine.Period) []Item {

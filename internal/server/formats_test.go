@@ -8,7 +8,6 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
-	"regexp"
 	"testing"
 	"time"
 
@@ -73,9 +72,6 @@ func checkFixture(t *testing.T, format int, s *live.Server) {
 	s.Get(t, "/v1/plans/case/ledger").Holds(string(testenv.ReadFile(t, testenv.Case("two-suppliers", "expected.json"))))
 }
 
-// placeInLog matches what a restore changes.
-var placeInLog = regexp.MustCompile(`,"(sequence":\d+|next":"[\d.]+")`)
-
 func writeFixture(t *testing.T) {
 	check(t, os.MkdirAll("testdata", 0o777))
 	check(t, os.Mkdir(fixtureOf(bus.Format, ""), 0o777)) // it fails for a format that has one
@@ -88,7 +84,7 @@ func writeFixture(t *testing.T) {
 	for _, path := range []string{
 		"case/ledger", "p", "p/ledger", "p/settings", "p/facts", "p/orders", "p/orders/A", "p/proposals", "p/purchases", "p/versions", "p/jobs", "mrp/versions",
 	} {
-		answers[path] = placeInLog.ReplaceAll(s.Get(t, "/v1/plans/"+path).Is(http.StatusOK).Body, nil)
+		answers[path] = s.Get(t, "/v1/plans/"+path).Is(http.StatusOK).Restorable()
 	}
 	write("answers.json", testenv.JSON(t, answers))
 	write("plans.backup", s.Get(t, "/v1/backup").Is(http.StatusOK).Body)

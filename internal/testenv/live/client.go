@@ -5,6 +5,7 @@ import (
 	"io"
 	"maps"
 	"net/http"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -145,3 +146,9 @@ func Decode[T any](a Answer) (value T) {
 	}
 	return value
 }
+
+var placeInLog = regexp.MustCompile(`,"(sequence":\d+|next":"[\d.]+")`)
+
+// Restorable returns the body without its places in the log, which are the one
+// thing that a restore changes.
+func (a Answer) Restorable() []byte { return placeInLog.ReplaceAll(a.Body, nil) }

@@ -120,7 +120,7 @@ func (d *Dashboard) create(p *newPage) (string, error) {
 
 // load keeps the clock off, which would close periods before their orders are in.
 func (d *Dashboard) load(v *visit, plan *twin.Plan, settings engine.Plan, u *upload) error {
-	if _, err := records.Read(u.files, feed.Options(u.options, engine.RecordedModel(settings), 0, d.Twin.Now())); err != nil {
+	if err := feed.Check(u.files, u.options, settings, d.Twin.Now()); err != nil {
 		return fault.Invalid.Wrap(err)
 	}
 	settings.Calendar.Close = engine.CloseManually

@@ -65,16 +65,9 @@ func (h *history) kpis(limits engine.Limits, kpis ...engine.KPI) []trend {
 
 func (h *history) churn() []trend {
 	return []trend{
-		h.trend(inPercent(words.Churn), engine.Undefined(), func(s *engine.LedgerSummary) engine.Figure { return 100 * s.Churn }),
-		h.trend(inPercent(words.WeightedChurn), engine.Undefined(), func(s *engine.LedgerSummary) engine.Figure { return 100 * s.WeightedChurn }),
+		h.trend(words.Churn.AsPercentage(), engine.Undefined(), func(s *engine.LedgerSummary) engine.Figure { return 100 * s.Churn }),
+		h.trend(words.WeightedChurn.AsPercentage(), engine.Undefined(), func(s *engine.LedgerSummary) engine.Figure { return 100 * s.WeightedChurn }),
 	}
-}
-
-// inPercent words a share as the alerts do.
-func inPercent(share words.Term) words.Term {
-	term := words.For(engine.LostPct)
-	term.Name, term.Meaning = share.Name, share.Meaning
-	return term
 }
 
 func ownTrends(plan *subject, window int) []trend {
