@@ -23,6 +23,35 @@ type Book struct {
 	Forecast Series `json:"forecast,omitzero"`
 	// Given holds the forecasts that planners gave for periods not yet frozen.
 	Given map[Period]float64 `json:"given,omitempty"`
+	// Reinstated is the part of the demand that was lost once, and so is not fresh.
+	Reinstated Series `json:"reinstated,omitzero"`
+	// Overrides holds the most that a period may hold, where a planner has said so.
+	Overrides map[Period]float64 `json:"overrides,omitempty"`
+
+	// Backlog is what earlier periods have left unbuilt. It is no part of Demand.
+	// [Book.Settle] brings it up to date after step 3.
+	Backlog float64 `json:"backlog,omitzero"`
+	// Shipped is what reported shipments have built since the last [Book.Settle].
+	Shipped Shipped `json:"shipped,omitzero"`
+	// Bounds come from the settings, so that step 3 needs nothing but the book.
+	// [Model.Freeze] and [Model.Window] set them.
+	Bounds Bounds `json:"bounds,omitzero"`
+}
+
+// Shipped sums the shipments of one period that count as its production.
+type Shipped struct {
+	// Quantity is below 0 if more was undone than was shipped.
+	Quantity float64 `json:"quantity"`
+	// Planned is the part that was planned for this very period. It stays in the
+	// period's demand, since shipping as planned is no change of plan.
+	Planned float64 `json:"planned"`
+}
+
+// OnBook returns all that is still to be built for customers, with the backlog.
+func (b *Book) OnBook() float64 {
+	demand := b.Demand.Since(b.Open)
+	unpaid := b.Unpaid.Since(b.Open)
+	return Positive(b.Backlog + demand.Sum() - unpaid.Sum() - b.Shipped.Planned)
 }
 
 // Frozen reports whether period j is closed to changes before the next cycle.
@@ -42,15 +71,20 @@ func (m *Model) FirstUnfrozen(b *Book) Period {
 func (m *Model) Window(b *Book, t Period) Book {
 	firstAveraged := t - Period(m.Horizon.MovingAverage) + 1
 	return Book{
-		Open:     b.Open,
-		Unfrozen: b.Unfrozen,
-		Carried:  b.Carried,
-		Demand:   b.Demand.Since(t),
-		Rescued:  b.Rescued.Since(t),
-		Unpaid:   b.Unpaid.Since(t),
-		Arrived:  b.Arrived.Since(firstAveraged),
-		Forecast: b.Forecast.Since(firstAveraged),
-		Given:    maps.Clone(b.Given),
+		Open:       b.Open,
+		Unfrozen:   b.Unfrozen,
+		Carried:    b.Carried,
+		Demand:     b.Demand.Since(t),
+		Rescued:    b.Rescued.Since(t),
+		Unpaid:     b.Unpaid.Since(t),
+		Arrived:    b.Arrived.Since(firstAveraged),
+		Forecast:   b.Forecast.Since(firstAveraged),
+		Given:      maps.Clone(b.Given),
+		Reinstated: b.Reinstated.Since(t),
+		Overrides:  b.overridesSince(t),
+		Backlog:    b.Backlog,
+		Shipped:    b.Shipped,
+		Bounds:     m.bounds,
 	}
 }
 
@@ -66,6 +100,11 @@ func (b *Book) Overlay(window *Book) {
 	b.Arrived.Overlay(window.Arrived)
 	b.Forecast.Overlay(window.Forecast)
 	b.Given = maps.Clone(window.Given)
+	b.Reinstated.Overlay(window.Reinstated)
+	b.Overrides = maps.Clone(window.Overrides)
+	b.Backlog = window.Backlog
+	b.Shipped = window.Shipped
+	b.Bounds = window.Bounds
 }
 
 // Expected returns the quantity that period j is expected to build: its orders

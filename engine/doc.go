@@ -6,7 +6,7 @@
 //
 //  1. intake books orders and refreshes the forecast: [Model.Place], [Model.Reforecast]
 //  2. horizon decides what is built, delayed or lost: [Model.Freeze]
-//  3. inventory builds, and buys backup for a shortage: [Build]
+//  3. inventory builds, and buys backup or leaves a backlog: [Build], [Book.Settle]
 //  4. allocation works out what to buy, and from whom: [Model.Require], [Model.Allot]
 //  5. kpi values the cycle and measures the plan: [Model.Earn], [Memory.Measure]
 //

@@ -9,6 +9,8 @@ const (
 	CashProfit        KPI = "cash_profit"
 	DelayedPct        KPI = "delayed_pct"
 	LostPct           KPI = "lost_pct"
+	LatePct           KPI = "late_pct"
+	OnTimePct         KPI = "on_time_pct"
 	DeliveryTime      KPI = "delivery_time"
 	Instability       KPI = "instability"
 	LocalNervousness  KPI = "local_nervousness"
@@ -16,10 +18,15 @@ const (
 )
 
 // KPIs returns every KPI, in the order of reports.
-func KPIs() []KPI { return append([]KPI{Profit, CashProfit}, LimitedKPIs()...) }
+func KPIs() []KPI { return append([]KPI{Profit, CashProfit, OnTimePct}, LimitedKPIs()...) }
 
 // LimitedKPIs returns the KPIs that [Limits] can bound.
 func LimitedKPIs() []KPI {
+	return append([]KPI{LatePct}, HorizonKPIs()...)
+}
+
+// HorizonKPIs returns the paper's six limited KPIs, which steps 1 and 2 settle alone.
+func HorizonKPIs() []KPI {
 	return []KPI{DelayedPct, LostPct, DeliveryTime, Instability, LocalNervousness, GlobalNervousness}
 }
 
@@ -34,6 +41,10 @@ func (s *Summary) Figure(kpi KPI) *Figure {
 		return &s.DelayedPct
 	case LostPct:
 		return &s.LostPct
+	case LatePct:
+		return &s.LatePct
+	case OnTimePct:
+		return &s.OnTimePct
 	case DeliveryTime:
 		return &s.DeliveryTime
 	case Instability:
@@ -53,6 +64,8 @@ func (l *Limits) field(kpi KPI) **float64 {
 		return &l.DelayedPct
 	case LostPct:
 		return &l.LostPct
+	case LatePct:
+		return &l.LatePct
 	case DeliveryTime:
 		return &l.DeliveryTime
 	case Instability:

@@ -10,6 +10,8 @@ type Row struct {
 
 	// Fence is the period that the cycle froze, to which Forecast, Flexibility and
 	// SalesLimit belong. All four are absent or null in a cycle that freezes nothing.
+	// Flexibility is also null unless the limit follows the forecast, and SalesLimit
+	// where there is no limit.
 	Fence       string `json:"fence,omitzero"`
 	Forecast    Figure `json:"forecast"`
 	Flexibility Figure `json:"flexibility"`
@@ -25,6 +27,9 @@ type Row struct {
 	Expected []float64 `json:"expected"`
 
 	Output
+	// BacklogCause says why the period has left a backlog.
+	BacklogCause Shortfall `json:"backlog_cause,omitzero"`
+	Delivery
 	// CancelledFrozen is the production that was cancelled while frozen.
 	CancelledFrozen float64 `json:"cancelled_frozen"`
 	// CountDifference is what stock counts added to the stock figure.
@@ -43,6 +48,22 @@ type Row struct {
 
 	Stability
 	Movement
+}
+
+// Delivery is what a period adds to the record of promises kept. It follows single
+// orders, so period totals alone cannot tell it.
+//
+// A closed row is never rewritten. So a late report or a cancellation that concerns
+// an earlier period counts in the row of the period in which it was booked, where
+// it can bring a figure below 0.
+type Delivery struct {
+	// Due is the quantity that fell due, without what was cancelled.
+	Due float64 `json:"due,omitzero"`
+	// OnTime is the part of that which was built by the end of its due period.
+	OnTime float64 `json:"on_time,omitzero"`
+	// Shipped is the quantity that was reported as shipped, whether or not the plan
+	// follows shipments.
+	Shipped float64 `json:"shipped,omitzero"`
 }
 
 // NewRow starts the row of the cycle that the book last ran, with the results
@@ -67,8 +88,7 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 	for _, cut := range cuts {
 		row.Fence = m.Periods.Label(cut.Period)
 		row.Forecast = Figure(cut.Forecast)
-		row.Flexibility = Figure(cut.Flexibility)
-		row.SalesLimit = Figure(cut.SalesLimit)
+		row.Flexibility, row.SalesLimit = cut.Figures()
 		row.Fresh += cut.Fresh
 		row.Delayed += cut.Delayed
 		row.Rescued += cut.Rescued
@@ -78,6 +98,14 @@ func (m *Model) NewRow(b *Book, cuts []Cut) Row {
 		row.Ordered[supplier.Name] = 0
 	}
 	return row
+}
+
+// Demand returns the quantity that the plan had for the row's own period.
+func (r *Row) Demand() float64 {
+	if len(r.Plan) == 0 {
+		return 0
+	}
+	return r.Plan[0]
 }
 
 // Ledger is a plan's closed cycles and their summary.
@@ -101,6 +129,8 @@ func NewLedger(rows []Row, warmup int) Ledger {
 	for i := warmup; i < len(rows); i++ {
 		row := &rows[i]
 		tally.AddCut(row.Fresh, row.Delayed, row.Lost)
+		tally.AddBacklog(row.Demand(), row.Backlog)
+		tally.AddDelivery(row.Delivery)
 		tally.AddStability(&row.Stability)
 		tally.AddMovement(row.Movement)
 		tally.AddEarnings(&row.Earnings)

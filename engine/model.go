@@ -22,6 +22,8 @@ type Model struct {
 	maxCapacity  float64 // likewise
 	whole        bool    // the plan counts whole units
 	projected    bool    // the plan uses projected netting
+	byCapacity   bool    // the sales limit is the capacity, and not the forecast
+	bounds       Bounds
 }
 
 // NewModel validates a plan and prepares it. The error, if any, is a [PlanError].
@@ -44,6 +46,15 @@ func RecordedModel(plan Plan) *Model {
 		maxCapacity:  orUnlimited(plan.Economics.MaxCapacity),
 		whole:        plan.Units == WholeUnits,
 		projected:    plan.Supply.Netting == ProjectedNetting,
+		byCapacity:   plan.Horizon.SalesLimit == CapacityLimit,
+		bounds:       Bounds{MaxBackup: plan.Supply.MaxBackup},
+	}
+	if plan.Economics.MaxCapacity != nil {
+		m.bounds.MaxCapacity = new(m.sellable(m.maxCapacity))
+	}
+	if plan.Customers.Shipments == ReportedShipments {
+		m.bounds.OnlyShipped = true
+		m.patience = math.Inf(1) // only a customer can give up a real order
 	}
 	leadTimes := 0.0
 	for _, supplier := range plan.Suppliers {
@@ -52,6 +63,22 @@ func RecordedModel(plan Plan) *Model {
 	}
 	m.leadTime = Period(roundUp(leadTimes / float64(len(plan.Suppliers)))) // Eq. 14
 	return m
+}
+
+// FollowsShipments reports whether reported shipments decide what has been built.
+func (m *Model) FollowsShipments() bool { return m.bounds.OnlyShipped }
+
+// Simulating returns the model for a what-if or a sampled run, in which step 3
+// decides what is built even if the plan's shipments are reported. Its Plan is the
+// same, so such a plan still starts with its opening backlog.
+func (m *Model) Simulating() *Model {
+	if !m.FollowsShipments() {
+		return m
+	}
+	simulating := *m
+	simulating.bounds.OnlyShipped = false
+	simulating.patience = m.Customers.Patience.For(m.Horizon.Frozen)
+	return &simulating
 }
 
 func orUnlimited(limit *float64) float64 {

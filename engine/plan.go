@@ -29,13 +29,15 @@ func DefaultPlan() Plan {
 	return Plan{
 		Calendar:  Calendar{Period: Month, Close: CloseManually},
 		Units:     FractionalUnits,
-		Horizon:   Horizon{MovingAverage: 6},
+		Horizon:   Horizon{MovingAverage: 6, SalesLimit: ForecastLimit},
+		Customers: Customers{Shipments: SimulatedShipments},
 		Supply:    Supply{Interval: 1, Receipts: SimulatedReceipts, Netting: PositionNetting},
 		Economics: Economics{OvertimeRatio: 1},
 		Monitor:   Monitor{ChurnWeight: 0.8, Window: 12, ShortagePct: 25, CloseWithin: Duration(72 * time.Hour)},
 		Search: Search{
 			Flexibility: RuleBounds{Alpha: Range{0, 0.5}, Beta: Range{0, 0.5}},
 			SafetyStock: RuleBounds{Alpha: Range{0, 0.5}, Beta: Range{0, 0.5}},
+			Cover:       Range{0, 3},
 		},
 		Simulation: Simulation{Periods: 144, Replications: 50, Seed: 1},
 	}
@@ -59,14 +61,32 @@ type Horizon struct {
 	Placing []float64 `json:"placing"`
 	// MovingAverage is how many periods are averaged into normal demand.
 	MovingAverage int `json:"moving_average,omitzero"`
+	// SalesLimit says what limits the quantity that is sold for one period.
+	SalesLimit LimitKind `json:"sales_limit,omitzero"`
+	// MinSalesLimit is the lowest that a limit which follows the forecast may fall.
+	MinSalesLimit float64 `json:"min_sales_limit,omitzero"`
 }
 
-// Policy holds the two rules that a planner tunes.
+// LimitKind says what a period's sales limit follows.
+type LimitKind string
+
+// The kinds of sales limit. An empty LimitKind means [ForecastLimit].
+const (
+	// ForecastLimit is the forecast plus the flexibility, as in the paper.
+	ForecastLimit LimitKind = "forecast"
+	// CapacityLimit is the maximum capacity. Without one, there is no limit.
+	CapacityLimit LimitKind = "capacity"
+)
+
+// Policy holds what a planner tunes.
 type Policy struct {
 	// Flexibility is the share above the forecast that may be sold.
 	Flexibility Rule `json:"flexibility,omitzero"`
 	// SafetyStock is the share above unfrozen demand that is bought.
 	SafetyStock Rule `json:"safety_stock,omitzero"`
+	// Cover is a buffer of parts, in periods of usual demand. Unlike the safety
+	// stock, it also works where the lead time lies inside the frozen horizon.
+	Cover float64 `json:"cover,omitzero"`
 }
 
 // Rule gives a ratio that falls as demand rises.
@@ -79,12 +99,25 @@ type Rule struct {
 
 // Customers describes how buyers take bad news.
 type Customers struct {
-	// Patience is the quantity that will wait one more period.
+	// Patience is the quantity that will wait one more period. It may be unlimited.
 	Patience Patience `json:"patience,omitzero"`
 	// AcceptNegotiation is the share of the customers who will not wait that pays
 	// for backup supply, to be served on time.
 	AcceptNegotiation float64 `json:"accept_negotiation,omitzero"`
+	// Shipments says whether the model or reported facts decide what has been built.
+	Shipments Shipments `json:"shipments,omitzero"`
 }
+
+// Shipments says who decides what has been built.
+type Shipments string
+
+// The kinds of [Shipments]. An empty one means [SimulatedShipments].
+const (
+	// SimulatedShipments lets step 3 decide. Reported shipments are only recorded.
+	SimulatedShipments Shipments = "simulated"
+	// ReportedShipments counts as built only what is reported as shipped.
+	ReportedShipments Shipments = "reported"
+)
 
 // Supply says when and how parts are bought.
 type Supply struct {
@@ -94,6 +127,9 @@ type Supply struct {
 	Netting  Netting  `json:"netting,omitzero"`
 	// OpeningStock is the stock before the first period.
 	OpeningStock float64 `json:"opening_stock,omitzero"`
+	// MaxBackup is the most that one period can buy at once to cover a shortage.
+	// Without it, there is no limit.
+	MaxBackup *float64 `json:"max_backup,omitzero"`
 }
 
 // Receipts says where purchases and their arrivals come from.
@@ -151,6 +187,8 @@ type Economics struct {
 	// Holding is the cost of keeping a unit in stock for one period.
 	Holding       float64 `json:"holding,omitzero"`
 	Manufacturing float64 `json:"manufacturing,omitzero"`
+	// Late is the cost of a unit that stands in the backlog at the end of a period.
+	Late float64 `json:"late,omitzero"`
 	// Capacity is what a period builds without overtime.
 	Capacity *float64 `json:"capacity,omitzero"`
 	// OvertimeRatio multiplies the manufacturing cost above capacity.
@@ -163,6 +201,7 @@ type Economics struct {
 type Limits struct {
 	DelayedPct        *float64 `json:"delayed_pct,omitzero"`
 	LostPct           *float64 `json:"lost_pct,omitzero"`
+	LatePct           *float64 `json:"late_pct,omitzero"`
 	DeliveryTime      *float64 `json:"delivery_time,omitzero"`
 	Instability       *float64 `json:"instability,omitzero"`
 	LocalNervousness  *float64 `json:"local_nervousness,omitzero"`
@@ -188,6 +227,7 @@ type Monitor struct {
 type Search struct {
 	Flexibility RuleBounds `json:"flexibility,omitempty"`  //nolint:modernize // omitzero would drop bounds of 0
 	SafetyStock RuleBounds `json:"safety_stock,omitempty"` //nolint:modernize // omitzero would drop bounds of 0
+	Cover       Range      `json:"cover,omitempty"`
 }
 
 // RuleBounds bounds the coefficients of a [Rule].

@@ -8,6 +8,8 @@ type Earnings struct {
 	BackupCost        float64 `json:"backup_cost"`
 	HoldingCost       float64 `json:"holding_cost"`
 	ManufacturingCost float64 `json:"manufacturing_cost"`
+	// LateCost is the cost of the backlog at the end of the period.
+	LateCost float64 `json:"late_cost"`
 	// CashProfit is the sales less those costs.
 	CashProfit float64 `json:"cash_profit"`
 	// Profit also values the change in stock, at the cheapest supplier's cost.
@@ -33,6 +35,7 @@ func (e *Earnings) Set(m *Model, out *Output, unpaid, supplyCost, stockBefore fl
 	e.BackupCost = costs.PrimaryBackup*out.PrimaryBackup + costs.NegotiatedBackup*out.Negotiated
 	e.HoldingCost = costs.Holding * out.Stock
 	e.ManufacturingCost = costs.Manufacturing * (out.Production + (costs.OvertimeRatio-1)*overtime)
-	e.CashProfit = e.Sales - e.SupplyCost - e.BackupCost - e.HoldingCost - e.ManufacturingCost
+	e.LateCost = costs.Late * out.Backlog
+	e.CashProfit = e.Sales - e.SupplyCost - e.BackupCost - e.HoldingCost - e.ManufacturingCost - e.LateCost
 	e.Profit = e.CashProfit + m.cheapestCost*(out.Stock-stockBefore)
 }

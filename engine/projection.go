@@ -10,21 +10,38 @@ type Projected struct {
 	// Backup is the shortage that would have to be bought at once.
 	Backup float64 `json:"backup"`
 	Stock  float64 `json:"stock"`
+	// Backlog is what would still wait at the end of the period.
+	Backlog float64 `json:"backlog"`
 }
 
 // Project rolls a stock forward over the periods from the book's open one to the
 // one before end, on expected demand and expected arrivals. What is overdue arrives
-// in the first period. The stock never falls below 0, since backup covers a shortage.
+// in the first period.
+//
+// Each period builds as step 3 would simulate it, so the stock never falls below 0.
+// Backup covers a shortage as far as it may, and the rest is carried forward.
 func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Period, Projected] {
 	return func(yield func(Period, Projected) bool) {
 		overdue := Overdue(expected, b.Open)
+		trial := *b // only its backlog and shipments change
+		trial.Bounds.OnlyShipped = false
 		for j := b.Open; j < end; j++ {
-			demand := b.Expected(j) - b.Rescued.At(j)
+			demand := b.Expected(j)
+			rescued := b.Rescued.At(j)
 			arrivals := expected.At(j) + overdue
 			overdue = 0
-			balance := stock + arrivals - demand
+			production, backlog := trial.produce(j, demand, stock+arrivals+rescued)
+			trial.Settle(&Output{Backlog: backlog})
+			balance := stock + arrivals - (production - rescued)
 			stock = max(0, balance)
-			if !yield(j, Projected{Demand: demand, Arrivals: arrivals, Backup: stock - balance, Stock: stock}) {
+			projected := Projected{
+				Demand:   demand - rescued,
+				Arrivals: arrivals,
+				Backup:   stock - balance,
+				Stock:    stock,
+				Backlog:  backlog,
+			}
+			if !yield(j, projected) {
 				return
 			}
 		}

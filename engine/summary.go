@@ -5,14 +5,21 @@ package engine
 type Summary struct {
 	Profit     Figure `json:"profit"`
 	CashProfit Figure `json:"cash_profit"`
+	// DelayedPct counts a unit each time it is delayed, so it can pass 100.
 	DelayedPct Figure `json:"delayed_pct"`
 	LostPct    Figure `json:"lost_pct"`
+	// LatePct is the share of the periods' demand that they left in the backlog.
+	LatePct Figure `json:"late_pct"`
+	// OnTimePct is the share of the quantity due that was built by the end of its
+	// due period. It is undefined without due dates.
+	OnTimePct Figure `json:"on_time_pct"`
 	Stability
 }
 
 // Tally sums cycles into a [Summary]. The zero Tally is empty.
 type Tally struct {
 	fresh, delayed, lost                     float64
+	demand, late, due, onTime                float64
 	profit, cashProfit                       Mean
 	deliveryTime, instability, local, global Mean
 	churn, weightedChurn                     Mean
@@ -23,6 +30,20 @@ func (t *Tally) AddCut(fresh, delayed, lost float64) {
 	t.fresh += fresh
 	t.delayed += delayed
 	t.lost += lost
+}
+
+// AddBacklog counts the backlog that a period has left, against its own demand.
+func (t *Tally) AddBacklog(demand, backlog float64) {
+	t.demand += demand
+	if backlog > 0 {
+		t.late += min(backlog, demand)
+	}
+}
+
+// AddDelivery counts what fell due in a period, and what of that was on time.
+func (t *Tally) AddDelivery(d Delivery) {
+	t.due += d.Due
+	t.onTime += d.OnTime
 }
 
 // AddStability counts a cycle's version.
@@ -57,6 +78,9 @@ func (t *Tally) Summary() Summary {
 		CashProfit: t.cashProfit.Value(),
 		DelayedPct: 100 * Ratio(t.delayed, t.fresh),
 		LostPct:    100 * Ratio(t.lost, t.fresh),
+		LatePct:    100 * Ratio(t.late, t.demand),
+		// A correction may belong to a period that was not counted, hence the bounds.
+		OnTimePct: 100 * Ratio(min(max(0, t.onTime), t.due), t.due),
 		Stability: Stability{
 			DeliveryTime:      t.deliveryTime.Value(),
 			Instability:       t.instability.Value(),

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -52,6 +53,7 @@ func (p *Plan) Validate() error {
 	c.horizon(&p.Horizon)
 	c.rule("policy.flexibility", p.Policy.Flexibility)
 	c.rule("policy.safety_stock", p.Policy.SafetyStock)
+	c.between("policy.cover", p.Policy.Cover, 0, MaxSpan)
 	c.customers(&p.Customers)
 	c.supply(&p.Supply)
 	c.suppliers(p.Suppliers)
@@ -62,6 +64,7 @@ func (p *Plan) Validate() error {
 	c.monitor(&p.Monitor)
 	c.bounds("search.flexibility", p.Search.Flexibility)
 	c.bounds("search.safety_stock", p.Search.SafetyStock)
+	c.span("search.cover", p.Search.Cover, 0)
 	c.simulation(&p.Simulation)
 	if len(c.problems) > 0 {
 		return c.problems
@@ -90,6 +93,8 @@ func (c *checker) calendar(cal *Calendar) {
 func (c *checker) horizon(h *Horizon) {
 	c.count("horizon.frozen", h.Frozen, 0, MaxSpan)
 	c.count("horizon.moving_average", h.MovingAverage, 1, MaxSpan)
+	oneOf(c, "horizon.sales_limit", cmp.Or(h.SalesLimit, ForecastLimit), ForecastLimit, CapacityLimit)
+	c.amount("horizon.min_sales_limit", h.MinSalesLimit)
 	if !c.length("horizon.placing", len(h.Placing), MaxSpan) {
 		return
 	}
@@ -106,6 +111,10 @@ func (c *checker) rule(key string, r Rule) {
 
 func (c *checker) customers(cs *Customers) {
 	c.between("customers.accept_negotiation", cs.AcceptNegotiation, 0, 1)
+	oneOf(c, "customers.shipments", cmp.Or(cs.Shipments, SimulatedShipments), SimulatedShipments, ReportedShipments)
+	if cs.Patience.Unlimited() {
+		return
+	}
 	for _, frozen := range slices.Sorted(maps.Keys(cs.Patience)) {
 		// A single number has no key of its own in the file.
 		key := "customers.patience"
@@ -124,6 +133,9 @@ func (c *checker) supply(s *Supply) {
 	oneOf(c, "supply.receipts", s.Receipts, SimulatedReceipts, ReportedReceipts)
 	oneOf(c, "supply.netting", s.Netting, PositionNetting, ProjectedNetting)
 	c.quantity("supply.opening_stock", s.OpeningStock)
+	if s.MaxBackup != nil {
+		c.quantity("supply.max_backup", *s.MaxBackup)
+	}
 }
 
 func (c *checker) suppliers(suppliers []Supplier) {
@@ -193,6 +205,7 @@ func (c *checker) economics(e *Economics) {
 	c.amount("economics.negotiated_backup", e.NegotiatedBackup)
 	c.amount("economics.holding", e.Holding)
 	c.amount("economics.manufacturing", e.Manufacturing)
+	c.amount("economics.late", e.Late)
 	c.optional("economics.capacity", e.Capacity)
 	c.optional("economics.max_capacity", e.MaxCapacity)
 	c.between("economics.overtime_ratio", e.OvertimeRatio, 1, 100)

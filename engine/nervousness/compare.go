@@ -24,11 +24,13 @@ type Change struct {
 
 // Causes is one period's part of an [orderbook.Causes], or of several.
 type Causes struct {
-	Orders   float64 `json:"orders"`
-	Changes  float64 `json:"changes"`
-	Forecast float64 `json:"forecast"`
-	Fence    float64 `json:"fence"`
-	Settings float64 `json:"settings"`
+	Orders    float64 `json:"orders"`
+	Changes   float64 `json:"changes"`
+	Shipments float64 `json:"shipments"`
+	Forecast  float64 `json:"forecast"`
+	Fence     float64 `json:"fence"`
+	Planner   float64 `json:"planner"`
+	Settings  float64 `json:"settings"`
 }
 
 // Compare compares the first of some consecutive versions with the last. There
@@ -71,11 +73,17 @@ func causesOf(versions []Version, j engine.Period, change float64) *Causes {
 		sum.Forecast += causes.Forecast[ahead]
 		sum.Fence += causes.Fence[ahead]
 		sum.Settings += causes.Settings[ahead]
+		if causes.Shipments != nil {
+			sum.Shipments += causes.Shipments[ahead]
+		}
+		if causes.Planner != nil {
+			sum.Planner += causes.Planner[ahead]
+		}
 	}
 	// Only a change of settings can drop a period from the horizon for a while, so
 	// what moved meanwhile is put down to the settings.
 	if dropped {
-		sum.Settings = change - sum.Orders - sum.Changes - sum.Forecast - sum.Fence
+		sum.Settings = change - sum.Orders - sum.Changes - sum.Shipments - sum.Forecast - sum.Fence - sum.Planner
 	}
 	return &sum
 }

@@ -63,6 +63,10 @@ func (d *decoder) decode(n *node, v reflect.Value, at place) {
 	}
 	d.places[at.key] = at
 	t := v.Type()
+	if t == patienceType && n.kind == scalar && strings.EqualFold(n.text, engine.UnlimitedWord) {
+		v.Set(reflect.ValueOf(engine.UnlimitedPatience()))
+		return
+	}
 	n = expandShorthand(n, t)
 	switch {
 	case t.Kind() == reflect.Pointer:

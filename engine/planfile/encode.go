@@ -45,6 +45,9 @@ func encodeList(v reflect.Value) *node {
 }
 
 func encodeTable(v reflect.Value) *node {
+	if patience, ok := reflect.TypeAssert[engine.Patience](v); ok && patience.Unlimited() {
+		return &node{kind: scalar, text: engine.UnlimitedWord}
+	}
 	n := &node{kind: mapping}
 	for key, value := range v.Seq2() {
 		n.add(scalarText(key), encode(value, reflect.Zero(v.Type().Elem())))

@@ -117,7 +117,7 @@ func repeatUnder(n *node, keys ...string) *node {
 func howToWrite(t reflect.Type) string {
 	switch {
 	case t == patienceType:
-		return "a number, or a table by frozen length such as {1: 20, 3: 14}"
+		return "a number, unlimited, or a table by frozen length such as {1: 20, 3: 14}"
 	case t == leadTimeType:
 		return "a whole number of periods, {min: 6, max: 10} or {observed: [7, 9, 8]}"
 	case isText(t):

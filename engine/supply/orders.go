@@ -34,6 +34,20 @@ func (o *Orders) Apply(c *Change) []Purchase {
 	return touched
 }
 
+// DropSimulated closes the simulated purchases that are still open, as a plan must
+// when real ones take their place. It returns them as they now stand.
+func (o *Orders) DropSimulated() []Purchase {
+	var dropped []Purchase
+	for _, purchase := range o.Purchases {
+		if purchase.Origin == Simulated {
+			purchase.Closed = true
+			dropped = append(dropped, purchase)
+		}
+	}
+	o.Update(dropped)
+	return dropped
+}
+
 // proposedQuantity returns the quantity of one of the last cycle's proposals, or of
 // an older one whose approval is still on order. For any other id it returns 0.
 func (o *Orders) proposedQuantity(id string) float64 {

@@ -31,8 +31,10 @@ type Allocation struct {
 	Proposals []Proposal   `json:"proposals"`
 }
 
-// Allocate runs step 4 for the period that the book last closed. Stock is what
-// step 3 left. A supplier from which nothing is to be bought gets no proposal.
+// Allocate runs step 4 for the period that the book last closed. Its backlog and the
+// stock are what step 3 left; see [Built.Settled].
+//
+// A supplier from which nothing is to be bought gets no proposal.
 func Allocate(m *engine.Model, b *engine.Book, stock float64, pipeline *engine.Pipeline) Allocation {
 	t := b.Open - 1
 	if !m.Buys(t) {
@@ -49,22 +51,33 @@ func Allocate(m *engine.Model, b *engine.Book, stock float64, pipeline *engine.P
 				Quantity: quantity,
 				UnitCost: supplier.UnitCost,
 				Due:      m.Periods.First(t + engine.Period(supplier.LeadTime.Expected())),
-				Reason:   explainNeed(&need) + "; " + explainShare(supplier, need.Requirement, quantity),
+				Reason:   ExplainNeed(&need) + "; " + explainShare(supplier, need.Requirement, quantity),
 			})
 		}
 	}
 	return allocation
 }
 
-// explainNeed writes out the sum that gives the requirement.
-func explainNeed(n *engine.Need) string {
+// ExplainNeed writes out the sum that gives the requirement. It leaves out the
+// terms that most plans never have, where they are 0.
+func ExplainNeed(n *engine.Need) string {
 	q := format.Quantity
-	backup := ""
-	if n.Backup > 0 {
-		backup = " − " + q(n.Backup) + " covered by backup"
+	optional := func(sign string, quantity float64, name string) string {
+		if quantity < engine.Epsilon {
+			return ""
+		}
+		return " " + sign + " " + q(quantity) + " " + name
 	}
-	return fmt.Sprintf("%s frozen + %s expected + %s safety stock − %s in stock − %s on order%s = %s needed",
-		q(n.Firm), q(n.Soft), q(n.Soft*n.SafetyStock), q(n.Stock), q(n.OnOrder), backup, q(n.Requirement))
+	return q(n.Firm+n.Rescued) + " frozen" +
+		optional("−", n.Rescued, "rescued") +
+		optional("+", n.Backlog, "backlog") +
+		" + " + q(n.Soft) + " expected" +
+		" + " + q(n.Soft*n.SafetyStock) + " safety stock" +
+		optional("+", n.Cover, "cover") +
+		" − " + q(n.Stock) + " in stock" +
+		" − " + q(n.OnOrder) + " on order" +
+		optional("−", n.Backup, "covered by backup") +
+		" = " + q(n.Requirement) + " needed"
 }
 
 // explainShare says how a supplier's quantity follows from the requirement.

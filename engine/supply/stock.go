@@ -61,5 +61,14 @@ func (s Stock) Build(b *engine.Book, arrivals Receipts) Built {
 	return Built{Before: s, Output: output}
 }
 
+// Settled returns the book that step 3 was given, with the backlog that it left.
+// That is the book for step 4. It shares its series with the original, which stays
+// as it is.
+func (b *Built) Settled(book *engine.Book) *engine.Book {
+	settled := *book
+	settled.Settle(&b.Output)
+	return &settled
+}
+
 // After returns the warehouse as the next period opens.
 func (b *Built) After() Stock { return Stock{Opening: b.Output.Stock} }

@@ -25,9 +25,21 @@ var byKPI = map[engine.KPI]Term{
 		Name:    "Cash profit",
 		Meaning: "Sales less all costs paid in the period.",
 	},
+	engine.OnTimePct: {
+		Name:     "On-time delivery",
+		Meaning:  "The share of the quantity due that was built or shipped by the end of its due period.",
+		decimals: 2,
+		suffix:   "%",
+	},
+	engine.LatePct: {
+		Name:     "Built late",
+		Meaning:  "The share of the periods' planned quantity that they left in the backlog.",
+		decimals: 2,
+		suffix:   "%",
+	},
 	engine.DelayedPct: {
 		Name:     "Demand delayed",
-		Meaning:  "The share of demand that was moved to a later period at the fence.",
+		Meaning:  "The share of demand that was moved to a later period at the fence; a unit counts each time.",
 		decimals: 2,
 		suffix:   "%",
 	},
@@ -75,6 +87,13 @@ var (
 		Meaning:  "The same, with near periods counting more than distant ones.",
 		decimals: 3,
 	}
+)
+
+// The terms for the quantities that say how supply has kept up.
+var (
+	Backlog = Term{Name: "Backlog", Meaning: "What closed periods should have built or shipped, and have not yet."}
+	Stock   = Term{Name: "Stock", Meaning: "The parts in the warehouse at the end of a period."}
+	Backup  = Term{Name: "Backup", Meaning: "The parts bought at once, at a higher cost, to cover a shortage."}
 )
 
 // Nervousness returns the five measures of how steady a plan is.
