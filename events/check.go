@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -16,11 +17,45 @@ import (
 // several faults, cmp.Or reports the first.
 
 func (d *OrderPlaced) check() error {
-	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity))
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity),
+		checkText("customer", d.Customer), checkPriority(d.Priority))
 }
 
 func (d *OrderChanged) check() error {
-	return cmp.Or(checkLine(d.OrderID, d.Line), checkChange(d.Quantity, d.Due))
+	var nothing error
+	if d.Quantity == nil && d.Due == 0 && d.Customer == "" && d.Priority == nil && !d.Reinstate {
+		nothing = errors.New("nothing is changed; give quantity, due, customer, priority or reinstate")
+	}
+	return cmp.Or(checkLine(d.OrderID, d.Line), nothing, checkOptional(d.Quantity),
+		checkText("customer", d.Customer), checkPriority(d.Priority), checkText("reason", d.Reason))
+}
+
+func (d *OrderShipped) check() error {
+	if d.Quantity != nil && d.Total != nil {
+		return errQuantityAndTotal
+	}
+	if d.Quantity != nil && math.Abs(*d.Quantity) > engine.MaxQuantity {
+		return fmt.Errorf("quantity is %v; it must be from %v to %v", *d.Quantity, -engine.MaxQuantity, engine.MaxQuantity)
+	}
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkNamed("total", d.Total))
+}
+
+var errQuantityAndTotal = errors.New("quantity and total are both given; keep one")
+
+func (d *LimitOverridden) check() error {
+	if d.SalesLimit != nil && math.IsNaN(*d.SalesLimit) {
+		return errors.New("sales_limit is missing; give a quantity, or null to withdraw an override")
+	}
+	return cmp.Or(checkID("period", d.Period), checkNamed("sales_limit", d.SalesLimit), checkText("reason", d.Reason))
+}
+
+func (*SimulatedDropped) check() error { return nil }
+
+func checkPriority(priority *int) error {
+	if priority != nil && (*priority < -MaxPriority || *priority > MaxPriority) {
+		return fmt.Errorf("priority is %d; it must be from %d to %d", *priority, -MaxPriority, MaxPriority)
+	}
+	return nil
 }
 
 func (d *OrderCancelled) check() error { return checkLine(d.OrderID, d.Line) }
@@ -62,7 +97,7 @@ func (d *PurchaseChanged) check() error {
 
 func (d *PurchaseReceived) check() error {
 	if d.Quantity != nil && d.Total != nil {
-		return errors.New("quantity and total are both given; keep one")
+		return errQuantityAndTotal
 	}
 	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkOptional(d.Quantity), checkOptional(d.Total))
 }
@@ -91,11 +126,14 @@ func checkChange(quantity *float64, due engine.Date) error {
 }
 
 // checkOptional checks a quantity that may be left out.
-func checkOptional(quantity *float64) error {
+func checkOptional(quantity *float64) error { return checkNamed("quantity", quantity) }
+
+// checkNamed is checkOptional for a field of another name.
+func checkNamed(field string, quantity *float64) error {
 	if quantity == nil {
 		return nil
 	}
-	return checkQuantity("quantity", engine.Figure(*quantity))
+	return checkQuantity(field, engine.Figure(*quantity))
 }
 
 func checkQuantity(field string, quantity engine.Figure) error {

@@ -33,6 +33,8 @@ type Version struct {
 	orderbook.Decision
 	// Settings are present in the first cycle for which they hold.
 	Settings *engine.Model `json:"settings,omitzero"`
+	// Delivery is absent if the book may fall short. [PeriodDelivered] then has it.
+	Delivery engine.Delivery `json:"delivery,omitzero"`
 }
 
 // Topic implements [Payload].
@@ -56,6 +58,25 @@ type PeriodBuilt struct {
 
 // Topic implements [Payload].
 func (*PeriodBuilt) Topic() Topic { return InventoryOutput }
+
+// BacklogLeft tells horizon what step 3 has built. It follows
+// [PeriodBuilt] only in a cycle whose book may fall short, even if none is left.
+type BacklogLeft struct {
+	Cycle  engine.Period `json:"cycle"`
+	Output engine.Output `json:"output"`
+}
+
+// Topic implements [Payload].
+func (*BacklogLeft) Topic() Topic { return InventoryBacklog }
+
+// PeriodDelivered answers [BacklogLeft], once horizon has found whose orders wait.
+type PeriodDelivered struct {
+	Cycle    engine.Period   `json:"cycle"`
+	Delivery engine.Delivery `json:"delivery"`
+}
+
+// Topic implements [Payload].
+func (*PeriodDelivered) Topic() Topic { return HorizonDelivery }
 
 // PurchasesChanged is a chunk of purchases that facts have touched.
 type PurchasesChanged struct {

@@ -9,7 +9,9 @@
 // Intake alone reads facts. It gives each a [Verdict], and the verdict on an
 // accepted fact holds its [Effect], on which the other services act. When a period
 // closes, one cycle passes through the services as these events, in order:
-// [PeriodClosed], [Version], [PeriodBuilt], [Proposed] and [CycleMeasured].
+// [PeriodClosed], [Version], [PeriodBuilt], [Proposed] and [CycleMeasured]. Where
+// step 3 may build less than is booked, [BacklogLeft] and [PeriodDelivered] come
+// before the last.
 //
 // An event's dataversion attribute is the version of its data, 1 where it is
 // absent. Within a version fields are only added, so readers ignore those that

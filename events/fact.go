@@ -25,6 +25,8 @@ const (
 	MaxDepth = 32
 	// MaxBatch bounds the facts in one request or message.
 	MaxBatch = 10_000
+	// MaxPriority bounds an order's priority, above and below 0.
+	MaxPriority = 1_000_000
 )
 
 // Fact is a CloudEvent that tells Timefence something about a plan. The same

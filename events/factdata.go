@@ -26,19 +26,48 @@ type OrderPlaced struct {
 	Line     Line          `json:"line,omitzero"`
 	Quantity engine.Figure `json:"quantity"`
 	// Due is when the customer wants it. Without it, the placing factors decide.
-	Due engine.Date `json:"due,omitzero"`
+	Due      engine.Date `json:"due,omitzero"`
+	Customer string      `json:"customer,omitzero"`
+	// Priority ranks the line before all else. Lower goes first, and the default is 1.
+	Priority *int `json:"priority,omitzero"`
 }
 
-// OrderChanged gives an order line a new quantity, a new due date, or both.
+// OrderChanged gives an order line a new quantity, due date, customer or priority,
+// or reinstates it. A new customer or priority without a line holds for the whole order.
 type OrderChanged struct {
 	OrderID string `json:"order_id"`
 	Line    Line   `json:"line,omitzero"`
 	// Quantity is the new total.
 	Quantity *float64    `json:"quantity,omitzero"`
 	Due      engine.Date `json:"due,omitzero"`
-	// Reinstate lets the change revive a cancelled line. Without it, a change
-	// that arrives after the cancellation is rejected.
+	Customer string      `json:"customer,omitzero"`
+	Priority *int        `json:"priority,omitzero"`
+	// Reinstate books again what the line has lost at the fence, unless the change
+	// also gives another quantity. It also lets a change revive a cancelled line,
+	// which is otherwise rejected.
 	Reinstate bool `json:"reinstate,omitzero"`
+	// Reason says why a planner has changed the priority or reinstated the line.
+	Reason string `json:"reason,omitzero"`
+}
+
+// OrderShipped says that some of an order line has really left.
+type OrderShipped struct {
+	OrderID string `json:"order_id"`
+	Line    Line   `json:"line,omitzero"`
+	// Quantity is what left in this shipment: by default, all that was open. A
+	// negative one undoes the line's latest shipments.
+	Quantity *float64 `json:"quantity,omitzero"`
+	// Total is all that has left so far. It can stand in place of Quantity, and may
+	// then be repeated without harm.
+	Total *float64 `json:"total,omitzero"`
+}
+
+// LimitOverridden sets the most that the open period or a later one may hold.
+type LimitOverridden struct {
+	Period string `json:"period"`
+	// SalesLimit is 0 for a shutdown. Null withdraws an earlier override.
+	SalesLimit *float64 `json:"sales_limit"`
+	Reason     string   `json:"reason,omitzero"`
 }
 
 // OrderCancelled cancels one line or, without a line, the whole order.
@@ -104,6 +133,10 @@ type ProposalRejected struct {
 type StockCounted struct {
 	Quantity engine.Figure `json:"quantity"`
 }
+
+// SimulatedDropped takes the simulated purchases that are still open off order. A
+// plan needs it when it turns to reported receipts, and real ones take their place.
+type SimulatedDropped struct{}
 
 // PlanConfigured creates a plan or changes its settings. Its data is the plan
 // file.

@@ -16,6 +16,8 @@ const (
 	TypeOrderPlaced      FactType = "timefence.order.placed"
 	TypeOrderChanged     FactType = "timefence.order.changed"
 	TypeOrderCancelled   FactType = "timefence.order.cancelled"
+	TypeOrderShipped     FactType = "timefence.order.shipped"
+	TypeLimitOverridden  FactType = "timefence.limit.overridden"
 	TypeForecastRevised  FactType = "timefence.forecast.revised"
 	TypePurchasePlaced   FactType = "timefence.purchase.placed"
 	TypePurchaseChanged  FactType = "timefence.purchase.changed"
@@ -24,6 +26,7 @@ const (
 	TypeProposalApproved FactType = "timefence.proposal.approved"
 	TypeProposalRejected FactType = "timefence.proposal.rejected"
 	TypeStockCounted     FactType = "timefence.stock.counted"
+	TypeSimulatedDropped FactType = "timefence.simulated.dropped"
 	TypePlanConfigured   FactType = "timefence.plan.configured"
 	TypePeriodTicked     FactType = "timefence.period.ticked"
 	TypeVersionReported  FactType = "timefence.version.reported"
@@ -41,6 +44,8 @@ var factTypes = map[FactType]func() FactData{
 	TypeOrderPlaced:      func() FactData { return &OrderPlaced{Quantity: missing} },
 	TypeOrderChanged:     func() FactData { return new(OrderChanged) },
 	TypeOrderCancelled:   func() FactData { return new(OrderCancelled) },
+	TypeOrderShipped:     func() FactData { return new(OrderShipped) },
+	TypeLimitOverridden:  func() FactData { return &LimitOverridden{SalesLimit: new(float64(missing))} },
 	TypeForecastRevised:  func() FactData { return new(ForecastRevised) },
 	TypePurchasePlaced:   func() FactData { return &PurchasePlaced{Quantity: missing} },
 	TypePurchaseChanged:  func() FactData { return new(PurchaseChanged) },
@@ -49,6 +54,7 @@ var factTypes = map[FactType]func() FactData{
 	TypeProposalApproved: func() FactData { return new(ProposalApproved) },
 	TypeProposalRejected: func() FactData { return new(ProposalRejected) },
 	TypeStockCounted:     func() FactData { return &StockCounted{Quantity: missing} },
+	TypeSimulatedDropped: func() FactData { return new(SimulatedDropped) },
 	TypePlanConfigured:   func() FactData { return new(PlanConfigured) },
 	TypePeriodTicked:     func() FactData { return new(PeriodTicked) },
 	TypeVersionReported:  func() FactData { return new(VersionReported) },
@@ -68,10 +74,10 @@ func (t FactType) New() FactData { return factTypes[t]() }
 // forecasts and unknown types go to [IntakeDemand].
 func (t FactType) Lane() Topic {
 	switch t {
-	case TypePlanConfigured, TypePeriodTicked, TypeVersionReported:
+	case TypePlanConfigured, TypePeriodTicked, TypeVersionReported, TypeLimitOverridden:
 		return IntakeControl
 	case TypePurchasePlaced, TypePurchaseChanged, TypePurchaseReceived, TypePurchaseClosed,
-		TypeProposalApproved, TypeProposalRejected, TypeStockCounted:
+		TypeProposalApproved, TypeProposalRejected, TypeStockCounted, TypeSimulatedDropped:
 		return IntakeSupply
 	default:
 		return IntakeDemand
@@ -94,6 +100,15 @@ func (*OrderChanged) FactType() FactType { return TypeOrderChanged }
 
 // FactType implements [FactData].
 func (*OrderCancelled) FactType() FactType { return TypeOrderCancelled }
+
+// FactType implements [FactData].
+func (*OrderShipped) FactType() FactType { return TypeOrderShipped }
+
+// FactType implements [FactData].
+func (*LimitOverridden) FactType() FactType { return TypeLimitOverridden }
+
+// FactType implements [FactData].
+func (*SimulatedDropped) FactType() FactType { return TypeSimulatedDropped }
 
 // FactType implements [FactData].
 func (*ForecastRevised) FactType() FactType { return TypeForecastRevised }

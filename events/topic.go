@@ -24,8 +24,10 @@ const (
 	IntakeClose         Topic = "intake.close"
 	HorizonBookings     Topic = "horizon.bookings"
 	HorizonVersion      Topic = "horizon.version"
+	HorizonDelivery     Topic = "horizon.delivery"
 	InventoryStock      Topic = "inventory.stock"
 	InventoryOutput     Topic = "inventory.output"
+	InventoryBacklog    Topic = "inventory.backlog"
 	AllocationPurchases Topic = "allocation.purchases"
 	AllocationProposals Topic = "allocation.proposals"
 	KPICycle            Topic = "kpi.cycle"
@@ -46,6 +48,8 @@ var payloads = map[Topic]func() Payload{
 	IntakeClose:         func() Payload { return new(PeriodClosed) },
 	HorizonBookings:     func() Payload { return new(Bookings) },
 	HorizonVersion:      func() Payload { return new(Version) },
+	HorizonDelivery:     func() Payload { return new(PeriodDelivered) },
+	InventoryBacklog:    func() Payload { return new(BacklogLeft) },
 	InventoryStock:      func() Payload { return new(StockMoved) },
 	InventoryOutput:     func() Payload { return new(PeriodBuilt) },
 	AllocationPurchases: func() Payload { return new(PurchasesChanged) },

@@ -109,7 +109,10 @@ type Header struct {
 type Effect struct {
 	Order    *orderbook.Change         `json:"order,omitzero"`
 	Forecast map[engine.Period]float64 `json:"forecast,omitzero"`
+	Override *engine.Override          `json:"override,omitzero"`
 	Purchase *supply.Change            `json:"purchase,omitzero"`
+	// DropSimulated takes the open simulated purchases off order.
+	DropSimulated bool `json:"drop_simulated,omitzero"`
 	// Count is the stock that a count found.
 	Count    *float64      `json:"count,omitzero"`
 	Settings *engine.Model `json:"settings,omitzero"`

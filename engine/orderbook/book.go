@@ -24,6 +24,20 @@ type Book struct {
 	Lots []*Lot `json:"lots,omitempty"`
 	// Spreader spreads the open period's orders that have no due date.
 	Spreader *engine.Spreader `json:"spreader"`
+	// Losses holds what orders have lost at the fence, by order id. A planner may
+	// reinstate that, or a shipment may show that it was not lost after all.
+	Losses map[string][]Loss `json:"losses,omitempty"`
+	// Punctuality counts what is due, and what is built on time.
+	Punctuality Punctuality `json:"punctuality"`
+	// Delivered is the delivery of the last period that was settled.
+	Delivered engine.Delivery `json:"delivered"`
+	// Recorded holds, by order id, the shipments that have decided nothing so far.
+	Recorded map[string][]RecordedShipment `json:"recorded,omitempty"`
+	// HasSimulated says that some period was built by the model, and not by shipments.
+	HasSimulated bool `json:"has_simulated,omitzero"`
+	// HasPriorities says that some order has been given a priority.
+	HasPriorities bool `json:"has_priorities,omitzero"`
+
 	// byOrder indexes Lots by order id. It is built when a change first needs it,
 	// and dropped at each close.
 	byOrder map[string][]*Lot
@@ -35,16 +49,29 @@ type Lot struct {
 	Line  string      `json:"line,omitzero"`
 	Time  time.Time   `json:"time"`
 	Due   engine.Date `json:"due,omitzero"`
-	// Cycle is the cycle whose step 1 books the lot. It is -1 in the opening book.
+	// Promised is the date by which the lot is on time. It follows Due until it is
+	// missed, so that a later due date does not hide the lateness.
+	Promised engine.Date `json:"promised,omitzero"`
+	Priority int         `json:"priority"`
+	// Cycle is the cycle whose step 1 books the lot. It is -1 in the opening book,
+	// and for a lot that was reinstated or whose shipment was undone.
 	Cycle engine.Period `json:"cycle"`
 	Parts []Part        `json:"parts"`
+	// Shipped holds the parts that have shipped, until their periods close. Undoing
+	// a shipment puts them back.
+	Shipped []ShippedPart `json:"shipped,omitempty"`
 }
 
-// opening is the Cycle of a lot in the opening book: one that was ordered before
-// the plan's start, and is booked in its due period even if that is frozen.
+// DefaultPriority is the priority of an order that names none. Lower goes first.
+const DefaultPriority = 1
+
+// opening is the Cycle of a lot that new settings do not book again. Such a lot was
+// mostly ordered before the plan's start, and is booked in its due period even if
+// that is frozen.
 const opening engine.Period = -1
 
-// Part is the share of a lot that is to be built in one period.
+// Part is the share of a lot that is to be built in one period. Once that period
+// has closed, the part is backlog.
 type Part struct {
 	Quantity float64       `json:"quantity"`
 	Period   engine.Period `json:"period"`
@@ -52,6 +79,10 @@ type Part struct {
 	Delayed bool `json:"delayed,omitzero"`
 	// Unpaid parts were cancelled while frozen.
 	Unpaid bool `json:"unpaid,omitzero"`
+	// Reinstated parts were lost once. They rank as delayed ones do.
+	Reinstated bool `json:"reinstated,omitzero"`
+	// Rescued is how much of the quantity negotiated backup supplies.
+	Rescued float64 `json:"rescued,omitzero"`
 }
 
 // Configure puts new settings in force. They hold for the whole of the next
@@ -60,10 +91,17 @@ func (b *Book) Configure(m *engine.Model) {
 	before := b.Model
 	b.Model = m
 	b.Reconfigured = true
-	if before != nil && booksAlike(before, m) {
-		return
+	if before == nil || !booksAlike(before, m) {
+		b.rebookOpenPeriod()
 	}
-	b.Spreader = m.NewSpreader()
+	if m.FollowsShipments() {
+		b.followShipments()
+	}
+}
+
+// rebookOpenPeriod books the open period's orders again, under the present settings.
+func (b *Book) rebookOpenPeriod() {
+	b.Spreader = b.Model.NewSpreader()
 	for _, lot := range b.Lots {
 		b.releaseUnpaid(lot)
 		if lot.Cycle == b.Totals.Open {
@@ -81,11 +119,15 @@ func booksAlike(a, b *engine.Model) bool {
 
 // releaseUnpaid takes off the book any part that was cancelled while frozen, and
 // whose period is no longer frozen. That can happen only before the first cycle:
-// after it, a shorter frozen horizon leaves the frozen periods frozen.
+// after it, a shorter frozen horizon leaves the frozen periods frozen. A plan that
+// follows shipments keeps no such part at all.
 func (b *Book) releaseUnpaid(lot *Lot) {
 	for i := range lot.Parts {
-		if part := &lot.Parts[i]; part.Unpaid && !b.frozen(part) {
+		if part := &lot.Parts[i]; part.Unpaid && !b.mustBuild(part) {
 			b.Totals.Unpaid.Set(part.Period, 0)
+			if b.frozen(part) {
+				b.SinceClose.Changed.Add(part.Period, -part.Quantity)
+			}
 			b.record(lot, Entry{Kind: Released, Period: part.Period, Quantity: part.Quantity})
 			b.take(part, part.Quantity)
 		}
@@ -115,17 +157,74 @@ func (b *Book) Revise(forecast map[engine.Period]float64) {
 	}
 }
 
+// Override sets or withdraws a planner's limit on one period.
+func (b *Book) Override(o *engine.Override) { b.Totals.Override(o) }
+
 // Window returns a copy of the totals that the next cycle can read.
 func (b *Book) Window() engine.Book { return b.Model.Window(&b.Totals, b.Totals.Open) }
 
 func (b *Book) frozen(part *Part) bool { return b.Model.Frozen(&b.Totals, part.Period) }
 
-// take removes a quantity from a part and from the totals.
-func (b *Book) take(part *Part, quantity float64) {
+// inBacklog reports whether a part's period has closed without building it.
+func (b *Book) inBacklog(part *Part) bool { return part.Period < b.Totals.Open }
+
+// mustBuild reports whether a part is built even if it is cancelled now.
+func (b *Book) mustBuild(part *Part) bool {
+	return b.frozen(part) && !b.inBacklog(part) && !b.Model.FollowsShipments()
+}
+
+// split removes a quantity from a part, and returns it as a part of its own. The
+// rescued units are the last to go. The totals stay as they are.
+func (part *Part) split(quantity float64) Part {
+	piece := *part
+	piece.Quantity = quantity
 	part.Quantity = engine.Positive(part.Quantity - quantity)
-	b.Totals.Demand.Set(part.Period, engine.Positive(b.Totals.Demand.At(part.Period)-quantity))
-	if part.Delayed {
-		b.Totals.Carried = engine.Positive(b.Totals.Carried - quantity)
+	part.Rescued = min(part.Rescued, part.Quantity)
+	piece.Rescued -= part.Rescued
+	return piece
+}
+
+// take removes a quantity from a part and from the totals, and returns it.
+func (b *Book) take(part *Part, quantity float64) Part {
+	piece := part.split(quantity)
+	b.addToTotals(&piece, -1)
+	return piece
+}
+
+// put gives a lot a new part, and adds it to the totals.
+func (b *Book) put(lot *Lot, part Part) {
+	lot.Parts = append(lot.Parts, part)
+	b.addToTotals(&part, 1)
+}
+
+// addToTotals adds a part to each total that counts it. A sign of -1 takes it off.
+func (b *Book) addToTotals(part *Part, sign float64) {
+	totals := &b.Totals
+	change := sign * part.Quantity
+	if b.inBacklog(part) {
+		totals.Backlog = engine.Positive(totals.Backlog + change)
+		return
+	}
+	adjust := func(series *engine.Series, change float64) {
+		series.Set(part.Period, engine.Positive(series.At(part.Period)+change))
+	}
+	adjust(&totals.Demand, change)
+	if part.Rescued > 0 {
+		adjust(&totals.Rescued, sign*part.Rescued)
+	}
+	if part.Reinstated {
+		adjust(&totals.Reinstated, change)
+	}
+	if part.Delayed && !b.frozen(part) {
+		totals.Carried = engine.Positive(totals.Carried + change)
+	}
+}
+
+// addLot puts a lot at the end of the book.
+func (b *Book) addLot(lot *Lot) {
+	b.Lots = append(b.Lots, lot)
+	if b.byOrder != nil {
+		b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
 	}
 }
 
@@ -135,6 +234,9 @@ func (b *Book) record(lot *Lot, e Entry) {
 	e.Cycle = b.Totals.Open
 	b.Journal = append(b.Journal, e)
 }
+
+// recordLine adds an entry about a change's line as a whole to the journal.
+func (b *Book) recordLine(c *Change, e Entry) { b.record(&Lot{Order: c.Order, Line: c.Line}, e) }
 
 func (lot *Lot) dropEmpty() {
 	lot.Parts = slices.DeleteFunc(lot.Parts, func(part Part) bool { return part.Quantity == 0 })

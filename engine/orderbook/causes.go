@@ -14,10 +14,15 @@ type Causes struct {
 	// Orders are new ones and increases, as far as they exceed the forecast.
 	Orders []float64 `json:"orders"`
 	// Changes are decreases, cancellations and new due dates.
-	Changes  []float64 `json:"changes"`
-	Forecast []float64 `json:"forecast"`
+	Changes []float64 `json:"changes"`
+	// Shipments are those that left before their period. It is nil if there were none.
+	Shipments []float64 `json:"shipments,omitzero"`
+	Forecast  []float64 `json:"forecast"`
 	// Fence is the cut, and the forecast that a period gives up as it freezes.
-	Fence    []float64 `json:"fence"`
+	Fence []float64 `json:"fence"`
+	// Planner is what reinstated orders and overridden limits have moved. It is nil
+	// if there were none.
+	Planner  []float64 `json:"planner,omitzero"`
 	Settings []float64 `json:"settings"`
 }
 
@@ -26,18 +31,20 @@ type SinceClose struct {
 	// Model and Book are the settings of the last cycle, and the totals that it left.
 	Model *engine.Model `json:"model"`
 	Book  engine.Book   `json:"book"`
-	// Placed and Changed are what facts have added to each period's demand.
-	Placed  engine.Series `json:"placed"`
-	Changed engine.Series `json:"changed"`
+	// These are what each kind of fact has added to each period's demand.
+	Placed     engine.Series `json:"placed"`
+	Changed    engine.Series `json:"changed"`
+	Shipped    engine.Series `json:"shipped,omitzero"`
+	Reinstated engine.Series `json:"reinstated,omitzero"`
 }
 
 // Explain returns the causes behind a decision. It must be called before
 // [Book.Close] carries the decision out. For the first version it returns nil.
 //
 // It starts from the totals that the last cycle left, applies one cause after
-// another, and notes how far each moves the expected plan. The first four causes
-// are applied under the last cycle's settings, and what then remains is put down
-// to the change of settings.
+// another, and notes how far each moves the expected plan. All other causes are
+// applied under the last cycle's settings, and what then remains is put down to the
+// change of settings.
 func (b *Book) Explain(d *Decision) *Causes {
 	last := &b.SinceClose
 	if last.Model == nil {
@@ -56,19 +63,36 @@ func (b *Book) Explain(d *Decision) *Causes {
 	addDemand(&trial, &last.Changed)
 	causes.Changes = plan.moveTo(&trial)
 
+	if len(last.Shipped.Values) > 0 {
+		addDemand(&trial, &last.Shipped)
+		causes.Shipments = plan.moveTo(&trial)
+	}
+
 	now := last.Model.Window(&b.Totals, t)
+	trial.Shipped = now.Shipped
 	trial.Arrived = now.Arrived
 	trial.Given = now.Given
 	trial.Carried = now.Carried
 	last.Model.Reforecast(&trial)
 	causes.Forecast = plan.moveTo(&trial)
 
-	if b.Reconfigured {
-		last.Model.Freeze(&trial, nil)
-	} else {
-		trial = d.Book
+	// The fence's own doing is the cut that it would have made without the planner.
+	frozen := func(overrides map[engine.Period]float64) *engine.Book {
+		book := last.Model.Window(&trial, t)
+		book.Overrides = overrides
+		last.Model.Freeze(&book, nil)
+		return &book
 	}
-	causes.Fence = plan.moveTo(&trial)
+	plannerActed := now.Overrides != nil || len(last.Reinstated.Values) > 0
+	if plannerActed || b.Reconfigured {
+		causes.Fence = plan.moveTo(frozen(nil))
+	} else {
+		causes.Fence = plan.moveTo(&d.Book)
+	}
+	if plannerActed {
+		addDemand(&trial, &last.Reinstated)
+		causes.Planner = plan.moveTo(frozen(now.Overrides))
+	}
 
 	causes.Settings = plan.moveTo(&d.Book)
 	return causes

@@ -1,7 +1,6 @@
 package orderbook
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -23,10 +22,45 @@ type Change struct {
 	Reschedule bool `json:"reschedule,omitzero"`
 	// Cancel takes off all of the line or, without a Line, of the order.
 	Cancel bool `json:"cancel,omitzero"`
+	// Covered is how much of an increase had been shipped before it was ordered.
+	Covered float64 `json:"covered,omitzero"`
+
+	// Customer and Priority are new ones. Without a Line, they hold for the whole order.
+	Customer string `json:"customer,omitzero"`
+	Priority *int   `json:"priority,omitzero"`
+	// Reinstate books again what the line has lost.
+	Reinstate bool `json:"reinstate,omitzero"`
+	// By and Reason say who has set a priority or reinstated the line, and why.
+	By     string `json:"by,omitzero"`
+	Reason string `json:"reason,omitzero"`
+
+	// Shipment is set in a change that does nothing else. Time is then when it left.
+	Shipment *Shipment `json:"shipment,omitzero"`
+	// Placed marks a new line, as against a change of one that was there. It is set
+	// only where the difference matters: with a customer or a priority.
+	Placed bool `json:"placed,omitzero"`
+}
+
+// Amends reports whether the change does nothing but give a line that is already
+// there a new customer or priority.
+func (c *Change) Amends() bool {
+	labels := c.Customer != "" || c.Priority != nil
+	return labels && !c.Placed && c.Add == 0 && c.Due == 0 && !c.Cancel && !c.Reinstate
 }
 
 // Apply books a change in the open period.
 func (b *Book) Apply(c *Change) {
+	if c.Shipment != nil {
+		b.applyShipment(c)
+		return
+	}
+	if c.Priority != nil {
+		b.HasPriorities = true
+	}
+	if !c.Placed {
+		b.amend(c)
+	}
+	b.reviseRecorded(c)
 	switch {
 	case c.Cancel:
 		b.reduce(c, math.Inf(1))
@@ -35,6 +69,9 @@ func (b *Book) Apply(c *Change) {
 	}
 	if c.Reschedule {
 		b.reschedule(c)
+	}
+	if c.Reinstate {
+		b.reinstate(c)
 	}
 	if c.Add > 0 {
 		b.place(c)
@@ -45,26 +82,57 @@ func (b *Book) Apply(c *Change) {
 func (b *Book) place(c *Change) {
 	periods := b.Model.Periods
 	open := b.Totals.Open
-	lot := &Lot{Order: c.Order, Line: c.Line, Time: c.Time, Due: c.Due, Cycle: open}
+	quantity := c.Add - b.cover(c)
+	if quantity <= 0 {
+		return
+	}
+	lot := b.newLot(c)
+	lot.Cycle = open
 	dated := periods.At(c.Time)
 	beforeStart := dated < 0
+	dueBeforeStart := c.Due != 0 && periods.Of(c.Due) < 0
 	switch {
-	case beforeStart && (c.Due == 0 || periods.Of(c.Due) < 0):
-		b.record(lot, Entry{Kind: History, Quantity: c.Add, Date: periods.Day(c.Time), Due: c.Due})
+	case beforeStart && dueBeforeStart && b.knowsShipments():
+		lot.Cycle = opening // it is the opening backlog, but for what shipments take off
+	case beforeStart && (c.Due == 0 || dueBeforeStart):
+		b.record(lot, Entry{Kind: History, Quantity: quantity, Date: periods.Day(c.Time), Due: c.Due})
+		b.label(c)
 		return
 	case beforeStart && open == 0:
 		lot.Cycle = opening
 	default:
-		b.Totals.Arrived.Add(open, c.Add)
+		b.Totals.Arrived.Add(open, quantity)
 	}
 	late := max(dated, 0) < open
-	b.bookLot(lot, c.Add, late)
+	b.bookLot(lot, quantity, late)
+	b.label(c)
+	b.countDue(lot.Promised, quantity)
 	for _, part := range lot.Parts {
 		b.SinceClose.Placed.Add(part.Period, part.Quantity)
 	}
-	b.Lots = append(b.Lots, lot)
-	if b.byOrder != nil {
-		b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
+	b.addLot(lot)
+}
+
+// label writes a new line's customer and priority on the entry that has just booked it.
+func (b *Book) label(c *Change) {
+	if c.Placed {
+		entry := &b.Journal[len(b.Journal)-1]
+		entry.Customer = c.Customer
+		entry.Priority = c.Priority
+	}
+}
+
+// newLot returns a lot of the change's line that has no parts, and that new settings
+// will leave where it is.
+func (b *Book) newLot(c *Change) *Lot {
+	return &Lot{
+		Order:    c.Order,
+		Line:     c.Line,
+		Time:     c.Time,
+		Due:      c.Due,
+		Promised: c.Due,
+		Priority: b.priorityOf(c),
+		Cycle:    opening,
 	}
 }
 
@@ -86,9 +154,7 @@ func (b *Book) bookLot(lot *Lot, quantity float64, late bool) {
 	lot.Parts = make([]Part, 0, len(shares))
 	for k, share := range shares {
 		if share > 0 {
-			period := entry.Period + engine.Period(k)
-			lot.Parts = append(lot.Parts, Part{Period: period, Quantity: share})
-			b.Totals.Demand.Add(period, share)
+			b.put(lot, Part{Period: entry.Period + engine.Period(k), Quantity: share})
 		}
 	}
 	b.record(lot, entry)
@@ -101,15 +167,11 @@ func (b *Book) duePeriod(due engine.Date) engine.Period {
 }
 
 // reduce takes a quantity off the change's lots, from the latest periods first.
-// What is already built or lost stays so. A frozen quantity is still built, so it
-// stays on the book as an unpaid part.
+// What is already built or lost stays so. A quantity that must still be built stays
+// on the book as an unpaid part.
 func (b *Book) reduce(c *Change, quantity float64) {
-	lots := b.lotsOf(c)
-	refs := findParts(lots, func(part *Part) bool { return !part.Unpaid })
-	slices.SortFunc(refs, func(x, y partRef) int {
-		return cmp.Or(cmp.Compare(x.part().Period, y.part().Period), byRank(x, y))
-	})
-	for _, ref := range slices.Backward(refs) {
+	lots := b.lotsOf(c.Order, c.Line, c.Cancel && c.Line == "")
+	for _, ref := range slices.Backward(paidParts(lots)) {
 		if quantity < engine.Epsilon {
 			break
 		}
@@ -117,11 +179,12 @@ func (b *Book) reduce(c *Change, quantity float64) {
 		taken := min(quantity, part.Quantity)
 		quantity -= taken
 		entry := Entry{Kind: Cancelled, Period: part.Period, Quantity: taken}
-		if b.frozen(part) {
+		b.countDue(ref.lot.Promised, -taken)
+		if b.mustBuild(part) {
 			entry.Kind = CancelledFrozen
-			part.Quantity = engine.Positive(part.Quantity - taken)
+			unpaid := Part{Period: entry.Period, Quantity: taken, Unpaid: true, Rescued: part.split(taken).Rescued}
 			b.Totals.Unpaid.Add(entry.Period, taken)
-			ref.lot.Parts = append(ref.lot.Parts, Part{Period: entry.Period, Quantity: taken, Unpaid: true})
+			ref.lot.Parts = append(ref.lot.Parts, unpaid)
 		} else {
 			b.take(part, taken)
 			b.SinceClose.Changed.Add(part.Period, -taken)
@@ -133,14 +196,20 @@ func (b *Book) reduce(c *Change, quantity float64) {
 	}
 }
 
-// reschedule moves the unfrozen parts of the change's lots to its due date.
+// reschedule moves the unfrozen parts of the change's lots to its due date. Their
+// backlog moves too, if the date is a later one whose period has not closed.
 func (b *Book) reschedule(c *Change) {
 	to := b.duePeriod(c.Due)
-	for _, lot := range b.lotsOf(c) {
+	stillAhead := b.Model.Periods.Of(c.Due) >= b.Totals.Open
+	for _, lot := range b.lotsOf(c.Order, c.Line, false) {
+		postponed := stillAhead && c.Due > lot.Due
 		lot.Due = c.Due
+		lot.Promised = b.promiseAgain(lot.Promised, c.Due, lot.paidQuantity())
 		moved := 0.0
 		for i := range lot.Parts {
-			if part := &lot.Parts[i]; part.Period != to && !b.frozen(part) {
+			part := &lot.Parts[i]
+			movable := !b.frozen(part) || (postponed && b.inBacklog(part))
+			if movable && part.Period != to {
 				moved += part.Quantity
 				b.SinceClose.Changed.Add(part.Period, -part.Quantity)
 				b.record(lot, Entry{Kind: Moved, Period: part.Period, To: to, Quantity: part.Quantity, Due: c.Due})
@@ -149,25 +218,34 @@ func (b *Book) reschedule(c *Change) {
 		}
 		if moved > 0 {
 			lot.dropEmpty()
-			lot.Parts = append(lot.Parts, Part{Period: to, Quantity: moved})
-			b.Totals.Demand.Add(to, moved)
+			b.put(lot, Part{Period: to, Quantity: moved})
 			b.SinceClose.Changed.Add(to, moved)
 		}
 	}
 }
 
-// lotsOf returns the open lots that a change is about, in log order.
-func (b *Book) lotsOf(c *Change) []*Lot {
+// paidQuantity returns what the lot still has to build for its customer.
+func (lot *Lot) paidQuantity() float64 {
+	quantity := 0.0
+	for _, part := range lot.Parts {
+		if !part.Unpaid {
+			quantity += part.Quantity
+		}
+	}
+	return quantity
+}
+
+// lotsOf returns the open lots of one line, or of the whole order, in log order.
+func (b *Book) lotsOf(order, line string, wholeOrder bool) []*Lot {
 	if b.byOrder == nil {
 		b.byOrder = make(map[string][]*Lot, len(b.Lots))
 		for _, lot := range b.Lots {
 			b.byOrder[lot.Order] = append(b.byOrder[lot.Order], lot)
 		}
 	}
-	wholeOrder := c.Cancel && c.Line == ""
 	var lots []*Lot
-	for _, lot := range b.byOrder[c.Order] {
-		if wholeOrder || lot.Line == c.Line {
+	for _, lot := range b.byOrder[order] {
+		if wholeOrder || lot.Line == line {
 			lots = append(lots, lot)
 		}
 	}

@@ -25,8 +25,11 @@ func Decide(m *engine.Model, totals *engine.Book) Decision {
 func (d *Decision) Cycle() engine.Period { return d.Book.Open - 1 }
 
 // Close carries out a decision, which may be new or read from the record. It
-// assigns each cut to the orders that rank last, drops the parts that the period
-// has built, and opens the next period.
+// assigns each cut to the orders that rank last, and opens the next period.
+//
+// If the decision's book may fall short, the caller must then pass step 3's output
+// to [Book.Settle], before it applies any change. Otherwise the period builds all
+// its demand, and Close settles it.
 func (b *Book) Close(d *Decision) {
 	for i := range d.Cuts {
 		if cut := &d.Cuts[i]; cut.Delayed+cut.Rescued+cut.Lost > 0 {
@@ -37,19 +40,9 @@ func (b *Book) Close(d *Decision) {
 	b.Spreader = b.Model.NewSpreader()
 	b.SinceClose = SinceClose{Model: b.Model, Book: d.Book}
 	b.Reconfigured = false
-	b.dropBuilt()
-}
-
-// dropBuilt removes the parts that are built or empty, and the lots that are left
-// without any.
-func (b *Book) dropBuilt() {
-	b.Lots = slices.DeleteFunc(b.Lots, func(lot *Lot) bool {
-		lot.Parts = slices.DeleteFunc(lot.Parts, func(part Part) bool {
-			return part.Quantity == 0 || part.Period < b.Totals.Open
-		})
-		return len(lot.Parts) == 0
-	})
-	b.byOrder = nil
+	if !d.Book.MayFallShort() {
+		b.Settle(&engine.Output{Production: d.Book.Demand.At(d.Cycle())})
+	}
 }
 
 // assignCut works out whose units a cut falls on. It goes through the period's
@@ -71,12 +64,19 @@ func (b *Book) assignCut(cut *engine.Cut) {
 		part := ref.part()
 		ahead -= part.Quantity
 		entry := Entry{Period: cut.Period, Of: part.Quantity, Limit: cut.SalesLimit, Ahead: engine.Positive(ahead)}
+		entry.Basis = cut.Basis
+		entry.Ranked = b.HasPriorities
+		entry.Flagged = b.Model.FollowsShipments()
 
 		left := part.Quantity
 		lost := takeFromBoth(&toLose, &left)
 		rescued := takeFromBoth(&toRescue, &left)
 		delayed := takeFromBoth(&toDelay, &left)
 		part.Quantity = engine.Positive(left + rescued)
+		part.Rescued = rescued
+		if lost > 0 {
+			b.lose(ref.lot, lost)
+		}
 		if delayed > 0 {
 			ref.lot.Parts = append(ref.lot.Parts, Part{Period: cut.Period + 1, Quantity: delayed, Delayed: true})
 		}

@@ -10,6 +10,10 @@
 // Deciding is kept apart from closing, so that a service which recovers can carry
 // out a recorded decision without making it again.
 //
+// Where step 3 may build less than is booked, [Book.Settle] then takes its output,
+// and works out whose units wait. A part that waits keeps its period, so the backlog
+// is simply the parts of closed periods. A [Shipment] takes parts off the book.
+//
 // Every movement of a quantity is written to a journal, as an [Entry]. The book
 // forgets an order once it is built, and [Trace] tells its [Fate] from the journal.
 package orderbook

@@ -4,13 +4,17 @@ import "github.com/timefence/timefence/engine"
 
 // Fate is what has become of an order. Always:
 //
-//	Ordered = Built + OnBook + Lost + Cancelled + CancelledFrozen
+//	Ordered + ShippedBeyond = Built + OnBook + Lost + Cancelled + CancelledFrozen
 type Fate struct {
-	Order string      `json:"order_id"`
-	Date  engine.Date `json:"date,omitzero"`
+	Order    string      `json:"order_id"`
+	Date     engine.Date `json:"date,omitzero"`
+	Customer string      `json:"customer,omitzero"`
+	// Priority is the last one that any of its lines was given.
+	Priority int `json:"priority"`
 	// Ordered counts all that was booked, with increases.
 	Ordered float64 `json:"ordered"`
-	// Built is what closed periods built for the customer.
+	// Built is what closed periods built for the customer, or shipments took. Where
+	// shipments have always been reported, it equals Shipped.
 	Built     float64 `json:"built"`
 	OnBook    float64 `json:"on_book"`
 	Lost      float64 `json:"lost"`
@@ -20,10 +24,43 @@ type Fate struct {
 	// Delayed counts a unit again for each period that it slipped.
 	Delayed float64 `json:"delayed"`
 	Rescued float64 `json:"rescued"`
+	// Shipped is all that was reported as shipped, whether or not that decided anything.
+	Shipped float64 `json:"shipped"`
+	// ShippedBeyond is the part of Built that exceeds the order.
+	ShippedBeyond float64 `json:"shipped_beyond"`
+	// Backlog is the part of OnBook whose periods have closed. Late explains it.
+	Backlog float64   `json:"backlog"`
+	Late    *Lateness `json:"late,omitzero"`
+	// Flags name what a planner should look at.
+	Flags []Flag `json:"flags,omitempty"`
 	// Schedule splits Built and OnBook by period.
 	Schedule []Slot `json:"schedule"`
 	Story    []Step `json:"story"`
 }
+
+// Lateness says since when an order has had a backlog, and why.
+type Lateness struct {
+	// Since is the period that should have built the oldest part of the backlog.
+	Since string `json:"since"`
+	// Periods counts the periods that have closed without it, that one included.
+	Periods int `json:"periods"`
+	// Cause is what held up the part that was left waiting last.
+	Cause engine.Shortfall `json:"cause"`
+	// Reason says it in a planner's words, such as "12 of 30 wait for parts".
+	Reason string `json:"reason"`
+}
+
+// Flag marks an order for a planner's attention.
+type Flag string
+
+// The kinds of [Flag].
+const (
+	// OverLimit marks a real order that the fence has moved. It holds until the order
+	// gets a new due date, or leaves the book.
+	OverLimit Flag = "over_limit"
+	// OverShipped marks an order of which more was shipped than was ordered.
+	OverShipped Flag = "over_shipped"
+)
 
 // Slot is a quantity in one period.
 type Slot struct {
@@ -37,7 +74,11 @@ type Zone string
 
 // The zones, from past to future.
 const (
-	BuiltZone    Zone = "built"
+	BuiltZone Zone = "built"
+	// ShippedZone holds shipments, each in the period of its own date.
+	ShippedZone Zone = "shipped"
+	// BacklogZone holds what a closed period should have built, and has not.
+	BacklogZone  Zone = "backlog"
 	FrozenZone   Zone = "frozen"
 	FlexibleZone Zone = "flexible"
 	// FreeZone lies past the planning horizon.
@@ -55,67 +96,4 @@ func ZoneOf(m *engine.Model, totals *engine.Book, j engine.Period) Zone {
 		return FlexibleZone
 	}
 	return FreeZone
-}
-
-// Trace tells an order's fate from all its journal entries, oldest first. The
-// totals say which periods are built or frozen by now.
-func Trace(m *engine.Model, totals *engine.Book, entries []Entry) Fate {
-	var fate Fate
-	var schedule engine.Series
-	for i := range entries {
-		e := &entries[i]
-		if i == 0 {
-			fate.Order, fate.Date = e.Order, e.Date
-		}
-		fate.count(e, &schedule)
-		fate.Story = append(fate.Story, e.Step(m.Periods))
-	}
-	for j := schedule.From; j < schedule.End(); j++ {
-		slot := Slot{Period: m.Periods.Label(j), Quantity: engine.Positive(schedule.At(j)), Zone: ZoneOf(m, totals, j)}
-		switch {
-		case slot.Quantity == 0:
-			continue
-		case slot.Zone == BuiltZone:
-			fate.Built += slot.Quantity
-		default:
-			fate.OnBook += slot.Quantity
-		}
-		fate.Schedule = append(fate.Schedule, slot)
-	}
-	return fate
-}
-
-// count adds an entry to the fate's totals, and moves its quantity in the schedule.
-func (f *Fate) count(e *Entry, schedule *engine.Series) {
-	switch e.Kind {
-	case Booked:
-		f.Ordered += e.Quantity
-		for k, share := range e.quantities() {
-			schedule.Add(e.Period+engine.Period(k), share)
-		}
-	case Delayed:
-		f.Delayed += e.Quantity
-		schedule.Add(e.Period, -e.Quantity)
-		schedule.Add(e.Period+1, e.Quantity)
-	case Moved:
-		schedule.Add(e.Period, -e.Quantity)
-		schedule.Add(e.To, e.Quantity)
-	case Rescued:
-		f.Rescued += e.Quantity
-	case Lost:
-		f.Lost += e.Quantity
-		schedule.Add(e.Period, -e.Quantity)
-	case Cancelled:
-		f.Cancelled += e.Quantity
-		schedule.Add(e.Period, -e.Quantity)
-	case CancelledFrozen:
-		f.CancelledFrozen += e.Quantity
-		schedule.Add(e.Period, -e.Quantity)
-	case Withdrawn:
-		f.Ordered -= e.Quantity // the booking that follows counts it again
-		schedule.Add(e.Period, -e.Quantity)
-	case Released:
-		f.CancelledFrozen -= e.Quantity
-		f.Cancelled += e.Quantity
-	}
 }

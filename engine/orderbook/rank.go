@@ -1,6 +1,11 @@
 package orderbook
 
-import "cmp"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+)
 
 // partRef refers to one part of a lot. It holds the part's index and not a
 // pointer, because appending to the lot may move its parts.
@@ -10,6 +15,8 @@ type partRef struct {
 
 	// These copy what ranks the part, so that sorting follows no pointers. Position
 	// is the part's place in log order.
+	priority int
+	period   engine.Period
 	delayed  bool
 	time     int64
 	position int
@@ -25,7 +32,8 @@ func findParts(lots []*Lot, wanted func(*Part) bool) []partRef {
 			if part := &lot.Parts[i]; wanted(part) {
 				refs = append(refs, partRef{
 					lot: lot, index: i,
-					delayed: part.Delayed, time: lot.Time.UnixMicro(), position: len(refs),
+					priority: lot.Priority, period: part.Period,
+					delayed: part.Delayed || part.Reinstated, time: lot.Time.UnixMicro(), position: len(refs),
 				})
 			}
 		}
@@ -33,9 +41,22 @@ func findParts(lots []*Lot, wanted func(*Part) bool) []partRef {
 	return refs
 }
 
-// byRank puts delayed parts first, then earlier orders. Log order breaks a tie.
+// paidParts returns the parts that some lots build for their customers, the
+// earliest period first.
+func paidParts(lots []*Lot) []partRef {
+	refs := findParts(lots, func(part *Part) bool { return !part.Unpaid })
+	slices.SortFunc(refs, func(x, y partRef) int { return cmp.Or(cmp.Compare(x.period, y.period), byRank(x, y)) })
+	return refs
+}
+
+// byRank orders parts as they are served: by priority, then the earlier period,
+// then delayed parts, then earlier orders. Log order breaks a tie.
 func byRank(x, y partRef) int {
 	switch {
+	case x.priority != y.priority:
+		return cmp.Compare(x.priority, y.priority)
+	case x.period != y.period:
+		return cmp.Compare(x.period, y.period)
 	case x.delayed && !y.delayed:
 		return -1
 	case y.delayed && !x.delayed:

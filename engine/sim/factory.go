@@ -82,6 +82,7 @@ func zeroed[T any](buffer []T, length int) []T {
 
 // build runs step 3, and the money of step 5, for the period that the book last
 // closed. CountDifference is what stock counts added to the stock in that period.
+// It settles the book.
 func (f *factory) build(b *engine.Book, countDifference float64) {
 	t := b.Open - 1
 	arrived := f.deliveries[t]
@@ -89,13 +90,17 @@ func (f *factory) build(b *engine.Book, countDifference float64) {
 	// A count cannot take away more than the stock and the period's arrivals.
 	stock := max(f.stock+countDifference, -arrived.quantity)
 	f.output.Set(b, stock, arrived.quantity)
-	f.earnings.Set(f.model, &f.output, b.Unpaid.At(t), arrived.cost, f.stock)
+	f.earnings.Set(f.model, &f.output, b.UnpaidBuilt(&f.output), arrived.cost, f.stock)
+	b.Settle(&f.output)
 	f.stock = f.output.Stock
 	if t < f.firstCounted {
 		return
 	}
 	f.tally.AddEarnings(&f.earnings)
+	f.tally.AddBacklog(b.Demand.At(t), f.output.Backlog)
 	sums := f.measures
+	sums.Backlog += f.output.Backlog
+	sums.LateCost += f.earnings.LateCost
 	sums.Production += f.output.Production
 	sums.Negotiated += f.output.Negotiated
 	sums.Received += f.output.Received

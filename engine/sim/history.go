@@ -25,7 +25,10 @@ type Fact struct {
 	Order *orderbook.Change
 	// Forecast holds the new forecast of each period that a planner revised.
 	Forecast map[engine.Period]float64
+	Override *engine.Override
 	Purchase *supply.Change
+	// DropSimulated takes the open simulated purchases off order.
+	DropSimulated bool
 	// Count is the stock that a count found.
 	Count *float64
 	// Settings replace those that were in force.

@@ -24,13 +24,14 @@ type Measures struct {
 	BackupCost        float64 `json:"backup_cost"`
 	HoldingCost       float64 `json:"holding_cost"`
 	ManufacturingCost float64 `json:"manufacturing_cost"`
+	LateCost          float64 `json:"late_cost"`
 }
 
 // divide turns the sums over a replication's cycles into means.
 func (m *Measures) divide(cycles, buyingCycles int) {
 	for _, sum := range [...]*float64{
-		&m.Flexibility, &m.Production, &m.Negotiated, &m.Received, &m.PrimaryBackup, &m.Stock,
-		&m.Sales, &m.SupplyCost, &m.BackupCost, &m.HoldingCost, &m.ManufacturingCost,
+		&m.Flexibility, &m.Production, &m.Negotiated, &m.Received, &m.PrimaryBackup, &m.Stock, &m.Backlog,
+		&m.Sales, &m.SupplyCost, &m.BackupCost, &m.HoldingCost, &m.ManufacturingCost, &m.LateCost,
 	} {
 		*sum /= float64(max(1, cycles))
 	}

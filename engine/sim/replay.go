@@ -38,6 +38,10 @@ func (p *planner) apply(fact *Fact) {
 		p.book.Apply(fact.Order)
 	case fact.Forecast != nil:
 		p.book.Revise(fact.Forecast)
+	case fact.Override != nil:
+		p.book.Override(fact.Override)
+	case fact.DropSimulated:
+		p.orders.DropSimulated()
 	case fact.Purchase != nil:
 		p.orders.Apply(fact.Purchase)
 		p.stock.Receive(fact.Purchase)
@@ -75,11 +79,15 @@ func (p *planner) run(facts []Fact) engine.Row {
 	decision := p.decide()
 	outlook := p.orders.Outlook()
 	built := p.stock.Build(&decision.Book, outlook.Arrivals)
-	allocation := supply.Allocate(m, &decision.Book, built.Output.Stock, &outlook.Pipeline)
+	allocation := supply.Allocate(m, built.Settled(&decision.Book), built.Output.Stock, &outlook.Pipeline)
+	if decision.Book.MayFallShort() {
+		p.book.Settle(&built.Output)
+	}
 	p.stock = built.After()
 	p.orders.Close(allocation.Proposals, p.orders.Simulate(m, allocation.Proposals))
 
 	row := supply.NewRow(m, &decision.Book, decision.Cuts, &built, &allocation)
+	row.Delivery = p.book.Delivered
 	p.memory.Record(m, &row)
 	return row
 }

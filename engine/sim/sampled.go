@@ -56,8 +56,8 @@ func (s *Sampled) Run(ctx context.Context, m *engine.Model) ([]Outcome, error) {
 	return s.run(ctx, m, true)
 }
 
-// RunHorizon runs only steps 1 and 2, which settle all the KPIs that have
-// limits. The outcomes have no profit. The errors are those of [Sampled.Run].
+// RunHorizon runs only steps 1 and 2, which settle [engine.HorizonKPIs]. The
+// outcomes have no other figures. The errors are those of [Sampled.Run].
 func (s *Sampled) RunHorizon(ctx context.Context, m *engine.Model) ([]Outcome, error) {
 	return s.run(ctx, m, false)
 }
@@ -66,6 +66,7 @@ func (s *Sampled) run(ctx context.Context, m *engine.Model, withSupply bool) ([]
 	if !m.Simulation.Demand.Given() {
 		return nil, ErrNoDemand
 	}
+	m = m.Simulating()
 	outcomes := newOutcomes(s.Count, len(m.Suppliers))
 	// Each worker takes the next replication that no other has taken.
 	var taken atomic.Int64

@@ -57,8 +57,11 @@ func (s *state) Apply(payload events.Payload) {
 		s.Versions = s.Versions[1:]
 	}
 	for effect := range s.Backlog.Take(s.Orders.Open) {
-		if effect.Purchase != nil {
+		switch {
+		case effect.Purchase != nil:
 			s.touched = append(s.touched, s.Orders.Apply(effect.Purchase)...)
+		case effect.DropSimulated:
+			s.touched = append(s.touched, s.Orders.DropSimulated()...)
 		}
 	}
 }
@@ -81,10 +84,11 @@ func (s *state) Next() events.Payload {
 // propose returns the purchase proposals of the cycle that inventory has just built.
 func (s *state) propose() *events.Proposed {
 	outlook := s.Orders.Outlook()
+	book := s.built.Settled(&s.Versions[0].Book)
 	event := &events.Proposed{
 		Cycle:      s.built.Cycle,
 		Period:     s.built.Period,
-		Allocation: supply.Allocate(s.Model, &s.Versions[0].Book, s.built.Output.Stock, &outlook.Pipeline),
+		Allocation: supply.Allocate(s.Model, book, s.built.Output.Stock, &outlook.Pipeline),
 	}
 	event.Purchases = s.Orders.Simulate(s.Model, event.Proposals)
 

@@ -1,6 +1,10 @@
 // Package horizon owns the order book, the forecast and the fence. It books
 // each accepted order, and at each close decides what is built, delayed or
 // lost, and whose units those are.
+//
+// Where a period may build less than is booked, horizon waits for inventory to say
+// how much. Only then does it know whose orders are backlog, which decides what the
+// next period's cancellations and new due dates do.
 package horizon
 
 import (
@@ -13,10 +17,12 @@ import (
 // Service returns the horizon service.
 func Service() bus.Service {
 	return bus.Service{
-		Name:     "horizon",
-		Reads:    []events.Topic{events.IntakeControl, events.IntakeDemand, events.IntakeClose},
+		Name: "horizon",
+		Reads: []events.Topic{
+			events.IntakeControl, events.IntakeDemand, events.IntakeClose, events.InventoryBacklog,
+		},
 		New:      func(string) bus.Fold { return new(state) },
-		Snapshot: 1,
+		Snapshot: 2,
 	}
 }
 
@@ -27,8 +33,15 @@ const chunkBytes = 128 << 10
 type state struct {
 	Book orderbook.Book `json:"book"`
 
-	// closing says that a period has closed, and its version is not published yet.
-	closing bool
+	// Awaiting is set from a version that may fall short until inventory has answered.
+	Awaiting bool `json:"awaiting"`
+	// Meanwhile intake may run many periods ahead. Its effects queue here, and OpenNext
+	// is the period that it has open.
+	Queue    events.Backlog `json:"queue"`
+	OpenNext engine.Period  `json:"open_next"`
+
+	// delivered answers inventory, until it is published.
+	delivered *events.PeriodDelivered
 	// moved says that facts have changed the book since its totals were last published.
 	moved bool
 }
@@ -36,14 +49,19 @@ type state struct {
 func (s *state) Apply(payload events.Payload) {
 	switch event := payload.(type) {
 	case *events.Judged:
-		for i := range event.Verdicts {
-			s.book(&event.Verdicts[i].Effect)
-		}
+		s.Queue.Add(event)
 	case *events.PeriodClosed:
-		s.closing = true
+		s.OpenNext = event.Cycle + 1
 	case *events.Version:
 		s.Book.Close(&event.Decision)
-		s.closing = false
+		s.Awaiting = event.Book.MayFallShort()
+	case *events.BacklogLeft:
+		s.Book.Settle(&event.Output)
+		s.Awaiting = false
+		s.delivered = &events.PeriodDelivered{Cycle: event.Cycle, Delivery: s.Book.Delivered}
+		s.moved = true
+	case *events.PeriodDelivered:
+		s.delivered = nil
 	case *events.Bookings:
 		published := min(len(event.Entries), len(s.Book.Journal))
 		s.Book.Journal = s.Book.Journal[published:]
@@ -51,6 +69,12 @@ func (s *state) Apply(payload events.Payload) {
 			s.Book.Journal = nil
 			s.moved = false
 		}
+	}
+	if s.Awaiting {
+		return
+	}
+	for effect := range s.Queue.Take(s.Book.Totals.Open) {
+		s.book(effect)
 	}
 }
 
@@ -61,6 +85,8 @@ func (s *state) book(effect *events.Effect) {
 		s.Book.Apply(effect.Order)
 	case effect.Forecast != nil:
 		s.Book.Revise(effect.Forecast)
+	case effect.Override != nil:
+		s.Book.Override(effect.Override)
 	case effect.Settings != nil:
 		s.Book.Configure(effect.Settings)
 	default:
@@ -72,15 +98,29 @@ func (s *state) book(effect *events.Effect) {
 func (s *state) Next() events.Payload {
 	var event events.Payload
 	switch {
-	case s.closing:
-		event = s.version()
+	case s.Awaiting:
+		return nil
+	case s.delivered != nil:
+		event = s.delivered
 	case s.moved || len(s.Book.Journal) > 0:
 		event = s.bookings()
+	case s.Book.Totals.Open < s.OpenNext:
+		return s.closePeriod()
 	default:
 		return nil
 	}
 	s.Apply(event)
 	return event
+}
+
+// closePeriod makes the version of the period that intake has closed, and applies it.
+func (s *state) closePeriod() *events.Version {
+	version := s.version()
+	s.Apply(version)
+	if !s.Awaiting {
+		version.Delivery = s.Book.Delivered
+	}
+	return version
 }
 
 // version decides the cut of the period that has closed, and returns the resulting
@@ -121,5 +161,6 @@ func (s *state) bookings() *events.Bookings {
 // estimateSize returns about how many bytes a journal entry takes in JSON.
 func estimateSize(entry *orderbook.Entry) int {
 	const fixedBytes, bytesPerNumber = 160, 20
-	return fixedBytes + len(entry.Order) + len(entry.Line) + bytesPerNumber*len(entry.Split)
+	texts := len(entry.Order) + len(entry.Line) + len(entry.Customer) + len(entry.By) + len(entry.Why)
+	return fixedBytes + texts + bytesPerNumber*len(entry.Split)
 }

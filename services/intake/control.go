@@ -30,6 +30,23 @@ func (s *state) configure(d *events.PlanConfigured, v *events.Verdict) error {
 	return nil
 }
 
+// overrideLimit judges a planner's limit on one period, or its withdrawal.
+func (j *factJudge) overrideLimit(d *events.LimitOverridden) error {
+	period, err := j.periods.Parse(d.Period)
+	if err != nil {
+		return fmt.Errorf("period: %w", err)
+	}
+	if period < j.Open {
+		return fmt.Errorf("period: %s is closed, and a closed period is never changed; override %s or a later one",
+			j.periods.Label(period), j.periods.Label(j.Open))
+	}
+	j.verdict.Override = &engine.Override{Period: period, Limit: d.SalesLimit, Reason: d.Reason}
+	if d.SalesLimit == nil {
+		return nil
+	}
+	return j.checkWhole(*d.SalesLimit)
+}
+
 // tick judges a request to close every open period up to and including one.
 func (j *factJudge) tick(d *events.PeriodTicked) error {
 	through, err := j.periods.Parse(d.Period)

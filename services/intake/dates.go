@@ -62,6 +62,8 @@ func periodLabels(data events.FactData) []string {
 	switch d := data.(type) {
 	case *events.ForecastRevised:
 		return slices.Sorted(maps.Keys(d.Periods))
+	case *events.LimitOverridden:
+		return []string{d.Period}
 	case *events.PeriodTicked:
 		return []string{d.Period}
 	}

@@ -15,7 +15,7 @@ import (
 // orderLine is all that intake keeps of an order line. The entry for the line
 // without a name also stands for the order as a whole.
 //
-// Snapshots store it in binary, so the order and sizes of its fields must not change.
+// Snapshots store it in binary, so changing its fields needs a new snapshot version.
 type orderLine struct {
 	// Total is the quantity that is ordered at present.
 	Total float64
@@ -27,6 +27,8 @@ type orderLine struct {
 	Status        lineStatus
 	// HasLines marks an order with named lines.
 	HasLines bool
+	// Placed is the day on which the line was ordered.
+	Placed engine.Date
 }
 
 type lineStatus uint8
@@ -61,7 +63,12 @@ func (s *state) lookUpLine(order, name string) orderLine {
 func (s *state) recordOrder(c *orderbook.Change) {
 	l := s.lookUpLine(c.Order, c.Line)
 	switch {
+	case c.Amends():
+		return // it may be about a whole order, which must not become a line
 	case !c.Cancel:
+		if l.Status == absent {
+			l.Placed = s.Model.Periods.Day(c.Time)
+		}
 		l.Status = live
 		l.Total += c.Add
 		l.Due = c.Due
@@ -93,37 +100,67 @@ func (j *factJudge) placeOrder(d *events.OrderPlaced) error {
 		Time:  j.time,
 		Add:   float64(d.Quantity),
 		Due:   d.Due,
+
+		Customer: d.Customer,
+		Priority: d.Priority,
+		Placed:   d.Customer != "" || d.Priority != nil,
 	}
 	return j.checkWhole(float64(d.Quantity))
 }
 
-// changeOrder judges a new quantity or due date. The fact gives the line's new
-// total, and the effect is the difference from its present one.
+// changeOrder judges a change of a line. The fact gives the line's new total, and
+// the effect is the difference from its present one.
 func (j *factJudge) changeOrder(d *events.OrderChanged) error {
 	l := j.lookUpLine(d.OrderID, string(d.Line))
+	change := &orderbook.Change{
+		Order:    d.OrderID,
+		Line:     string(d.Line),
+		Time:     j.time,
+		Customer: d.Customer,
+		Priority: d.Priority,
+	}
+	if d.Priority != nil || d.Reinstate {
+		change.By = j.verdict.AuthID
+		change.Reason = d.Reason
+	}
+	j.verdict.Order = change
+	onlyAmends := d.Quantity == nil && d.Due == 0 && !d.Reinstate
 	switch {
+	case onlyAmends && l.HasLines:
+		return nil
 	case l.Status == absent && l.HasLines:
 		return fmt.Errorf("order %q has lines; name the one to change", d.OrderID)
 	case l.Status == absent:
 		return fmt.Errorf("%s is unknown; place it first", nameLine(d.OrderID, d.Line))
 	case l.Status == cancelled && !d.Reinstate:
 		return fmt.Errorf("%s is cancelled; set reinstate to revive it", nameLine(d.OrderID, d.Line))
-	}
-	change := &orderbook.Change{
-		Order:      d.OrderID,
-		Line:       string(d.Line),
-		Time:       j.time,
-		Due:        cmp.Or(d.Due, l.Due),
-		Reschedule: d.Due != 0 && d.Due != l.Due,
-	}
-	j.verdict.Order = change
-	if d.Quantity == nil {
+	case l.Status == cancelled && d.Quantity == nil && d.Due == 0:
+		return fmt.Errorf("%s is cancelled; give the quantity with which to revive it", nameLine(d.OrderID, d.Line))
+	case onlyAmends:
 		return nil
 	}
-	if difference := *d.Quantity - l.Total; math.Abs(difference) >= engine.Epsilon {
-		change.Add = difference
+	change.Due = cmp.Or(d.Due, l.Due)
+	change.Reschedule = d.Due != 0 && d.Due != l.Due
+	if d.Quantity != nil {
+		if err := j.checkWhole(*d.Quantity); err != nil {
+			return err
+		}
+		j.setTotal(change, l.Total, *d.Quantity)
 	}
-	return j.checkWhole(*d.Quantity)
+	// A sender may set reinstate on every new quantity, in case the line is cancelled.
+	// That must not undo the fence's decisions.
+	change.Reinstate = d.Reinstate && l.Status == live && change.Add == 0
+	return nil
+}
+
+// setTotal makes a change take its line from one ordered total to another.
+func (j *factJudge) setTotal(c *orderbook.Change, before, after float64) {
+	if math.Abs(after-before) < engine.Epsilon {
+		return
+	}
+	c.Add = after - before
+	shipped, _ := j.Shipped.get(hashIDs(c.Order, c.Line))
+	c.Covered = engine.Positive(min(after, shipped.Total) - before)
 }
 
 func (j *factJudge) cancelOrder(d *events.OrderCancelled) error {

@@ -6,8 +6,8 @@
 // has ended (queue.go). Each fact then passes two steps:
 //
 //   - Judging returns a verdict, and changes no state (judge.go). The rules for
-//     each type of fact are in demand.go, purchases.go, proposals.go, control.go
-//     and outside.go.
+//     each type of fact are in demand.go, shipments.go, purchases.go, proposals.go,
+//     control.go and outside.go.
 //   - Applying the verdict changes the state (this file).
 //
 // Recovery applies the recorded verdicts and judges nothing again. So all that
@@ -23,7 +23,7 @@ import (
 
 // Service returns the intake service.
 func Service() bus.Service {
-	return bus.Service{Name: "intake", Reads: []events.Topic{events.Facts}, New: newState, Snapshot: 1}
+	return bus.Service{Name: "intake", Reads: []events.Topic{events.Facts}, New: newState, Snapshot: 2}
 }
 
 // An event takes no more verdicts once it has reached either of these limits.
@@ -50,6 +50,9 @@ type state struct {
 	Seen idMap[struct{}] `json:"seen"`
 	// Lines holds every order line, by the order's id and the line's name.
 	Lines idMap[orderLine] `json:"lines"`
+	// Shipped holds what each line has shipped, under the same keys. Most plans have
+	// no shipments, so it is no part of Lines.
+	Shipped idMap[shippedLine] `json:"shipped"`
 	// Purchases holds the reported purchases and the answered proposals, by id.
 	Purchases map[string]supply.Purchase `json:"purchases"`
 	// Proposals are those that the last cycle may have made, by id.
@@ -146,6 +149,8 @@ func (s *state) applyVerdict(v *events.Verdict) {
 		s.OpenNext = *v.Close + 1
 	case v.Version != nil:
 		s.recordVersion(v.Version)
+	case v.Order != nil && v.Order.Shipment != nil:
+		s.recordShipment(v.Order)
 	case v.Order != nil:
 		s.recordOrder(v.Order)
 	case v.Purchase != nil:

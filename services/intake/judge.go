@@ -158,6 +158,11 @@ func (j *factJudge) waitsUntil(data events.FactData, mayFollow bool) engine.Peri
 		known = j.lookUpLine(d.OrderID, string(d.Line)).known()
 	case *events.OrderCancelled:
 		known = j.lookUpLine(d.OrderID, string(d.Line)).known()
+	case *events.OrderShipped:
+		known = j.lookUpLine(d.OrderID, string(d.Line)).Status != absent
+		if !known && j.period <= j.Open && !j.verdict.Time.IsZero() {
+			return j.orderPeriod(d) // a shipment dated before its order counts on the order's day
+		}
 	default:
 		_, known = j.Purchases[purchaseID(data)]
 	}
@@ -179,6 +184,10 @@ func (j *factJudge) resolve(data events.FactData) error {
 		return j.changeOrder(d)
 	case *events.OrderCancelled:
 		return j.cancelOrder(d)
+	case *events.OrderShipped:
+		return j.shipOrder(d)
+	case *events.LimitOverridden:
+		return j.overrideLimit(d)
 	case *events.ForecastRevised:
 		return j.reviseForecast(d)
 	case *events.PurchasePlaced:
@@ -195,6 +204,8 @@ func (j *factJudge) resolve(data events.FactData) error {
 		return j.rejectProposal(d)
 	case *events.StockCounted:
 		return j.countStock(d)
+	case *events.SimulatedDropped:
+		return j.dropSimulated()
 	case *events.PlanConfigured:
 		return j.configure(d, j.verdict)
 	case *events.PeriodTicked:
@@ -211,6 +222,8 @@ func about(data events.FactData) string {
 	case *events.OrderChanged:
 		return "order " + d.OrderID
 	case *events.OrderCancelled:
+		return "order " + d.OrderID
+	case *events.OrderShipped:
 		return "order " + d.OrderID
 	}
 	if id := purchaseID(data); id != "" {

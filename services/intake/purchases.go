@@ -176,3 +176,12 @@ func (j *factJudge) countStock(d *events.StockCounted) error {
 	j.verdict.Count = new(float64(d.Quantity))
 	return j.checkWhole(float64(d.Quantity))
 }
+
+func (j *factJudge) dropSimulated() error {
+	if j.Model.Supply.Receipts != engine.ReportedReceipts {
+		return fmt.Errorf("this plan still simulates its purchases; set supply.receipts to %s first",
+			engine.ReportedReceipts)
+	}
+	j.verdict.DropSimulated = true
+	return nil
+}

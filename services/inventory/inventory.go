@@ -1,5 +1,5 @@
 // Package inventory owns the stock. It takes in receipts and counts, builds each
-// period's frozen quantity, and buys backup for what is short.
+// period's frozen quantity, and buys backup for what is short, as far as it may.
 package inventory
 
 import (
@@ -35,6 +35,11 @@ type state struct {
 	Awaiting bool            `json:"awaiting"`
 	Arrivals supply.Receipts `json:"arrivals"`
 
+	// Dropped says that the open period's simulated arrivals will not come.
+	Dropped bool `json:"dropped,omitzero"`
+
+	// left answers a version that may fall short, until it is published.
+	left *events.BacklogLeft
 	// moved says that the stock has changed since it was last published.
 	moved bool
 }
@@ -54,9 +59,15 @@ func (s *state) Apply(payload events.Payload) {
 	case *events.PeriodBuilt:
 		s.Open = event.Cycle + 1
 		s.Stock = event.After()
+		if s.Versions[0].Book.MayFallShort() {
+			s.left = &events.BacklogLeft{Cycle: event.Cycle, Output: event.Output}
+		}
 		s.Versions = s.Versions[1:]
 		s.Awaiting = true
 		s.Arrivals = nil
+		s.Dropped = false
+	case *events.BacklogLeft:
+		s.left = nil
 	}
 	for effect := range s.Backlog.Take(s.Open) {
 		s.book(effect)
@@ -72,6 +83,9 @@ func (s *state) book(effect *events.Effect) {
 		s.Stock.Count(*effect.Count)
 	case effect.Settings != nil && s.Open == 0:
 		s.Stock.Reopen(effect.Settings.Supply.OpeningStock)
+	case effect.DropSimulated:
+		s.Dropped = true
+		return
 	default:
 		return
 	}
@@ -81,11 +95,17 @@ func (s *state) book(effect *events.Effect) {
 func (s *state) Next() events.Payload {
 	var event events.Payload
 	switch {
+	case s.left != nil:
+		event = s.left
 	case s.moved:
 		event = &events.StockMoved{Cycle: s.Open, Stock: s.Stock}
 	case len(s.Versions) > 0 && !s.Awaiting:
 		version := s.Versions[0]
-		built := s.Stock.Build(&version.Book, s.Arrivals)
+		arrivals := s.Arrivals
+		if s.Dropped {
+			arrivals = nil
+		}
+		built := s.Stock.Build(&version.Book, arrivals)
 		event = &events.PeriodBuilt{Cycle: s.Open, Period: version.Period, Built: built}
 	default:
 		return nil

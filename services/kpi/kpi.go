@@ -20,7 +20,8 @@ func Service() bus.Service {
 	return bus.Service{
 		Name: "kpi",
 		Reads: []events.Topic{
-			events.IntakeControl, events.HorizonVersion, events.InventoryOutput, events.AllocationProposals,
+			events.IntakeControl, events.HorizonVersion, events.HorizonDelivery,
+			events.InventoryOutput, events.AllocationProposals,
 		},
 		New:      func(string) bus.Fold { return new(state) },
 		Snapshot: 1,
@@ -38,8 +39,10 @@ type state struct {
 	// so each has at most one event here.
 	Versions []*events.Version   `json:"versions"`
 	Built    *events.PeriodBuilt `json:"built"`
-	// proposed is the last input of a cycle, so the row is due once it is set.
-	proposed *events.Proposed
+	// The row is due once Proposed is set. A cycle that may fall short also needs
+	// Delivered, and the two come in either order.
+	Proposed  *events.Proposed        `json:"proposed,omitzero"`
+	Delivered *events.PeriodDelivered `json:"delivered,omitzero"`
 	// outside holds another system's versions until they are passed on.
 	outside []*events.OutsideVersion
 }
@@ -58,8 +61,10 @@ func (s *state) Apply(payload events.Payload) {
 		s.Versions = append(s.Versions, event)
 	case *events.PeriodBuilt:
 		s.Built = event
+	case *events.PeriodDelivered:
+		s.Delivered = event
 	case *events.Proposed:
-		s.proposed = event
+		s.Proposed = event
 		if settings := s.Versions[0].Settings; settings != nil {
 			s.Model = settings
 		}
@@ -68,7 +73,8 @@ func (s *state) Apply(payload events.Payload) {
 		s.Memory.Record(s.Model, &row)
 		s.Versions = s.Versions[1:]
 		s.Built = nil
-		s.proposed = nil
+		s.Proposed = nil
+		s.Delivered = nil
 	}
 }
 
@@ -77,7 +83,7 @@ func (s *state) Next() events.Payload {
 	switch {
 	case len(s.outside) > 0:
 		event = s.outside[0]
-	case s.proposed != nil:
+	case s.Proposed != nil && (s.Delivered != nil || !s.Versions[0].Book.MayFallShort()):
 		event = s.measure()
 	default:
 		return nil
@@ -90,7 +96,11 @@ func (s *state) Next() events.Payload {
 // the memory, since only Apply may change the state.
 func (s *state) measure() *events.CycleMeasured {
 	version := s.Versions[0]
-	row := supply.NewRow(s.Model, &version.Book, version.Cuts, &s.Built.Built, &s.proposed.Allocation)
+	row := supply.NewRow(s.Model, &version.Book, version.Cuts, &s.Built.Built, &s.Proposed.Allocation)
+	row.Delivery = version.Delivery
+	if s.Delivered != nil {
+		row.Delivery = s.Delivered.Delivery
+	}
 	memory := s.Memory.Clone()
 	memory.Record(s.Model, &row)
 	return &events.CycleMeasured{Cycle: version.Cycle(), Row: row}

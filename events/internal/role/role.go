@@ -26,7 +26,8 @@ func AnswersFacts(topic events.Topic) bool { return topic.Service() == events.In
 // every topic on the way from a tick to the [Closed] event must carry it.
 func CarriesTickTime(topic events.Topic) bool {
 	switch topic {
-	case events.IntakeClose, events.HorizonVersion, events.InventoryOutput, events.AllocationProposals:
+	case events.IntakeClose, events.HorizonVersion, events.InventoryOutput, events.AllocationProposals,
+		events.InventoryBacklog, events.HorizonDelivery:
 		return true
 	}
 	return false

@@ -43,10 +43,12 @@ func (r *Recorder) addVerdict(verdict *events.Verdict) {
 // events. The tests in services/whatif_facts_test.go fail if a field is left out.
 func factOf(effect *events.Effect) sim.Fact {
 	return sim.Fact{
-		Order:    effect.Order,
-		Forecast: effect.Forecast,
-		Purchase: effect.Purchase,
-		Count:    effect.Count,
-		Settings: effect.Settings,
+		Order:         effect.Order,
+		Forecast:      effect.Forecast,
+		Override:      effect.Override,
+		Purchase:      effect.Purchase,
+		DropSimulated: effect.DropSimulated,
+		Count:         effect.Count,
+		Settings:      effect.Settings,
 	}
 }

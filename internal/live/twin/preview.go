@@ -14,7 +14,8 @@ type Preview struct {
 	// began. Current says that the preview reflects that message and all before it.
 	Sequence uint64 `json:"sequence"`
 	Current  bool   `json:"current"`
-	// Row is the row that the ledger would get.
+	// Row is the row that the ledger would get, but for its Delivery. That follows
+	// single orders, of which a preview has only the totals.
 	Row engine.Row `json:"row"`
 	// Fence holds the cuts. There is exactly one, unless the frozen length has changed.
 	Fence []NamedCut `json:"fence"`
@@ -57,7 +58,7 @@ func (s *State) Preview() *Preview {
 	outlook := s.supply.outlook
 	decision := orderbook.Decide(model, &s.Book)
 	built := s.Stock.Build(&decision.Book, outlook.Arrivals)
-	allocation := supply.Allocate(model, &decision.Book, built.Output.Stock, &outlook.Pipeline)
+	allocation := supply.Allocate(model, built.Settled(&decision.Book), built.Output.Stock, &outlook.Pipeline)
 	preview := &Preview{
 		Sequence:   s.Sequence,
 		Current:    s.Current,

@@ -162,6 +162,12 @@ func (p *Plan) readBook(ctx context.Context, s *State) (aligned bool, err error)
 	switch event := payload.(type) {
 	case *events.Version:
 		s.Book = event.Book
+		if s.Book.MayFallShort() {
+			return false, nil // its backlog is not known yet
+		}
+	case *events.PeriodDelivered:
+		// The totals follow at once.
+		return false, p.readVersionBook(ctx, s)
 	case *events.Bookings:
 		if event.Book == nil {
 			// More chunks are on their way, and only the last will carry the totals.

@@ -42,8 +42,6 @@ type Status struct {
 // Status summarizes the state of the named plan at a time.
 func (s *State) Status(name string, now time.Time) Status {
 	periods := s.Model.Periods
-	booked := s.Book.Demand.Since(s.Book.Open)
-	unpaid := s.Book.Unpaid.Since(s.Book.Open)
 	status := Status{
 		Plan:             name,
 		Title:            s.Model.Name,
@@ -51,7 +49,7 @@ func (s *State) Status(name string, now time.Time) Status {
 		Ended:            int(max(0, periods.At(now)-s.Open)),
 		Current:          s.Current,
 		Facts:            s.Counts,
-		OnBook:           engine.Positive(booked.Sum() - unpaid.Sum()),
+		OnBook:           s.Book.OnBook(),
 		Stock:            s.Stock.OnHand(),
 		OnOrder:          s.supply.outlook.Pipeline.OnOrder + s.supply.outlook.Arrivals.Quantity(),
 		Summary:          engine.NewLedger(s.Rows, 0).Summary,

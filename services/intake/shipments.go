@@ -1,0 +1,111 @@
+package intake
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/orderbook"
+	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/base/format"
+)
+
+// shippedLine is all that intake keeps of an order line's shipments. Snapshots store
+// it in binary, so changing its fields needs a new snapshot version.
+type shippedLine struct {
+	Total float64
+	// OnTime is the part of the total that left by the end of the line's due period.
+	OnTime float64
+}
+
+// recordShipment remembers an accepted shipment.
+func (s *state) recordShipment(c *orderbook.Change) {
+	key := hashIDs(c.Order, c.Line)
+	shipped, _ := s.Shipped.get(key)
+	shipped.Total = engine.Positive(shipped.Total + c.Shipment.Quantity)
+	shipped.OnTime = engine.Positive(shipped.OnTime + c.Shipment.OnTime)
+	s.Shipped.put(key, shipped)
+}
+
+// shipOrder judges a shipment. It also accepts one beyond the ordered quantity, or of
+// a cancelled line, since the goods have left either way.
+func (j *factJudge) shipOrder(d *events.OrderShipped) error {
+	name := nameLine(d.OrderID, d.Line)
+	l := j.lookUpLine(d.OrderID, string(d.Line))
+	switch {
+	case l.Status == absent && l.HasLines:
+		return fmt.Errorf("order %q has lines; name the one that has shipped", d.OrderID)
+	case l.Status == absent:
+		return fmt.Errorf("%s is unknown, so it cannot have shipped; place it first", name)
+	}
+	before, _ := j.Shipped.get(hashIDs(d.OrderID, string(d.Line)))
+	total, err := j.shippedTotal(d, l.Total, before.Total)
+	if err != nil {
+		return err
+	}
+	if math.Abs(total-before.Total) < engine.Epsilon {
+		return duplicateError(fmt.Sprintf("%s has shipped %s of %s already",
+			name, format.Quantity(before.Total), format.Quantity(l.Total)))
+	}
+	if j.periods.Day(j.time) < l.Placed {
+		j.time = l.Placed.In(j.periods.Location()).UTC()
+		j.period = j.periods.Of(l.Placed)
+	}
+
+	shipment := j.newShipment(l, before, total)
+	if shipment.Beyond > 0 {
+		j.verdict.Reason = fmt.Sprintf("%s has now shipped %s, but only %s are ordered",
+			name, format.Quantity(total), format.Quantity(l.Total))
+	}
+	j.verdict.Order = &orderbook.Change{
+		Order:    d.OrderID,
+		Line:     string(d.Line),
+		Time:     j.time,
+		Due:      l.Due,
+		Shipment: shipment,
+	}
+	return nil
+}
+
+// shippedTotal returns what a line has shipped in all, after a fact. The fact gives
+// that total itself, or one shipment. If it gives neither, all that was open has left.
+func (j *factJudge) shippedTotal(d *events.OrderShipped, ordered, before float64) (float64, error) {
+	switch {
+	case d.Quantity != nil:
+		return engine.Positive(before + *d.Quantity), j.checkWhole(*d.Quantity)
+	case d.Total != nil:
+		return *d.Total, j.checkWhole(*d.Total)
+	}
+	return max(ordered, before), nil
+}
+
+// newShipment returns the shipment that takes a line's shipped total to a new one.
+func (j *factJudge) newShipment(l orderLine, before shippedLine, total float64) *orderbook.Shipment {
+	shipment := &orderbook.Shipment{
+		Quantity: total - before.Total,
+		Beyond:   engine.Positive(total-l.Total) - engine.Positive(before.Total-l.Total),
+		Open:     engine.Positive(l.Total - total),
+	}
+	switch {
+	case shipment.Quantity < 0:
+		// The latest shipments are undone first, and any that were late are the latest.
+		shipment.OnTime = min(0, total-before.OnTime)
+	case l.Due != 0 && j.period >= 0 && j.period <= j.periods.Of(l.Due):
+		shipment.OnTime = shipment.Quantity - shipment.Beyond
+	}
+	return shipment
+}
+
+// orderPeriod returns the first period for which a line of a shipment's order waits.
+// If none does, it returns the shipment's own period.
+func (j *factJudge) orderPeriod(d *events.OrderShipped) engine.Period {
+	subject := about(d)
+	isOrder := func(fact pending) bool { return fact.About == subject && fact.Type == events.TypeOrderPlaced }
+	for t := j.Open + 1; t <= j.Held[subject]; t++ {
+		if slices.ContainsFunc(j.Waiting[t], isOrder) {
+			return t
+		}
+	}
+	return j.period
+}
