@@ -22,6 +22,9 @@ type Recorded struct {
 	Warmup int
 	// Shocks are the surprises that every run meets.
 	Shocks []Shock
+	// OnlyTotals leaves on_time_pct undefined. That figure follows single orders, so
+	// a run without it can often work on period totals, which is much quicker.
+	OnlyTotals bool
 
 	history *History
 	// from is the first replayed period.
