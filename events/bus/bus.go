@@ -29,6 +29,7 @@ type Bus struct {
 
 // Open connects to NATS, or starts it, and creates the logs if they are new. The
 // context covers only the opening. Open refuses logs that have a newer [Format].
+// It raises older ones for good, and refuses to while an older release works on them.
 // Its error wraps [ErrUnavailable] if NATS takes the connection, but JetStream
 // then fails to answer.
 func Open(ctx context.Context, config Config) (*Bus, error) {
@@ -84,14 +85,17 @@ func (b *Bus) ListenerURL() string {
 func (b *Bus) Logger() *slog.Logger { return b.config.Logger }
 
 // Ping returns nil if both logs answer, and otherwise an error that wraps
-// [ErrUnavailable].
+// [ErrUnavailable]. It also fails once a newer release has raised their [Format].
 func (b *Bus) Ping(ctx context.Context) error {
-	for _, name := range []string{factStream, eventStream} {
-		if _, err := b.js.Stream(ctx, name); err != nil {
-			return Unavailable(err)
-		}
+	facts, err := b.js.Stream(ctx, factStream)
+	if err != nil {
+		return Unavailable(err)
 	}
-	return nil
+	if _, err := readLayout(facts.CachedInfo().Config.Metadata); err != nil {
+		return Unavailable(err)
+	}
+	_, err = b.js.Stream(ctx, eventStream)
+	return Unavailable(err)
 }
 
 // sleep waits for a while. If the context ends first, it returns the context's error.

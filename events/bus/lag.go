@@ -26,7 +26,33 @@ func (l Lag) durableName() string { return durableName(l.Consumer, l.Partition) 
 // Lags returns the lag, in each partition, of every service and projection that has
 // ever started. Every error wraps [ErrUnavailable].
 func (b *Bus) Lags(ctx context.Context) ([]Lag, error) {
+	durables, err := b.durables(ctx)
+	if err != nil {
+		return nil, err
+	}
 	var lags []Lag
+	for _, d := range durables {
+		lags = append(lags, Lag{
+			Consumer:  d.consumer,
+			Partition: d.partition,
+			Pending:   d.info.NumPending + uint64(d.info.NumAckPending),
+			Done:      d.info.AckFloor.Stream,
+			stream:    d.info.Stream,
+		})
+	}
+	return lags, nil
+}
+
+// durable is the JetStream consumer of one [Consumer] in one partition.
+type durable struct {
+	consumer  string
+	partition int
+	info      *jetstream.ConsumerInfo
+}
+
+// durables lists the JetStream consumers that any [Runner] has created on the logs.
+func (b *Bus) durables(ctx context.Context) ([]durable, error) {
+	var durables []durable
 	for _, name := range []string{factStream, eventStream} {
 		stream, err := b.js.Stream(ctx, name)
 		if err != nil {
@@ -35,22 +61,15 @@ func (b *Bus) Lags(ctx context.Context) ([]Lag, error) {
 		consumers := stream.ListConsumers(ctx)
 		for info := range consumers.Info() {
 			consumer, partition, ours := identifyConsumer(info)
-			if !ours {
-				continue
+			if ours {
+				durables = append(durables, durable{consumer: consumer, partition: partition, info: info})
 			}
-			lags = append(lags, Lag{
-				Consumer:  consumer,
-				Partition: partition,
-				Pending:   info.NumPending + uint64(info.NumAckPending),
-				Done:      info.AckFloor.Stream,
-				stream:    name,
-			})
 		}
 		if err := consumers.Err(); err != nil {
 			return nil, Unavailable(err)
 		}
 	}
-	return lags, nil
+	return durables, nil
 }
 
 // identifyConsumer splits the name of a JetStream consumer that a [Runner] has

@@ -11,9 +11,6 @@ import (
 	"github.com/timefence/timefence/events"
 )
 
-// Format is the version of the stored data that this release reads and writes.
-const Format = 1
-
 const (
 	factStream     = "TIMEFENCE_FACTS"
 	eventStream    = "TIMEFENCE_EVENTS"
@@ -30,8 +27,9 @@ const (
 	idKey         = "timefence.id"
 )
 
-// layout holds the settings that were fixed when the logs were created.
+// layout holds the logs' format, and the settings that were fixed when they were created.
 type layout struct {
+	format     int
 	id         string
 	partitions int
 }
@@ -56,7 +54,7 @@ func readLayout(metadata map[string]string) (layout, error) {
 	case format < 1 || partitions < 1:
 		return layout{}, fmt.Errorf("the stream %s was not created by Timefence", factStream)
 	}
-	return layout{id: metadata[idKey], partitions: partitions}, nil
+	return layout{format: format, id: metadata[idKey], partitions: partitions}, nil
 }
 
 // partition returns the number of a plan's partition. It must agree with the

@@ -11,18 +11,30 @@ import (
 )
 
 // provision creates the two logs and the store of snapshots where they are
-// missing, and reads the layout.
+// missing. It reads the layout, and brings older logs up to date.
 func (b *Bus) provision(ctx context.Context) error {
-	if err := b.openFactLog(ctx); err != nil {
+	factLog, err := b.openFactLog(ctx)
+	if err != nil {
+		return err
+	}
+	b.layout, err = readLayout(factLog.Metadata)
+	if err != nil {
 		return err
 	}
 	if err := b.openEventLog(ctx); err != nil {
 		return err
 	}
+	if err := b.raiseFormat(ctx, factLog); err != nil {
+		return err
+	}
+	if err := b.raiseFactLimit(ctx, *factLog); err != nil {
+		return err
+	}
 	return b.openSnapshots(ctx)
 }
 
-func (b *Bus) openFactLog(ctx context.Context) error {
+// openFactLog returns the stored settings of the log of facts.
+func (b *Bus) openFactLog(ctx context.Context) (*jetstream.StreamConfig, error) {
 	config := logConfig(factStream, events.FactsSubject("*"))
 	config.MaxBytes = b.config.MaxFactBytes
 	config.Metadata = newLayoutMetadata(b.config.Partitions)
@@ -35,14 +47,9 @@ func (b *Bus) openFactLog(ctx context.Context) error {
 	}
 	stream, err := b.EnsureStream(ctx, config)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	stored := stream.CachedInfo().Config
-	b.layout, err = readLayout(stored.Metadata)
-	if err != nil {
-		return err
-	}
-	return b.raiseFactLimit(ctx, stored)
+	return &stream.CachedInfo().Config, nil
 }
 
 // raiseFactLimit raises the size limit of the log of facts to the configured one.

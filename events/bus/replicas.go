@@ -4,6 +4,7 @@ import (
 	"context"
 	"crypto/rand"
 	"maps"
+	"strconv"
 	"strings"
 	"sync"
 	"time"
@@ -12,8 +13,9 @@ import (
 )
 
 const (
-	// A replica publishes its id on replicasPrefix and its consumer's name. When it
-	// stops, it publishes the id once more, after leavingMark.
+	// A replica publishes its id on replicasPrefix, the format and its consumer's
+	// name. The format keeps it from sharing partitions with an older release, which
+	// gets no messages. When it stops, it publishes the id once more, after leavingMark.
 	replicasPrefix = "timefence.replicas."
 	leavingMark    = "-"
 
@@ -45,7 +47,7 @@ type replicas struct {
 func (b *Bus) newReplicas(consumer string) *replicas {
 	return &replicas{
 		conn:      b.conn,
-		subject:   replicasPrefix + consumer,
+		subject:   replicasPrefix + strconv.Itoa(Format) + "." + consumer,
 		self:      rand.Text(),
 		lastHeard: map[string]time.Time{},
 		changed:   make(chan struct{}),

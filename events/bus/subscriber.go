@@ -24,7 +24,6 @@ const (
 	// JetStream pins a partition to one of the clients that pull in pinGroup, and
 	// delivers only to that one. The pin lapses pinTTL after the client's last pull.
 	// A live client pulls again at least every pullExpiry.
-	pinGroup   = "writer"
 	pinTTL     = 4 * time.Second
 	pullExpiry = 2 * time.Second
 
@@ -36,6 +35,11 @@ const (
 	minBackoff = 20 * time.Millisecond
 	maxBackoff = 2 * time.Second
 )
+
+// pinGroup names the format, because JetStream refuses a pull in any other group
+// than the consumer's. So a process of an older release gets no more messages once
+// a newer one has started the same consumer, even if it slept through the upgrade.
+var pinGroup = "writer-" + strconv.Itoa(Format)
 
 // delivery is a record that JetStream has handed to this process.
 type delivery struct {
