@@ -11,6 +11,7 @@ import (
 // Reading returns the options by which files are read before there is a plan. They
 // make a row unreadable if no plan could take its dates. The period may be empty.
 func Reading(base records.Options, period engine.Unit, zone engine.Zone, now time.Time) records.Options {
+	base.Now = now
 	base.Unit = period
 	base.Location = zone.Location()
 	// A plan takes dates up to 30 years before its start, so this calendar reaches

@@ -47,7 +47,7 @@ func findCandidates(k *kind, headers []string, flags []Column) candidates {
 		m.applyFlags(field, anyFile, flags)
 	}
 
-	fields := k.recordFields()
+	fields := k.mainFields()
 	for _, field := range fields {
 		m.offer(field, m.columnsHeaded(field))
 		if m.has(field) {

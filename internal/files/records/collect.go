@@ -60,6 +60,7 @@ func (s *source) acceptOrSkip(r *rowReader) bool {
 	}
 	if r.fault == nil {
 		s.sums.add(r.mainQuantity)
+		r.countForgiven()
 		return true
 	}
 	if s.repeatsHeader(r) {
@@ -86,8 +87,12 @@ func (s *source) checkWholeColumns() error {
 		if f == nil {
 			continue
 		}
-		if err := errors.Join(f.dates.Check(partial), f.numbers.Check(partial)); err != nil {
+		err := errors.Join(f.dates.Check(partial), f.numbers.Check(partial))
+		if err != nil && !f.lenient {
 			return s.withPlace(err)
+		}
+		if err != nil {
+			f.unread.fatal = err
 		}
 	}
 	return nil

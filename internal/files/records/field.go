@@ -14,6 +14,10 @@ type field struct {
 	header   string
 	column   int
 	required bool
+	// lenient is set for an extra that no flag has named. What it fails to read is
+	// counted in unread, and makes no row unreadable.
+	lenient bool
+	unread  unreadCells
 
 	// Every field has both readers, and uses at most one. They learn the column's
 	// format as they read it.
@@ -61,7 +65,7 @@ func (f *field) storeName(name string) string {
 func (s *source) bindFields() error {
 	s.fields = map[string]*field{}
 	var missing []string
-	for _, name := range s.kind.recordFields() {
+	for _, name := range s.kind.mainFields() {
 		column, err := s.soleCandidate(name)
 		if err != nil {
 			return err
@@ -76,7 +80,7 @@ func (s *source) bindFields() error {
 	if len(missing) > 0 {
 		return s.missingFieldsError(missing)
 	}
-	return nil
+	return s.bindExtras()
 }
 
 // soleCandidate returns the column of a field, or noColumn. If several columns fit

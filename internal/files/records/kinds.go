@@ -8,6 +8,8 @@ type kind struct {
 	// name is what flags and reports call the file.
 	name               string
 	required, optional []string
+	// extras are further optional fields, which are read leniently (extras.go).
+	extras []string
 	// timeField is the field that places a row in time.
 	timeField string
 	// secondAxis is the other field that the headers of a wide table can stand
@@ -22,6 +24,7 @@ var (
 		name:       "orders",
 		required:   []string{"date", "quantity"},
 		optional:   []string{"order_id", "line", "due", "status"},
+		extras:     []string{"shipped_date", "shipped_quantity", "open_quantity", "customer", "priority"},
 		timeField:  "date",
 		secondAxis: "due",
 		headers:    orderHeaders,
@@ -53,9 +56,12 @@ var (
 	kinds = []*kind{ordersKind, forecastKind, purchasesKind, versionsKind}
 )
 
+// mainFields returns the fields that a record is read from, without the extras.
+func (k *kind) mainFields() []string { return slices.Concat(k.required, k.optional) }
+
 // recordFields returns the fields that a record is read from.
-func (k *kind) recordFields() []string { return slices.Concat(k.required, k.optional) }
+func (k *kind) recordFields() []string { return slices.Concat(k.mainFields(), k.extras) }
 
 // allFields returns every field that a flag can name: those of a record, and the
 // parts that its date may be joined from.
-func (k *kind) allFields() []string { return slices.Concat(k.required, k.optional, datePartFields) }
+func (k *kind) allFields() []string { return slices.Concat(k.recordFields(), datePartFields) }

@@ -205,17 +205,19 @@ func TestLayouts(t *testing.T) {
 }
 
 func TestTheReportSaysHowAFileWasRead(t *testing.T) {
-	set := input{orders: "Auftr\xe4ge\nDatum;Menge;Kunde;due\n13.01.2024;1.200,5;M\xfcller;45382\n"}.mustRead(t)
+	const file = "Auftr\xe4ge\nDatum;Menge;Kunde;due;Werk\n13.01.2024;1.200,5;M\xfcller;45382;Ulm\n"
+	set := input{orders: file}.mustRead(t)
 	equal(t, "layout", set.Reports[0].Layout, records.Layout{
 		Encoding:        "Windows-1252",
 		EncodingGuessed: true,
 		Separator:       "semicolon",
 		HeaderLine:      2,
-		Unused:          []string{"Kunde"},
+		Unused:          []string{"Werk"},
 		Columns: []records.ChosenColumn{
 			{Field: "date", Header: "Datum", Guessed: true, Format: "day/month/year"},
 			{Field: "quantity", Header: "Menge", Guessed: true, Format: "numbers with a decimal comma"},
 			{Field: "due", Header: "due", Format: "Excel dates from 1900"},
+			{Field: "customer", Header: "Kunde", Guessed: true},
 		},
 	})
 }

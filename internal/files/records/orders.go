@@ -1,9 +1,12 @@
 package records
 
 import (
+	"math"
+	"slices"
 	"time"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
 )
 
 // Order is one line of a customer's order.
@@ -26,6 +29,27 @@ type Order struct {
 	// Total is set if the row is dated by a week, a month or a quarter. It then holds
 	// the total of that period, and Time is the period's start.
 	Total bool
+
+	// Shipping says what the row tells of shipments.
+	Shipping Shipping
+	// ShippedQuantity is how much of the line has left, in all. It may exceed Quantity,
+	// and a cancelled line may have some.
+	ShippedQuantity float64
+	// ShippedDate is the time of the latest shipment, and is never before Time. It is
+	// zero if nothing has left, and is assumed under [ShippingUndated].
+	ShippedDate time.Time
+
+	// Customer is empty, and Priority is nil, if the row has none.
+	Customer string
+	Priority *int
+}
+
+// Open returns how much of the line has still to leave.
+func (o *Order) Open() float64 {
+	if o.Cancelled {
+		return 0
+	}
+	return engine.Positive(o.Quantity - o.ShippedQuantity)
 }
 
 func (s *source) readOrders(set *Set) error {
@@ -36,7 +60,13 @@ func (s *source) readOrders(set *Set) error {
 		due      = s.fields["due"]
 		quantity = s.fields["quantity"]
 		status   = newStatusReader(s.fields["status"])
+		customer = s.fields["customer"]
+		priority = s.fields["priority"]
 	)
+	shipments, err := s.newShipmentReader()
+	if err != nil {
+		return err
+	}
 	anyReduces := false
 	orders, err := collect(s, func(r *rowReader, order *Order) {
 		order.Row = r.Line
@@ -52,6 +82,9 @@ func (s *source) readOrders(set *Set) error {
 		}
 		_, order.Due = r.date(due)
 		order.Total = r.coversPeriod
+		shipments.read(r, order)
+		order.Customer = r.customer(customer)
+		order.Priority = r.priority(priority)
 		anyReduces = anyReduces || order.mayReduce()
 	})
 	if err != nil {
@@ -61,5 +94,61 @@ func (s *source) readOrders(set *Set) error {
 	if anyReduces {
 		set.Orders, set.Reductions = applyReductions(orders, &s.tally)
 	}
+
+	dropped := s.noteUnreadExtras()
+	forgetExtras(set.Orders, dropped)
+	if slices.ContainsFunc(dropped, isShipmentField) {
+		s.unbindGuessedShipments()
+	} else if shipments.hasColumns() {
+		s.settleShipments(shipments, set)
+	}
+	s.noteUnusedShipDates()
+	return nil
+}
+
+// forgetExtras clears what the orders hold from some extras.
+func forgetExtras(orders []Order, names []string) {
+	for _, name := range names {
+		for i := range orders {
+			switch order := &orders[i]; name {
+			case "customer":
+				order.Customer = ""
+			case "priority":
+				order.Priority = nil
+			default:
+				order.Shipping = ShippingUnknown
+				order.ShippedQuantity = 0
+				order.ShippedDate = time.Time{}
+			}
+		}
+	}
+}
+
+// customer reads a customer's name or number. It is empty if there is none.
+func (r *rowReader) customer(f *field) string {
+	if r.isPlaceholder(f) {
+		return ""
+	}
+	name := r.name(f)
+	r.forgive()
+	return name
+}
+
+// priority reads a whole number. It is nil if there is none.
+func (r *rowReader) priority(f *field) *int {
+	if r.isPlaceholder(f) || r.fault != nil {
+		return nil
+	}
+	f.readAsNumber = true
+	number, err := f.numbers.Parse(r.cell(f))
+	switch {
+	case isFatal(err):
+		r.fail(f, err)
+	case err != nil || !engine.IsWhole(number) || math.Abs(number) > events.MaxPriority:
+		r.failCell(f, "is not a priority; write a whole number, lower for what goes first")
+	default:
+		return new(int(math.Round(number)))
+	}
+	r.forgive()
 	return nil
 }

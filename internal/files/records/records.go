@@ -15,13 +15,13 @@
 //  3. The table is reshaped, if need be, so that a row is a record and a field is a
 //     column: a wide table is unpivoted (wide.go), and a date that is spread over
 //     several columns is joined (dateparts.go).
-//  4. Each field is bound to its one column (field.go).
+//  4. Each field is bound to its one column (field.go, extras.go).
 //  5. The rows are read (collect.go). Filters and totals leave some out (filter.go,
 //     totals.go). Each of the others becomes a record (orders.go, forecasts.go,
 //     purchases.go, versions.go), whose values a rowReader reads (row.go).
 //  6. Records that belong together are combined: negative rows reduce their orders
 //     (reductions.go), part receipts are joined (receipts.go), and forecasts for one
-//     period are added up.
+//     period are added up. What has left of each order follows (shipments.go).
 //
 // Each file gets a [Report], which accounts for every row and says how the file
 // was read. Where a file can be read in two ways, the error asks, and names the
@@ -70,6 +70,8 @@ type Options struct {
 	// Location is the time zone of dates, and of time stamps without an offset.
 	// Nil means UTC.
 	Location *time.Location
+	// Now, if set, is the present time. A later ship date is a plan, and no shipment.
+	Now time.Time
 	// Unit, if set, is the longest period that may stand for a date. With weeks, a
 	// row that is dated by a month is unreadable.
 	Unit engine.Unit

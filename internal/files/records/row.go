@@ -27,6 +27,8 @@ type rowReader struct {
 	fault error
 	// faultField is the field whose cell is at fault. It is nil if the whole row is.
 	faultField *field
+	// forgiven holds the faults of lenient fields.
+	forgiven []cellFault
 
 	// mainQuantity is the number in the required field "quantity". coversPeriod is
 	// set if that is the quantity of a whole period, and not of a single order.
@@ -37,7 +39,7 @@ type rowReader struct {
 
 // start turns the reader to the next row.
 func (r *rowReader) start(row *table.Row) {
-	*r = rowReader{Row: row, source: r.source, fault: row.Err}
+	*r = rowReader{Row: row, source: r.source, fault: row.Err, forgiven: r.forgiven[:0]}
 }
 
 // fail makes the row unreadable, unless an earlier fault already has.

@@ -1,6 +1,9 @@
 package records
 
-import "strings"
+import (
+	"slices"
+	"strings"
+)
 
 // usualHeaders are the headers under which other systems export a field, each as
 // its [headerKey].
@@ -10,6 +13,12 @@ type usualHeaders struct {
 	// possible headers are a weaker sign, and count only for a field that no likely
 	// header fits.
 	possible []string
+}
+
+// has reports whether a header is one of the usual ones.
+func (u usualHeaders) has(header string) bool {
+	key := headerKey(header)
+	return slices.Contains(u.likely, key) || slices.Contains(u.possible, key)
 }
 
 // headerKeys returns the key of each header in some lists. In a list, commas stand
@@ -76,6 +85,37 @@ var orderHeaders = map[string]usualHeaders{
 		possible: headerKeys(deliveryDate),
 	},
 	"status": statusHeaders,
+	// "Ship Date" and "Delivery Date" are missing on purpose, as they are often planned dates.
+	"shipped_date": {
+		likely: headerKeys(
+			"shipped date, date shipped, shipped on, shipped at",
+			"actual ship date, actual shipment date, actual shipping date, actual goods issue date, actual gi date",
+			"dispatched date, date dispatched, dispatched on, despatched date, date despatched, despatched on",
+			"versendet am, versandt am, ist-warenausgang"),
+		possible: headerKeys(
+			"delivered date, date delivered, delivered on, delivered at, actual delivery date, geliefert am"),
+	},
+	"shipped_quantity": {
+		likely: headerKeys(
+			"shipped quantity, quantity shipped, shipped units, units shipped",
+			"dispatched quantity, quantity dispatched, despatched quantity, quantity despatched"),
+		possible: headerKeys("delivered quantity, quantity delivered, gelieferte menge"),
+	},
+	"open_quantity": {
+		likely:   headerKeys("open quantity, quantity open, unshipped quantity, offene menge"),
+		possible: headerKeys("outstanding quantity, quantity outstanding, remaining quantity, quantity remaining"),
+	},
+	"customer": {
+		likely: headerKeys(
+			"customer, customer name, client, client name, sold to name",
+			"kunde, kundenname, cliente, klant"),
+		possible: headerKeys(
+			"customer id, customer no, customer code, client id, sold to, sold to party, kundennummer"),
+	},
+	"priority": {
+		likely:   headerKeys("priority, order priority, line priority, prio, priorität, priorité, prioridad"),
+		possible: headerKeys("delivery priority, lieferpriorität"),
+	},
 }
 
 var forecastHeaders = map[string]usualHeaders{

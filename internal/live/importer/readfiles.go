@@ -11,6 +11,7 @@ import (
 // periods, units and suppliers, and the dates that it takes while a period is open.
 func Options(base records.Options, m *engine.Model, open engine.Period, now time.Time) records.Options {
 	base.Location = m.Periods.Location()
+	base.Now = now
 	base.Unit = m.Periods.Unit()
 	base.Whole = m.Units == engine.WholeUnits
 	base.CheckDate = func(day engine.Date) error { return m.Periods.CheckDate(day, open, now) }
