@@ -27,8 +27,9 @@ func (p *Plan) Fates(ctx context.Context, state *State) ([]orderbook.Fate, error
 		}
 	}
 	fates := make([]orderbook.Fate, len(journals))
+	tracer := tracer{state: state}
 	for i := range journals {
-		fates[i] = orderbook.Trace(state.Model, &state.Book, journals[i])
+		fates[i] = tracer.trace(journals[i])
 		journals[i] = nil // frees the entries while the fates grow
 	}
 	return fates, nil

@@ -18,6 +18,16 @@ func (p *Plan) Order(ctx context.Context, id string) (*orderbook.Fate, error) {
 	if err != nil {
 		return nil, err
 	}
+	entries, err := p.entriesOfOrder(ctx, id)
+	if err != nil {
+		return nil, err
+	}
+	tracer := tracer{state: state}
+	return new(tracer.trace(entries)), nil
+}
+
+// entriesOfOrder returns one order's journal entries. Its errors are those of [Plan.Order].
+func (p *Plan) entriesOfOrder(ctx context.Context, id string) ([]orderbook.Entry, error) {
 	entries, err := p.entriesOf(ctx, 0, id)
 	if err != nil {
 		return nil, err
@@ -25,7 +35,7 @@ func (p *Plan) Order(ctx context.Context, id string) (*orderbook.Fate, error) {
 	if len(entries[id]) == 0 {
 		return nil, p.notBooked(ctx, id)
 	}
-	return new(orderbook.Trace(state.Model, &state.Book, entries[id])), nil
+	return entries[id], nil
 }
 
 // notBooked returns the error for an order that is not in the journal.
@@ -41,10 +51,14 @@ func (p *Plan) notBooked(ctx context.Context, id string) error {
 	return fault.NotFound.Errorf("plan %s has not booked an order %.300q%s", p.Name, id, why)
 }
 
-// Orders lists the fates of the orders whose id contains the search text, ignoring
-// case, in the order in which they were first booked. The error is [fault.Invalid]
-// for a bad cursor.
+// Orders is [Plan.FilterOrders] for the orders whose id contains the search text.
 func (p *Plan) Orders(ctx context.Context, search string, paging Paging) (Page[orderbook.Fate], error) {
+	return p.FilterOrders(ctx, OrderFilter{Search: search}, paging)
+}
+
+// FilterOrders lists the fates of the orders that a filter selects, in the order in
+// which they were first booked. The error is [fault.Invalid] for a bad cursor.
+func (p *Plan) FilterOrders(ctx context.Context, filter OrderFilter, paging Paging) (Page[orderbook.Fate], error) {
 	var page Page[orderbook.Fate]
 	start, err := paging.start()
 	if err != nil {
@@ -55,7 +69,7 @@ func (p *Plan) Orders(ctx context.Context, search string, paging Paging) (Page[o
 		return page, err
 	}
 	var orders []foundOrder
-	for order, err := range p.findOrders(ctx, search) {
+	for order, err := range p.selectOrders(ctx, state, filter) {
 		if err != nil {
 			return page, err
 		}
@@ -72,13 +86,20 @@ func (p *Plan) Orders(ctx context.Context, search string, paging Paging) (Page[o
 	return page, err
 }
 
-// LatestOrders is like [Plan.Orders], but lists the newest order first, and counts
-// all that match. Its pages shift as orders arrive, so it suits people and not programs.
+// LatestOrders is [Plan.FilterLatestOrders] for the orders whose id contains the search text.
 func (p *Plan) LatestOrders(
 	ctx context.Context, state *State, search string, paging Paging,
 ) (page Page[orderbook.Fate], found int, err error) {
+	return p.FilterLatestOrders(ctx, state, OrderFilter{Search: search}, paging)
+}
+
+// FilterLatestOrders is like [Plan.FilterOrders], but lists the newest order first, and
+// counts all that match. Its pages shift as orders arrive, so it suits people and not programs.
+func (p *Plan) FilterLatestOrders(
+	ctx context.Context, state *State, filter OrderFilter, paging Paging,
+) (page Page[orderbook.Fate], found int, err error) {
 	var orders []foundOrder
-	for order, err := range p.findOrders(ctx, search) {
+	for order, err := range p.selectOrders(ctx, state, filter) {
 		if err != nil {
 			return page, 0, err
 		}
@@ -144,8 +165,9 @@ func (p *Plan) fatesOf(ctx context.Context, state *State, orders []foundOrder) (
 		return nil, err
 	}
 	var fates []orderbook.Fate
+	tracer := tracer{state: state}
 	for _, id := range ids {
-		fates = append(fates, orderbook.Trace(state.Model, &state.Book, entries[id]))
+		fates = append(fates, tracer.trace(entries[id]))
 	}
 	return fates, nil
 }

@@ -18,6 +18,8 @@ const (
 	PurchaseReceived PurchaseStatus = "received"
 	// PurchaseClosed means that it ended short of its quantity.
 	PurchaseClosed PurchaseStatus = "closed"
+	// PurchaseDropped means that it was simulated, and still on order when the plan went live.
+	PurchaseDropped PurchaseStatus = "dropped"
 )
 
 // Purchase is one order of normal supply, with its periods by name.
@@ -56,7 +58,7 @@ func (s *State) Purchases() []Purchase {
 			Due:      p.Due,
 			Expected: label(p.Expected),
 		}
-		if p.Received > 0 || p.Origin == supply.Simulated {
+		if p.Received > 0 || (p.Origin == supply.Simulated && !isDropped(&p)) {
 			purchase.Arrives = label(p.Arrives)
 		}
 		purchases = append(purchases, purchase)
@@ -66,6 +68,8 @@ func (s *State) Purchases() []Purchase {
 
 func purchaseStatus(p *supply.Purchase, open engine.Period) PurchaseStatus {
 	switch {
+	case isDropped(p):
+		return PurchaseDropped
 	case p.Open() > 0 && p.Expected < open:
 		return PurchaseOverdue
 	case p.Open() > 0:

@@ -33,7 +33,11 @@ var (
 	verdictsByStatus   = newScanner[events.Judged, events.Verdict]("Verdicts", "Status")
 	verdictsByAbout    = newScanner[events.Judged, events.Verdict]("Verdicts", "About")
 	verdictsBySettings = newScanner[events.Judged, events.Verdict]("Verdicts", "Settings")
+	verdictsByOverride = newScanner[events.Judged, events.Verdict]("Verdicts", "Override")
 )
+
+// isPresent reports whether an item has a value for its key.
+func isPresent(key string) bool { return key != "" && key != "null" }
 
 // newScanner takes the Go names of a payload's list and of its items' key. It gets
 // their names in JSON from the structs' tags, so it follows a change of tag.

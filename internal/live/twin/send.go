@@ -2,7 +2,6 @@ package twin
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"time"
 
@@ -21,7 +20,8 @@ const Source = "/timefence/api"
 var ErrPending = errors.New("the request is stored and will take effect, but the services have not finished it yet")
 
 // Send stores facts, and returns the sequence of the last message that holds them. It
-// does not wait for their verdicts, so the plan may still reject any of them.
+// does not wait for their verdicts, so the plan may still reject any of them. Settings
+// that go live are followed by one more fact, which drops the simulated purchases.
 //
 // If one fact is malformed, or names a date that the plan cannot take, the error is
 // [fault.Invalid] and no fact is stored. The plan must exist, unless the first fact creates it.
@@ -35,6 +35,10 @@ func (p *Plan) Send(ctx context.Context, facts []events.Fact) (uint64, error) {
 		if err := p.checkAfresh(ctx, facts); err != nil {
 			return 0, err
 		}
+	}
+	facts, err := p.withDrops(ctx, facts)
+	if err != nil {
+		return 0, err
 	}
 	return p.bus.Append(ctx, p.Name, facts...)
 }
@@ -120,58 +124,6 @@ func (p *Plan) SendAndWait(ctx context.Context, facts []events.Fact) (uint64, []
 		}
 	}
 	return sequence, verdicts, nil
-}
-
-// request sends one fact in a user's name, and waits for its verdict. The error is
-// [fault.Invalid] if the fact is malformed, and [fault.Conflict] if it is rejected.
-func (p *Plan) request(ctx context.Context, by string, data events.FactData) (*events.Verdict, error) {
-	fact, err := newRequestFact(by, data)
-	if err != nil {
-		return nil, fault.Invalid.Wrap(err)
-	}
-	lastBefore, err := p.bus.Last(ctx, p.Name, fact.Type.Lane())
-	if err != nil {
-		return nil, err
-	}
-	if _, err := p.bus.Append(ctx, p.Name, fact); err != nil {
-		return nil, err
-	}
-	verdict, err := p.awaitVerdictOn(ctx, &fact, lastBefore.Sequence)
-	if err != nil {
-		return nil, Pending(err)
-	}
-	if verdict.Status == events.Rejected {
-		return nil, fault.Conflict.Errorf("%s", verdict.Reason)
-	}
-	return verdict, nil
-}
-
-// newRequestFact makes a fact with a random id, and checks that it can be read back.
-func newRequestFact(by string, data events.FactData) (events.Fact, error) {
-	fact, err := events.NewFact(Source, rand.Text(), time.Time{}, data)
-	if err != nil {
-		return fact, err
-	}
-	fact.AuthID = by
-	if err := fact.CheckEnvelope(); err != nil {
-		return fact, err
-	}
-	_, err = fact.Decode()
-	return fact, err
-}
-
-// awaitVerdictOn follows a fact's lane from after a sequence, up to the fact's first verdict.
-func (p *Plan) awaitVerdictOn(ctx context.Context, fact *events.Fact, after uint64) (*events.Verdict, error) {
-	records := p.bus.Follow(ctx, p.Name, after, fact.Type.Lane())
-	for verdict, err := range verdictsIn(records, decodeVerdicts) {
-		if err != nil {
-			return nil, err
-		}
-		if verdict.ID == fact.ID {
-			return verdict.Verdict, nil
-		}
-	}
-	return nil, ctx.Err()
 }
 
 // Pending translates an error that came after a fact was stored. It turns a time-out or

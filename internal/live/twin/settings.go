@@ -24,12 +24,14 @@ type SettingsChange struct {
 	// Changes lists what differs from the version before.
 	Changes  []planfile.Difference `json:"changes"`
 	Settings *engine.Model         `json:"settings"`
+	// Dropped counts the simulated purchases that were dropped because the plan went
+	// live. Only the answer of [Plan.Configure] has it.
+	Dropped SimulatedPurchases `json:"dropped,omitzero"`
 }
 
 // foldSettings appends the settings that one of intake's records accepts.
 func foldSettings(changes *[]SettingsChange, record *bus.Record) error {
-	present := func(settings string) bool { return settings != "" && settings != "null" }
-	verdicts, err := findVerdicts(record, verdictsBySettings, present)
+	verdicts, err := findVerdicts(record, verdictsBySettings, isPresent)
 	if err != nil {
 		return err
 	}
@@ -98,32 +100,45 @@ func (p *Plan) Settings(ctx context.Context, paging Paging) (Page[SettingsChange
 	return PageOf(changes, paging)
 }
 
+// presentSettings gives intake a moment to judge the facts sent so far, and returns the
+// version then in force. It returns nil for a plan that has no settings.
+func (p *Plan) presentSettings(ctx context.Context) (*SettingsChange, error) {
+	p.awaitIntake(ctx)
+	changes, err := p.settingsChanges(ctx)
+	if fault.KindOf(err) == fault.NotFound {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &changes[len(changes)-1], nil
+}
+
 // Configure creates the plan or changes its settings, and returns the version that is
-// then in force. Settings that equal the present ones change nothing. By names who asks.
+// then in force. Settings that equal the present ones change nothing. Turning to reported
+// receipts also drops the open simulated purchases. By names who asks.
 //
 // The error is [fault.Invalid] for settings that no plan can have, and [fault.Conflict]
 // for a change that this plan cannot take. It can be [ErrPending].
 func (p *Plan) Configure(
 	ctx context.Context, by string, plan engine.Plan,
 ) (version SettingsChange, changed bool, err error) {
-	p.awaitIntake(ctx)
+	present, err := p.presentSettings(ctx)
+	if err != nil {
+		return version, false, err
+	}
+	if present != nil && len(planfile.Compare(present.Settings.Plan, plan)) == 0 {
+		return *present, false, nil
+	}
+	verdict, dropped, err := p.requestSettings(ctx, by, present, &plan)
+	if err != nil {
+		return version, false, err
+	}
 	changes, err := p.settingsChanges(ctx)
-	if err != nil && fault.KindOf(err) != fault.NotFound {
-		return version, false, err
-	}
-	if len(changes) > 0 {
-		present := changes[len(changes)-1]
-		if len(planfile.Compare(present.Settings.Plan, plan)) == 0 {
-			return present, false, nil
-		}
-	}
-	verdict, err := p.request(ctx, by, &events.PlanConfigured{Plan: plan})
 	if err != nil {
 		return version, false, err
 	}
-	changes, err = p.settingsChanges(ctx)
-	if err != nil {
-		return version, false, err
-	}
-	return changes[len(changes)-1], verdict.Status == events.Accepted, nil
+	version = changes[len(changes)-1]
+	version.Dropped = dropped
+	return version, verdict.Status == events.Accepted, nil
 }

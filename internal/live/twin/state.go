@@ -34,8 +34,9 @@ type State struct {
 	Stock supply.Stock
 	// Aligned says that every service has reached the open period. It is false in the
 	// middle of a close, when the services' totals do not fit together.
-	Aligned bool
-	supply  supplyLog
+	Aligned   bool
+	supply    supplyLog
+	overrides overrideLog
 }
 
 // errBehind is the error of a question that cannot be answered until the services have caught up.
@@ -87,8 +88,9 @@ func (p *Plan) awaitServices(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// Inventory and allocation take turns in each cycle, so waiting once for each
-	// service would not cover several closes.
+	// Inventory takes turns with allocation in each cycle, and with horizon in one that
+	// may fall short. So waiting once for each service would not cover several closes.
+	// After the last row, each has all its inputs, and one wait for each is enough.
 	if _, err := p.AwaitCycle(ctx, open-1); err != nil {
 		return err
 	}
@@ -147,6 +149,9 @@ func (p *Plan) Published(ctx context.Context) (*State, error) {
 	if err != nil {
 		return nil, err
 	}
+	if err := p.readOverrides(ctx, &s); err != nil {
+		return nil, err
+	}
 	stockAligned, err := p.readStock(ctx, &s)
 
 	supplyAligned := s.supply.open == s.Open
@@ -161,8 +166,8 @@ func (p *Plan) readBook(ctx context.Context, s *State) (aligned bool, err error)
 	payload, err := p.lastPayload(ctx, events.AllOf("horizon"))
 	switch event := payload.(type) {
 	case *events.Version:
-		s.Book = event.Book
-		if s.Book.MayFallShort() {
+		s.setVersionBook(event)
+		if event.Book.MayFallShort() {
 			return false, nil // its backlog is not known yet
 		}
 	case *events.PeriodDelivered:
@@ -184,9 +189,18 @@ func (p *Plan) readBook(ctx context.Context, s *State) (aligned bool, err error)
 func (p *Plan) readVersionBook(ctx context.Context, s *State) error {
 	payload, err := p.lastPayload(ctx, events.HorizonVersion)
 	if version, ok := payload.(*events.Version); ok {
-		s.Book = version.Book
+		s.setVersionBook(version)
 	}
 	return err
+}
+
+// setVersionBook sets the state's book to a version's. That still has the backlog from
+// before its cycle, so the cycle's row brings it up to date, if there is one yet.
+func (s *State) setVersionBook(version *events.Version) {
+	s.Book = version.Book
+	if cycle := int(version.Cycle()); cycle < len(s.Rows) {
+		s.Book.Settle(&s.Rows[cycle].Output)
+	}
 }
 
 // readStock sets the state's stock from inventory's latest event. It reports whether
@@ -199,6 +213,9 @@ func (p *Plan) readStock(ctx context.Context, s *State) (aligned bool, err error
 		return event.Cycle == s.Open, nil
 	case *events.PeriodBuilt:
 		s.Stock = event.After()
+		return event.Cycle+1 == s.Open, nil
+	case *events.BacklogLeft:
+		s.Stock = supply.Stock{Opening: event.Output.Stock}
 		return event.Cycle+1 == s.Open, nil
 	}
 	return false, err

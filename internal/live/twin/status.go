@@ -31,6 +31,20 @@ type Status struct {
 	OnOrder          float64 `json:"on_order"`
 	OpenProposals    int     `json:"open_proposals"`
 	OverduePurchases int     `json:"overdue_purchases"`
+	// LeftoverSimulated counts the simulated purchases that a live plan still has on order.
+	LeftoverSimulated SimulatedPurchases `json:"leftover_simulated,omitzero"`
+
+	// Backlog is the part of OnBook whose periods have closed.
+	Backlog float64 `json:"backlog"`
+	// BacklogReason says why it waits now.
+	BacklogReason string `json:"backlog_reason,omitzero"`
+	// BacklogSince is the period since which every close has left a backlog.
+	BacklogSince string `json:"backlog_since,omitzero"`
+	// Shipped is what has left in the open period, in a plan that follows shipments.
+	// Stock gives up those parts when the period closes.
+	Shipped float64 `json:"shipped,omitzero"`
+	// Overrides counts the open and later periods that a planner has limited.
+	Overrides int `json:"overrides,omitzero"`
 
 	Summary engine.LedgerSummary `json:"summary"`
 	// PlaceholderCosts says that the summary's money figures rest on placeholder costs.
@@ -54,6 +68,13 @@ func (s *State) Status(name string, now time.Time) Status {
 		OnOrder:          s.supply.outlook.Pipeline.OnOrder + s.supply.outlook.Arrivals.Quantity(),
 		Summary:          engine.NewLedger(s.Rows, 0).Summary,
 		PlaceholderCosts: engine.HavePlaceholderCosts(s.Rows),
+
+		LeftoverSimulated: s.LeftoverSimulated(),
+		Backlog:           s.Book.Backlog,
+		BacklogReason:     s.ExplainBacklog(),
+		BacklogSince:      s.BacklogSince(),
+		Shipped:           s.Book.Shipped.Quantity,
+		Overrides:         len(s.Overrides()),
 	}
 	status.Broken = s.Model.Limits.Broken(&status.Summary.Summary)
 	if len(s.Rows) > 0 {

@@ -39,9 +39,10 @@ type Plan struct {
 	*Twin
 	Name string
 
-	settings cache[[]SettingsChange]
-	cycles   cache[[]engine.Row]
-	supply   cache[supplyLog]
+	settings  cache[[]SettingsChange]
+	overrides cache[overrideLog]
+	cycles    cache[[]engine.Row]
+	supply    cache[supplyLog]
 }
 
 // Plan returns the plan of a name, whether or not it exists. The error is
