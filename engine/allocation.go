@@ -25,6 +25,9 @@ type Need struct {
 	Cover   float64 `json:"cover"`
 	Stock   float64 `json:"stock"`
 	OnOrder float64 `json:"on_order"`
+	// Overdue is the part of OnOrder that should have come by the end of the period.
+	// It only explains the sum, and [Model.Require] leaves it at 0.
+	Overdue float64 `json:"overdue,omitzero"`
 	// Backup is the shortage that backup will have covered before a purchase
 	// can arrive. Position netting leaves it at 0.
 	Backup      float64 `json:"backup"`

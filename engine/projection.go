@@ -12,11 +12,14 @@ type Projected struct {
 	Stock  float64 `json:"stock"`
 	// Backlog is what would still wait at the end of the period.
 	Backlog float64 `json:"backlog"`
+	// WaitsForParts is the part of the backlog for which the period had the capacity.
+	WaitsForParts float64 `json:"waits_for_parts"`
 }
 
 // Project rolls a stock forward over the periods from the book's open one to the
 // one before end, on expected demand and expected arrivals. What is overdue arrives
-// in the first period.
+// in the first period, as projected netting assumes. To leave it out, pass only the
+// arrivals from the open period on.
 //
 // Each period builds as step 3 would simulate it, so the stock never falls below 0.
 // Backup covers a shortage as far as it may, and the rest is carried forward.
@@ -40,6 +43,10 @@ func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Per
 				Backup:   stock - balance,
 				Stock:    stock,
 				Backlog:  backlog,
+			}
+			if backlog > 0 {
+				idleCapacity := trial.ceiling(j, demand) - production
+				projected.WaitsForParts = Positive(min(backlog, idleCapacity))
 			}
 			if !yield(j, projected) {
 				return

@@ -41,6 +41,7 @@ func Allocate(m *engine.Model, b *engine.Book, stock float64, pipeline *engine.P
 		return Allocation{}
 	}
 	need := m.Require(b, stock, pipeline)
+	need.Overdue = engine.Overdue(&pipeline.Expected, b.Open)
 	allocation := Allocation{Need: &need}
 	for i := range m.Suppliers {
 		supplier := &m.Suppliers[i]
@@ -68,6 +69,10 @@ func ExplainNeed(n *engine.Need) string {
 		}
 		return " " + sign + " " + q(quantity) + " " + name
 	}
+	overdue := ""
+	if n.Overdue >= engine.Epsilon {
+		overdue = " (" + q(n.Overdue) + " of it overdue at the close)"
+	}
 	return q(n.Firm+n.Rescued) + " frozen" +
 		optional("−", n.Rescued, "rescued") +
 		optional("+", n.Backlog, "backlog") +
@@ -75,7 +80,7 @@ func ExplainNeed(n *engine.Need) string {
 		" + " + q(n.Soft*n.SafetyStock) + " safety stock" +
 		optional("+", n.Cover, "cover") +
 		" − " + q(n.Stock) + " in stock" +
-		" − " + q(n.OnOrder) + " on order" +
+		" − " + q(n.OnOrder) + " on order" + overdue +
 		optional("−", n.Backup, "covered by backup") +
 		" = " + q(n.Requirement) + " needed"
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/twin"
 )
@@ -18,20 +19,15 @@ func Preview(w io.Writer, p twin.Preview) {
 	}
 	t.Write(w)
 
-	for _, cut := range p.Fence {
-		fmt.Fprintf(w,
-			"%s would freeze with %s ordered against a sales limit of %s: %s delayed, %s rescued, %s lost.\n",
-			cut.Period, quantity(cut.Booked), quantity(cut.SalesLimit),
-			quantity(cut.Delayed), quantity(cut.Rescued), quantity(cut.Lost))
+	for _, sentence := range p.Sentences() {
+		fmt.Fprintln(w, sentence)
 	}
-	fmt.Fprintf(w, "%s would be built, with %s from backup, leaving %s in stock.\n",
-		quantity(p.Row.Production), quantity(p.Row.PrimaryBackup), quantity(p.Row.Stock))
 
 	switch {
 	case p.Need == nil: // the plan buys only every few periods
 		fmt.Fprintln(w, "This period's close does not buy.")
 	case len(p.Proposals) == 0:
-		fmt.Fprintln(w, "Nothing would need to be bought.")
+		fmt.Fprintf(w, "Nothing would need to be bought.\n  %s\n", supply.ExplainNeed(p.Need))
 	}
 	for _, proposal := range p.Proposals {
 		fmt.Fprintf(w, "\nBuy %s from %s, due %s\n  %s\n",

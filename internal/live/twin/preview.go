@@ -23,6 +23,16 @@ type Preview struct {
 	Horizon []Planned `json:"horizon"`
 	supply.Allocation
 
+	// FollowsShipments says that only reported shipments count as built. The row's
+	// production is then what has shipped so far, and the rest would become backlog.
+	FollowsShipments bool `json:"follows_shipments"`
+	// BacklogBefore is what earlier periods have left, and still waits.
+	BacklogBefore float64 `json:"backlog_before"`
+	// Overdue and Awaited are on order and have not come, so the close would build
+	// without them. Awaited is due in the open period, and Overdue was due before it.
+	Overdue float64 `json:"overdue"`
+	Awaited float64 `json:"awaited"`
+
 	// Book holds the totals after the cycle.
 	Book engine.Book `json:"-"`
 }
@@ -65,6 +75,11 @@ func (s *State) Preview() *Preview {
 		Row:        supply.NewRow(model, &decision.Book, decision.Cuts, &built, &allocation),
 		Allocation: allocation,
 		Book:       decision.Book,
+
+		FollowsShipments: model.FollowsShipments(),
+		BacklogBefore:    s.Book.Backlog,
+		Overdue:          s.OverdueSupply(),
+		Awaited:          outlook.Pipeline.Expected.At(s.Open),
 	}
 
 	// Some of a row's figures depend on the rows before it. Recording writes those

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/testenv"
@@ -14,8 +15,10 @@ import (
 )
 
 // expectSameRow compares rows by their JSON, in which undefined figures are equal too.
+// A preview has no delivery, since that follows single orders.
 func expectSameRow(t testenv.Failer, previewed, closed engine.Row) {
 	t.Helper()
+	closed.Delivery = engine.Delivery{}
 	planner.Equal(t, "row", string(testenv.JSON(t, previewed)), string(testenv.JSON(t, closed)))
 }
 
@@ -35,6 +38,40 @@ func TestPreviewShowsTheCloseAndStoresNothing(t *testing.T) {
 	expectSameRow(t, p.MustPreview().Row, p.CloseThrough("2024-01"))
 }
 
+func TestThePreviewSaysWhatItBuildsWithout(t *testing.T) {
+	t.Parallel()
+	p := planner.New(t, "horizon.frozen=1", "supply.max_backup=30", "policy.cover=1")
+	p.Accept(
+		planner.Order("2024-01-05", "A", 100, "2024-02-10"),
+		planner.Order("2024-01-05", "B", 140, "2024-03-10"),
+		planner.Purchase("2024-01-07", "late", 25, "2024-01-20"),
+		planner.Purchase("2024-01-07", "due", 40, "2024-02-20"))
+	p.CloseThrough("2024-01")
+	preview := p.MustPreview()
+	planner.SameList(t, preview.Sentences(),
+		"2024-03 would freeze with 140 ordered against a sales limit of 118: 10 delayed, 6 rescued, 6 lost.",
+		"30 would be built, with 30 from backup, leaving 0 in stock.",
+		"70 would wait as backlog, for lack of parts.",
+		"That leaves out 25 on order that are overdue, and 40 that are due in 2024-02 and have not come yet.")
+	planner.Equal(t, "arithmetic", supply.ExplainNeed(preview.Need),
+		"124 frozen − 6 rescued + 70 backlog + 100 expected + 0 safety stock + 100 cover − 0 in stock"+
+			" − 65 on order (65 of it overdue at the close) = 323 needed")
+}
+
+func TestThePreviewOfAPlanThatFollowsShipments(t *testing.T) {
+	t.Parallel()
+	p := planner.New(t, "horizon.frozen=0", "horizon.sales_limit=capacity", "customers.shipments=reported",
+		"supply.opening_stock=20")
+	p.Accept(planner.Order("2024-01-05", "A", 10, "2024-01-10"), planner.Order("2024-01-05", "B", 100, "2024-02-10"))
+	p.CloseThrough("2024-01")
+	p.Accept(planner.Fact("2024-02-09", "order.shipped", `"order_id":"B","quantity":60`))
+	planner.SameList(t, p.MustPreview().Sentences(),
+		"2024-02 would freeze with 100 ordered, and no sales limit.",
+		"60 have shipped so far, which leaves 0 in stock.",
+		"Those shipments used 40 more parts than the stock held. Report the receipts, or count the stock.",
+		"40 have not shipped and would become backlog, on top of 10 from earlier periods.")
+}
+
 // drawSets draws a value for each of the settings that change how a cycle goes.
 func drawSets(t *rapid.T) []string {
 	var sets []string
@@ -45,6 +82,7 @@ func drawSets(t *rapid.T) []string {
 		{"units", "whole", "fractional"},
 		{"policy.flexibility.beta", "0", "0.13"},
 		{"supply.receipts", "reported", "simulated"},
+		{"horizon.sales_limit", "forecast", "capacity"},
 		{"supply.netting", "position", "projected"},
 		{"suppliers.acme.lead_time", "1", "{min: 1, max: 5}"},
 	} {
