@@ -93,6 +93,7 @@ func (a *App) serveDemo(ctx context.Context, listen string) error {
 		return err
 	}
 	fmt.Fprintf(a.Stderr, "\nThe dashboard is at %s, with this plan and others, and new orders arriving.\n"+
+		"The plan 'compressors' follows reported shipments, and is short of parts.\n"+
 		"Press Ctrl-C to stop; nothing is kept.\n", s.URL)
 	return demo.Trickle(ctx, plans, 2*time.Second)
 }

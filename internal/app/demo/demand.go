@@ -39,7 +39,8 @@ func (w *writer) reviseForecast(t engine.Period) {
 
 // placeOrders draws a period's demand, and spreads orders over the period until
 // they reach it. A third of the orders have a due date. Before the plan's start all
-// have one, since they would not be booked otherwise.
+// have one, since they would not be booked otherwise. All have one, too, where the
+// works ships by them.
 func (w *writer) placeOrders(t engine.Period) {
 	demand := w.usualDemand(t) * (1 + w.noise*w.random.NormFloat64())
 	if since := w.sinceDisruption(t); since >= 0 && since < surgeEndsAfter {
@@ -48,12 +49,16 @@ func (w *writer) placeOrders(t engine.Period) {
 	for ordered := 0.0; ordered < demand; {
 		quantity := 1 + w.random.IntN(w.largestOrder)
 		order := &events.OrderPlaced{OrderID: w.newID("SO-"), Quantity: engine.Figure(quantity)}
-		if t < 0 || w.random.IntN(3) == 0 {
+		if t < 0 || w.works != nil || w.random.IntN(3) == 0 {
 			due := w.model.Fence(t) + engine.Period(w.random.IntN(3))
 			order.Due = w.middleDay(due)
 		}
+		if w.works != nil {
+			w.nameCustomer(order)
+		}
 		if w.add(t, ordered/demand, order) {
 			w.orders[t] = append(w.orders[t], order)
+			w.queueAtWorks(order)
 		}
 		ordered += float64(quantity)
 	}

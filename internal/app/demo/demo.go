@@ -1,8 +1,8 @@
 // Package demo invents plans and their histories, which end today.
 //
 // Each [Business] has a plan file in the plans folder. [Business.Invent] writes its
-// history period by period, as customers and a buyer would make it. [Load] feeds
-// all the histories to a running system, and [Trickle] then keeps orders coming.
+// history period by period, as customers, a buyer and the works would make it.
+// [Load] feeds all the histories to a running system, and [Trickle] then keeps orders coming.
 package demo
 
 import (
@@ -33,6 +33,9 @@ type Business struct {
 	// disruptedAgo is how many periods ago a disruption began, in which a supplier
 	// fails and demand swings. It is 0 for a business that has none.
 	disruptedAgo engine.Period
+	// shortAgo is how many periods ago the first supplier stopped delivering. It is 0
+	// for a business that gets its parts.
+	shortAgo engine.Period
 }
 
 // Businesses returns all the invented businesses. The first is the one whose KPIs
@@ -43,6 +46,7 @@ func Businesses() []Business {
 		{Name: "pumps", Closed: 48, level: 620, wave: 0.1, noise: 0.08, largestOrder: 40, disruptedAgo: 7},
 		{Name: "switchgear", Closed: 60, level: 260, wave: 0.04, noise: 0.06, largestOrder: 16},
 		{Name: "bikes", Closed: 104, level: 180, wave: 0.25, noise: 0.1, largestOrder: 24},
+		{Name: "compressors", Closed: 24, level: 200, wave: 0.06, noise: 0.06, largestOrder: 30, shortAgo: 3},
 	}
 }
 

@@ -2,9 +2,11 @@ package demo_test
 
 import (
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/app/demo"
 	"github.com/timefence/timefence/internal/app/server"
@@ -41,14 +43,60 @@ func TestTheDemoShowsCalmPlansAndAShakenOne(t *testing.T) {
 			t.Errorf("the shaken plan has no %s alert among %v", kind, shaken.Alerts)
 		}
 	}
+	isOverdue := func(a events.Alert) bool {
+		return a.Kind == events.AlertOverdue && strings.Contains(a.Message, "Harbor Motors")
+	}
+	if short := board.Entry("compressors"); !slices.ContainsFunc(short.Alerts, isOverdue) {
+		t.Errorf("no alert names the supplier that has stopped: %v", short.Alerts)
+	}
 	calm := board.Entry("switchgear")
 	first := board.Entries()[0].Plan
 	if len(calm.Alerts) > 0 || calm.OpenProposals == 0 || first != "pumps" {
 		t.Errorf("the calm plan has %v and %d proposals, and %s comes first", calm.Alerts, calm.OpenProposals, first)
 	}
+	checkShortage(t, plans)
 	trucks, _ := plans.Plan("trucks")
 	testenv.Eventually(t, "a new order arrives", func() bool {
 		_, err := trucks.Order(t.Context(), "WEB-1")
 		return err == nil
 	})
+}
+
+// checkShortage looks for all that the plan with reported shipments is there to show.
+func checkShortage(t *testing.T, plans *twin.Twin) {
+	t.Helper()
+	plan, err := plans.Plan("compressors")
+	if err != nil {
+		t.Fatal(err)
+	}
+	ledger, err := plan.Ledger(t.Context(), 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, row := range ledger.Rows {
+		isShort := i >= len(ledger.Rows)-2
+		if row.Production != row.Shipped || row.PrimaryBackup > 20 || row.Lost > 0 || isShort != (row.Backlog > 0) {
+			t.Errorf("%s shipped %v and lost %v, with %+v", row.Period, row.Shipped, row.Lost, row.Output)
+		}
+	}
+
+	state, err := plan.State(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	if len(state.Book.Overrides) != 1 {
+		t.Errorf("the overrides are %v, want one", state.Book.Overrides)
+	}
+	fates, err := plan.Fates(t.Context(), state)
+	if err != nil {
+		t.Fatal(err)
+	}
+	isLate := func(fate orderbook.Fate) bool { return fate.Late != nil && fate.Backlog > 0 && fate.Customer != "" }
+	if !slices.ContainsFunc(fates, isLate) {
+		t.Error("no customer's order is late")
+	}
+	isExpedited := func(fate orderbook.Fate) bool { return fate.Priority == 0 && fate.Customer != "County Hospitals" }
+	if !slices.ContainsFunc(fates, isExpedited) {
+		t.Error("the planner has put no order first")
+	}
 }

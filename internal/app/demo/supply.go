@@ -18,17 +18,24 @@ func (w *writer) noteProposals(event events.Payload) {
 // purchase will arrive.
 func (w *writer) buy(t engine.Period) {
 	for _, proposal := range w.proposals {
-		id := w.newID("PO-")
-		w.add(t, 0.1, &events.PurchasePlaced{
-			PurchaseID: id,
+		purchase := &events.PurchasePlaced{
+			PurchaseID: w.newID("PO-"),
 			Supplier:   proposal.Supplier,
 			Quantity:   engine.Figure(proposal.Quantity),
 			Due:        proposal.Due + 14, // days
 			ProposalID: proposal.ID,
-		})
+		}
+		w.add(t, 0.1, purchase)
 		arrives := w.drawArrival(proposal.Supplier, t-1)
-		w.deliveries[arrives] = append(w.deliveries[arrives], &events.PurchaseReceived{PurchaseID: id})
+		if !w.hasStopped(proposal.Supplier, arrives) {
+			w.deliveries[arrives] = append(w.deliveries[arrives], purchase)
+		}
 	}
+}
+
+// hasStopped reports whether a supplier no longer delivers in a period.
+func (w *writer) hasStopped(supplier string, t engine.Period) bool {
+	return w.shortAgo > 0 && supplier == w.model.Suppliers[0].Name && t >= w.Closed-w.shortAgo
 }
 
 // drawArrival returns when a purchase arrives that was proposed at the close of a
@@ -44,7 +51,10 @@ func (w *writer) drawArrival(supplier string, proposed engine.Period) engine.Per
 
 // receive adds the deliveries that come in a period.
 func (w *writer) receive(t engine.Period) {
-	for _, delivery := range w.deliveries[t] {
-		w.add(t, 0, delivery)
+	for _, purchase := range w.deliveries[t] {
+		w.add(t, 0, &events.PurchaseReceived{PurchaseID: purchase.PurchaseID})
+		if w.works != nil {
+			w.works.stock += float64(purchase.Quantity)
+		}
 	}
 }

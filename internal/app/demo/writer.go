@@ -30,22 +30,28 @@ type writer struct {
 	orders map[engine.Period][]*events.OrderPlaced
 	// proposals are those of the last close. A plan that buys for itself has none.
 	proposals []supply.Proposal
-	// deliveries holds the receipts by the period in which they are to come.
-	deliveries map[engine.Period][]*events.PurchaseReceived
+	// deliveries holds the purchases by the period in which they are to arrive.
+	deliveries map[engine.Period][]*events.PurchasePlaced
+	// works is nil unless the plan follows shipments.
+	works *works
 	// idCount is how many ids have been given to orders and purchases together.
 	idCount int
 }
 
 func newWriter(b Business, m *engine.Model, random *rand.Rand, now time.Time) *writer {
-	return &writer{
+	w := &writer{
 		Business:   b,
 		model:      m,
 		periods:    m.Periods,
 		random:     random,
 		now:        now,
 		orders:     map[engine.Period][]*events.OrderPlaced{},
-		deliveries: map[engine.Period][]*events.PurchaseReceived{},
+		deliveries: map[engine.Period][]*events.PurchasePlaced{},
 	}
+	if m.FollowsShipments() {
+		w.works = &works{stock: m.Supply.OpeningStock}
+	}
+	return w
 }
 
 // write fills in the timeline.
@@ -79,9 +85,15 @@ func (w *writer) write() error {
 func (w *writer) writePeriod(t engine.Period) {
 	w.reviseForecast(t)
 	w.placeOrders(t)
-	w.changeOrders(t)
-	w.cancelOrders(t)
+	if w.works == nil {
+		w.changeOrders(t)
+		w.cancelOrders(t)
+	}
 	w.receive(t)
+	if w.works != nil {
+		w.intervene(t)
+		w.ship(t)
+	}
 }
 
 // add dates a fact at a share of the way through a period, and adds it to the
