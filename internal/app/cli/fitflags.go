@@ -40,7 +40,7 @@ func (f *fitFlags) register(flags *pflag.FlagSet) {
 
 // parse returns the files' records, and the options that all plans fitted to them
 // share. Those come from the whole history, so that every product gets the same
-// length of period and the same last day.
+// length of period, the same last day and the same kind of shipments.
 func (f *fitFlags) parse(files records.Files, now time.Time) (*records.Set, fit.Options, error) {
 	shared, err := f.calendar()
 	if err != nil {
@@ -61,6 +61,7 @@ func (f *fitFlags) parse(files records.Files, now time.Time) (*records.Set, fit.
 		shared.Period = fit.PeriodFor(set, shared.Zone)
 	}
 	_, shared.End = fit.Span(set.Orders, shared.Zone)
+	shared.ReportsShipments = set.HasShipments()
 	return set, shared, nil
 }
 

@@ -35,7 +35,9 @@ func (a *App) initCommand() *cobra.Command {
 		Short: "Write a first plan file, with settings measured from your history",
 		Long: "Init measures your history: the calendar, the horizon, demand, the forecast error,\n" +
 			"and each supplier's lead times and share. It writes these as a plan file with\n" +
-			"comments. The file marks what you must still fill in, such as costs.",
+			"comments. The file marks what you must still fill in, such as costs.\n\n" +
+			"The plan is a baseline that reproduces the history: it loses no order, and follows\n" +
+			"the shipments if the export has them. The file says how to try other rules against it.",
 		Example: "  timefence init --orders orders.csv --out plan.yaml\n" +
 			"  timefence init --orders orders.csv --forecast forecast.csv --purchases purchases.csv > plan.yaml\n" +
 			"  timefence init --orders orders.xlsx --split-by Product --out plans",
@@ -104,7 +106,9 @@ type initResult struct {
 // initOnePlan fits one plan to all the records.
 func (a *App) initOnePlan(f *initFlags, set *records.Set, options fit.Options) error {
 	options.Name = f.title()
-	options.Command = f.suggestReplay(cmp.Or(f.out, defaultPlanFile), "")
+	planFile := cmp.Or(f.out, defaultPlanFile)
+	options.Command = f.suggest("replay", planFile, "")
+	options.WhatIf = f.suggest("whatif", planFile, "")
 	plan, err := fitPlan(set, options, f.out)
 	if err != nil {
 		return err

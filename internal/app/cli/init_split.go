@@ -47,7 +47,8 @@ func (a *App) initEachProduct(f *initFlags, set *records.Set, options fit.Option
 			path = saved.path
 		}
 		options.Name = product.Name
-		options.Command = f.suggestReplay(path, product.Name)
+		options.Command = f.suggest("replay", path, product.Name)
+		options.WhatIf = f.suggest("whatif", path, product.Name)
 		plan, err := fitPlan(product.Set, options, path)
 		if err != nil {
 			return err

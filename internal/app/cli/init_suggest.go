@@ -9,16 +9,16 @@ import (
 	"github.com/timefence/timefence/internal/files/records"
 )
 
-// suggestReplay returns the command line that replays the files under a plan
-// file. It replays one product's rows, or all rows if product is empty.
-func (f *initFlags) suggestReplay(planFile, product string) string {
+// suggest returns the line that runs a command on the files and a plan file. It
+// takes one product's rows, or all rows if product is empty.
+func (f *initFlags) suggest(command, planFile, product string) string {
 	if product == "" {
-		return commandLine("replay", planFile, f.fileArgs(""))
+		return commandLine(command, planFile, f.fileArgs(""))
 	}
 	// Two filters on one column keep the rows of both. So the product's filter
 	// must replace any that the user gave for that column.
 	args := append(f.fileArgs(f.splitBy), "--where", f.splitBy+"="+product)
-	return commandLine("replay", planFile, args)
+	return commandLine(command, planFile, args)
 }
 
 // suggestImport returns the command line that sends the files to a server, with

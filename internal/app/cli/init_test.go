@@ -1,8 +1,9 @@
 package cli_test
 
 import (
-	"os"
+	"fmt"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -79,28 +80,53 @@ func TestInitRecoversTheUSAIDLeadTimes(t *testing.T) {
 	}
 }
 
-func TestEveryMakeInNorwayReplays(t *testing.T) {
-	testenv.Long(t) // it runs 65 replays
+func TestTheFlagsInAPlanFileDoWhatItSays(t *testing.T) {
 	t.Parallel()
-	file := testenv.PublicData(t, "norway_new_car_sales_by_make.csv")
-	folder := t.TempDir()
-	plans := decode[struct {
-		Plans []struct {
-			Name string `json:"name"`
-			File string `json:"file"`
-		} `json:"plans"`
-	}](t, succeed(t, "init", "--json", "--orders", file, "--split-by", "Make", "--out", folder)).Plans
-	if written, _ := os.ReadDir(folder); len(plans) != 65 || len(written) != 65 {
-		t.Fatalf("%d plans in %d files, want 65", len(plans), len(written))
+	export := "date,due,quantity\n"
+	for month, quantity := range []int{100, 100, 100, 100, 100, 100, 100, 900, 100, 100, 100, 100} {
+		export += fmt.Sprintf("2023-%02d-28,2023-%02[1]d-28,%d\n", month+1, quantity)
 	}
-	cars := 0.0
-	for _, plan := range plans {
-		o := succeed(t, "replay", "--json", "--plan", plan.File, "--orders", file, "--where", "Make="+plan.Name)
-		for _, row := range decode[engine.Ledger](t, o).Rows {
-			cars += row.Arrived
-		}
+	orders := writeFile(t, "orders.csv", export)
+	plan := filepath.Join(t.TempDir(), "plan.yaml")
+	succeed(t, "init", "--orders", orders, "--out", plan)
+	written := string(testenv.ReadFile(t, plan))
+	contains(t, written, "timefence whatif --plan "+plan+" --orders "+orders)
+	lines := regexp.MustCompile(`(?m)^#   (--set .*)$`).FindAllStringSubmatch(written, -1)
+	if len(lines) != 3 {
+		t.Fatalf("the file has %d lines of flags, want 3:\n%s", len(lines), written)
 	}
-	if cars != 1_334_179 {
-		t.Errorf("the ledgers hold %v cars, want 1,334,179", cars)
+	salesLimit, backup, late := lines[0][1], lines[1][1], lines[2][1]
+	summary := func(flags string) engine.LedgerSummary {
+		args := append([]string{"replay", "--json", "--plan", plan, "--orders", orders}, strings.Fields(flags)...)
+		return decode[engine.Ledger](t, succeed(t, args...)).Summary
 	}
+
+	if s := summary(""); s.LostPct != 0 || s.DelayedPct != 0 || s.OnTimePct != 100 {
+		t.Errorf("the baseline does not serve every order on time: %+v", s)
+	}
+	if s := summary(salesLimit); s.LostPct <= 0 || s.DelayedPct <= 0 {
+		t.Errorf("%s delays %v%% and loses %v%%", salesLimit, s.DelayedPct, s.LostPct)
+	}
+	short := summary(backup)
+	if short.LatePct <= 0 || short.LostPct != 0 {
+		t.Errorf("%s makes %v%% late and loses %v%%", backup, short.LatePct, short.LostPct)
+	}
+	if s := summary(backup + " " + late); s.Profit >= short.Profit {
+		t.Errorf("%s leaves a profit of %v, against %v", late, s.Profit, short.Profit)
+	}
+}
+
+func TestOneProductsShipmentsMakeEveryPlanFollowThem(t *testing.T) {
+	t.Parallel()
+	orders := writeFile(t, "orders.csv", `product,date,due,quantity,shipped_date
+fans,2024-01-05,2024-02-10,10,2024-02-12
+pumps,2024-01-05,2024-02-10,4,
+fans,2024-07-25,2024-08-10,5,
+`)
+	o := succeed(t, "init", "--json", "--orders", orders, "--split-by", "product", "--out", t.TempDir())
+	matchesJSON(t, o.stdout, `{"plans": [
+		{"name": "fans", "settings": {"customers": {"shipments": "reported"}}},
+		{"name": "pumps", "settings": {"customers": {"shipments": "reported"}}, "shipments": {"overdue": 4}}]}`)
+	o = succeed(t, "init", "--orders", orders, "--out", filepath.Join(t.TempDir(), "plan.yaml"))
+	contains(t, o.stdout, "Shipments come to 10", "Orders for 4", "overdue and not shipped")
 }

@@ -29,14 +29,38 @@ func Fitted(w io.Writer, path string, f *fit.Findings) {
 		fmt.Fprintf(w, "  %s misses by %s on average.\n", forecast, format.Quantity(f.Demand.MeanMiss))
 	}
 	if f.Horizon.Measured() {
-		fmt.Fprintf(w, "  Due dates suggest %s frozen, and %s flexible.\n",
-			format.Count(f.Horizon.Frozen, unit), integer(len(f.Horizon.Placing)))
+		writeFittedHorizon(w, f.Horizon, unit)
 	}
-	fmt.Fprintln(w)
+	if f.Cover.Measured {
+		fmt.Fprintf(w, "  Unexpected orders and late purchases suggest a cover of %s times a usual %s's parts.\n",
+			format.Exact(f.Cover.Periods), unit)
+	}
+	if f.Shipments.Reported {
+		writeFittedShipments(w, f.Shipments)
+	}
+	fmt.Fprint(w, "\nThe plan takes every order, and loses none. The top of the file says how to try a sales limit\n"+
+		"or a shortage of parts.\n\n")
 	if f.HasPurchases() {
 		suppliersTable(f.Suppliers, unit).Write(w)
 	}
 	fmt.Fprintf(w, "For you to supply, marked TO SUPPLY in the file\n  %s\n\n", strings.Join(f.ToSupply, ", "))
+}
+
+func writeFittedHorizon(w io.Writer, h fit.Horizon, unit string) {
+	fmt.Fprintf(w, "  The shortest notice of an order leaves %s frozen, and %s flexible.\n",
+		format.Count(h.Frozen, unit), integer(len(h.Placing)))
+	if h.UsualNotice > h.Frozen {
+		fmt.Fprintf(w, "  Nine tenths of the quantity is ordered at least %s ahead.\n",
+			format.Count(h.UsualNotice, unit))
+	}
+}
+
+func writeFittedShipments(w io.Writer, s fit.Shipments) {
+	fmt.Fprintf(w, "  Shipments come to %s, and the plan counts only those as built.\n", format.Quantity(s.Quantity))
+	if s.Overdue > 0 {
+		fmt.Fprintf(w, "  Orders for %s are overdue and not shipped, and will stand as backlog. If they have left,\n"+
+			"  add their ship dates to the export.\n", format.Quantity(s.Overdue))
+	}
 }
 
 // suppliersTable lists the first suppliers with their lead times, and counts the rest.

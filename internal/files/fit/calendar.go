@@ -13,6 +13,7 @@ import (
 func Reading(base records.Options, period engine.Unit, zone engine.Zone, now time.Time) records.Options {
 	base.Now = now
 	base.Unit = period
+	base.Now = now
 	base.Location = zone.Location()
 	// A plan takes dates up to 30 years before its start, so this calendar reaches
 	// back to about 1970, before which no plan starts.

@@ -30,13 +30,10 @@ func fitDemand(
 	orders []records.Order, forecasts []records.Forecast, periods engine.Periods, h *Horizon, lastDay engine.Date,
 ) Demand {
 	var ordered engine.Series
-	var dates dateSummary
 	for _, order := range orders {
 		ordered.Add(periods.At(order.Time), order.Quantity)
-		dates.add(periods.Day(order.Time))
 	}
-	end := completePeriods(periods, lastDay, dates.allBegin(periods.Unit()))
-	first := max(0, end-maxObservedPeriods)
+	first, end := observedPeriods(orders, periods, lastDay)
 
 	var d Demand
 	for t := first; t < end; t++ {
@@ -52,6 +49,16 @@ func fitDemand(
 		d.MeanMiss += math.Abs(miss) / float64(len(d.Misses))
 	}
 	return d
+}
+
+// observedPeriods returns the first period that is measured, and the one after the last.
+func observedPeriods(orders []records.Order, periods engine.Periods, lastDay engine.Date) (first, end engine.Period) {
+	var dates dateSummary
+	for i := range orders {
+		dates.add(periods.Day(orders[i].Time))
+	}
+	end = completePeriods(periods, lastDay, dates.allBegin(periods.Unit()))
+	return max(0, end-maxObservedPeriods), end
 }
 
 // completePeriods returns how many periods of an export count. An export that stops

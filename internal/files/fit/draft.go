@@ -9,6 +9,7 @@ import (
 	"text/template"
 	"unicode"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/base/format"
 )
 
@@ -18,6 +19,8 @@ type draft struct {
 	*Findings
 	// Whole says that the plan is to count whole units.
 	Whole bool
+	// OpeningStock is a placeholder that lasts until the first purchase arrives.
+	OpeningStock float64
 }
 
 //go:embed plan.yaml.tmpl
@@ -39,14 +42,18 @@ func (d *draft) write() ([]byte, error) {
 	return text.Bytes(), err
 }
 
-// Patience returns a placeholder of a plausible size: 15% of a period's demand.
-func (d *draft) Patience() float64 { return math.Round(0.15 * d.Demand.Mean) }
+// ShareOfDemand returns a quantity of a plausible size for an example: a share of a
+// period's demand, rounded up.
+func (d *draft) ShareOfDemand(share float64) float64 { return math.Ceil(share * d.Demand.Mean) }
 
-// OpeningStock returns a placeholder that lasts until the first purchase arrives. It
-// covers the periods by which the largest supplier's lead time exceeds the frozen horizon.
-func (d *draft) OpeningStock() float64 {
-	uncovered := max(0, d.Suppliers[0].Median-float64(d.Horizon.Frozen))
-	return math.Round(d.Demand.Mean * uncovered)
+// Holding returns a placeholder for the cost of keeping a unit for one period.
+func (d *draft) Holding() float64 {
+	return map[engine.Unit]float64{engine.Day: 0.03, engine.Week: 0.2, engine.Month: 0.9, engine.Quarter: 2.7}[d.Period]
+}
+
+// LateCost returns an example of what a unit costs that is one period late.
+func (d *draft) LateCost() float64 {
+	return map[engine.Unit]float64{engine.Day: 0.3, engine.Week: 2, engine.Month: 10, engine.Quarter: 30}[d.Period]
 }
 
 // quote writes any text as a YAML string.

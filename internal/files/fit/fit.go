@@ -3,8 +3,12 @@
 //
 // [Plan] does the work in steps, each of which has a file: it chooses the calendar,
 // fits the horizon to the due dates and the suppliers to the purchases, and
-// measures demand and forecast errors. It then fills in plan.yaml.tmpl and parses
-// the result, so the settings that it reports are those that the file gives.
+// measures demand and forecast errors. It books the history as the plan would, to
+// size the buffers. It then fills in plan.yaml.tmpl and parses the result, so the
+// settings that it reports are those that the file gives.
+//
+// The plan is a baseline that reproduces the history. It sets no limit that the
+// history does not show, so it loses no order and books each in its due period.
 package fit
 
 import (
@@ -27,9 +31,12 @@ type Options struct {
 	// End is the export's last day, by default that of the last order. If a product's
 	// orders stop earlier, the periods in between count as having no demand.
 	End engine.Date
-	// Command is a command line that replays the history under the plan. The file
-	// shows it in a comment.
-	Command string
+	// ReportsShipments says that the export reports shipments, even if nothing of this
+	// product has shipped yet.
+	ReportsShipments bool
+	// Command is a command line that replays the history under the plan, and WhatIf
+	// one to which --set flags can be added. The file shows them in comments.
+	Command, WhatIf string
 }
 
 // Findings is what a history tells, and the settings that follow.
@@ -41,6 +48,10 @@ type Findings struct {
 	Last    string  `json:"last"`
 	Demand  Demand  `json:"demand"`
 	Horizon Horizon `json:"horizon"`
+	// MinSalesLimit is the quantity booked in a typical busy period.
+	MinSalesLimit float64   `json:"min_sales_limit"`
+	Cover         Cover     `json:"cover"`
+	Shipments     Shipments `json:"shipments"`
 	// Suppliers has the largest first. Without purchases, it holds one placeholder.
 	Suppliers []Supplier `json:"suppliers"`
 	// Measured lists the keys of the plan file that come from the history, and
@@ -81,10 +92,23 @@ func Plan(set *records.Set, options Options) ([]byte, *Findings, error) {
 				"keep to one product with --where, or use --split-by",
 			options.Name, len(f.Suppliers), engine.MaxSuppliers)
 	}
-	f.Demand = fitDemand(orders, set.Forecasts, periods, &f.Horizon, max(last, options.End))
+	lastDay := max(last, options.End)
+	whole := !hasFraction(set)
+	f.Demand = fitDemand(orders, set.Forecasts, periods, &f.Horizon, lastDay)
+	booked := bookHistory(orders, set.Forecasts, calendar, f, lastDay)
+	f.MinSalesLimit = roundUpForFile(fitMinSalesLimit(&booked), whole)
+	f.Cover = fitCover(&booked, f.Suppliers)
+	if options.ReportsShipments || set.HasShipments() {
+		f.Shipments = fitShipments(orders, periods, lastDay)
+	}
 	f.listKeys()
 
-	file := draft{Options: options, Findings: f, Whole: f.Demand.Mean >= minWholeDemand && !hasFraction(set)}
+	file := draft{
+		Options:      options,
+		Findings:     f,
+		Whole:        whole,
+		OpeningStock: roundUpForFile(guessOpeningStock(&booked, f.Cover), whole),
+	}
 	text, err := file.write()
 	if err != nil {
 		return text, f, fault.Invalid.Wrap(err)
@@ -98,13 +122,11 @@ func Possible(set *records.Set) bool {
 	return slices.ContainsFunc(set.Orders, func(o records.Order) bool { return !o.Cancelled })
 }
 
-// minWholeDemand is the least mean demand at which a plan counts whole units. Below
-// it, rounding would have more effect than the policy.
-const minWholeDemand = 10
-
 // hasFraction reports whether any quantity in the records is not a whole number.
 func hasFraction(set *records.Set) bool {
-	inOrder := func(o records.Order) bool { return !engine.IsWhole(o.Quantity) }
+	inOrder := func(o records.Order) bool {
+		return !engine.IsWhole(o.Quantity) || !engine.IsWhole(o.ShippedQuantity)
+	}
 	inReduction := func(r records.Reduction) bool { return !engine.IsWhole(r.Quantity) }
 	inForecast := func(f records.Forecast) bool { return !engine.IsWhole(f.Quantity) }
 	inPurchase := func(p records.Purchase) bool {
@@ -128,13 +150,19 @@ func (f *Findings) listKeys() {
 	}
 	lacksLeadTimes := slices.ContainsFunc(f.Suppliers, func(s Supplier) bool { return s.LeadTimes == nil })
 
-	add(true, "calendar.start", "simulation.demand")
+	add(true, "calendar.start", "simulation.demand", "horizon.min_sales_limit")
 	add(false, "economics", "suppliers[].unit_cost")
 	add(f.Horizon.Measured(), "horizon.frozen", "horizon.placing")
 	add(f.HasPurchases(), "suppliers[].share")
 	add(!lacksLeadTimes, "suppliers[].lead_time")
 	add(f.Demand.Misses != nil, "simulation.forecast_error")
-	add(false, "customers", "supply.interval", "supply.opening_stock", "limits")
+	add(false, "supply.interval", "supply.opening_stock", "limits")
+	if f.Cover.Measured {
+		add(true, "policy.cover")
+	}
+	if f.Shipments.Reported {
+		add(true, "customers.shipments")
+	}
 }
 
 // HasPurchases reports whether the suppliers come from the history's purchases,

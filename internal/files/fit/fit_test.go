@@ -40,6 +40,13 @@ func order(day string, quantity float64, due string) records.Order {
 	return records.Order{Time: at(day), Quantity: quantity, Due: date(due)}
 }
 
+func shipped(o records.Order, quantity float64, day string) records.Order {
+	o.Shipping = records.ShippingStated
+	o.ShippedQuantity = quantity
+	o.ShippedDate = at(day)
+	return o
+}
+
 func cancelled(day string) records.Order {
 	return records.Order{Time: at(day), Quantity: 1000, Cancelled: true}
 }
@@ -106,11 +113,11 @@ func TestAFullHistoryGivesMeasuredSettings(t *testing.T) {
 	expect(t, "order lines", f.OrderLines, 2)
 	expect(t, "periods", []string{f.First, f.Last}, []string{"2024-01", "2024-02"})
 	expect(t, "measured", f.Measured, []string{
-		"calendar.start", "simulation.demand", "horizon.frozen", "horizon.placing",
+		"calendar.start", "simulation.demand", "horizon.min_sales_limit", "horizon.frozen", "horizon.placing",
 		"suppliers[].share", "suppliers[].lead_time", "simulation.forecast_error",
 	})
 	expect(t, "to supply", f.ToSupply, []string{
-		"economics", "suppliers[].unit_cost", "customers", "supply.interval", "supply.opening_stock", "limits",
+		"economics", "suppliers[].unit_cost", "supply.interval", "supply.opening_stock", "limits",
 	})
 
 	s := f.Settings
@@ -123,9 +130,33 @@ func TestAFullHistoryGivesMeasuredSettings(t *testing.T) {
 	expect(t, "first supplier", s.Suppliers[0].Name, "Acme")
 	expect(t, "its share", s.Suppliers[0].Share, 0.75)
 	expect(t, "placeholders", s.Economics.Placeholders, true)
-	// The mean demand is 40, and Acme takes three months longer than the frozen horizon.
-	expect(t, "patience", s.Customers.Patience.For(1), 6)
-	expect(t, "opening stock", s.Supply.OpeningStock, 120)
+	// The mean lead time is three months, which use 80. One month of cover adds a third.
+	expect(t, "opening stock", s.Supply.OpeningStock, 107)
+}
+
+func TestThePlanSetsNoLimitThatTheHistoryDoesNotShow(t *testing.T) {
+	_, f := fitPlan(t, records.Set{Orders: monthly(10, 500, 10)}, fit.Options{})
+	s := f.Settings
+	expect(t, "sales limit", s.Horizon.SalesLimit, engine.CapacityLimit)
+	expect(t, "max capacity", s.Economics.MaxCapacity, nil)
+	expect(t, "max backup", s.Supply.MaxBackup, nil)
+	expect(t, "unlimited patience", s.Customers.Patience.Unlimited(), true)
+	expect(t, "limits", s.Limits, engine.Limits{})
+}
+
+func TestShipmentsAreReportedWhereTheExportHasThem(t *testing.T) {
+	open := []records.Order{order("2024-01-10", 10, "2024-02-15"), order("2024-03-28", 7, "2024-03-29")}
+	_, f := fitPlan(t, records.Set{Orders: open}, fit.Options{})
+	expect(t, "without any", f.Settings.Customers.Shipments, engine.SimulatedShipments)
+	expect(t, "their findings", f.Shipments, fit.Shipments{})
+
+	_, f = fitPlan(t, records.Set{Orders: open}, fit.Options{ReportsShipments: true})
+	expect(t, "with those of other products", f.Settings.Customers.Shipments, engine.ReportedShipments)
+
+	// The second order is due in the last month, and so is not overdue yet.
+	_, f = fitPlan(t, records.Set{Orders: []records.Order{shipped(open[0], 6, "2024-02-20"), open[1]}}, fit.Options{})
+	expect(t, "with its own", f.Settings.Customers.Shipments, engine.ReportedShipments)
+	expect(t, "their findings", f.Shipments, fit.Shipments{Reported: true, Quantity: 6, Overdue: 4})
 }
 
 func TestOneOrderGivesPlaceholders(t *testing.T) {
@@ -133,11 +164,11 @@ func TestOneOrderGivesPlaceholders(t *testing.T) {
 		_, f := fitPlan(t, records.Set{Orders: monthly(5)}, fit.Options{Period: period})
 		expect(t, "period", f.Settings.Calendar.Period, period)
 		expect(t, "receipts", f.Settings.Supply.Receipts, engine.SimulatedReceipts)
-		expect(t, "measured", f.Measured, []string{"calendar.start", "simulation.demand"})
+		expect(t, "measured", f.Measured, []string{"calendar.start", "simulation.demand", "horizon.min_sales_limit"})
 		expect(t, "to supply", f.ToSupply, []string{
 			"economics", "suppliers[].unit_cost", "horizon.frozen", "horizon.placing",
 			"suppliers[].share", "suppliers[].lead_time", "simulation.forecast_error",
-			"customers", "supply.interval", "supply.opening_stock", "limits",
+			"supply.interval", "supply.opening_stock", "limits",
 		})
 	}
 }
@@ -163,11 +194,14 @@ func TestUnitsAreWholeWhereEveryQuantityIs(t *testing.T) {
 		want engine.Units
 	}{
 		"whole orders":         {records.Set{Orders: ten}, engine.WholeUnits},
-		"small demand":         {records.Set{Orders: monthly(9)}, engine.FractionalUnits},
+		"small demand":         {records.Set{Orders: monthly(1, 0, 0, 2)}, engine.WholeUnits},
 		"an order":             {records.Set{Orders: monthly(10.5)}, engine.FractionalUnits},
 		"a purchase":           {records.Set{Orders: ten, Purchases: half}, engine.FractionalUnits},
 		"a receipt":            {records.Set{Orders: ten, Purchases: halfReceived}, engine.FractionalUnits},
 		"a withdrawn purchase": {records.Set{Orders: ten, Withdrawn: half}, engine.FractionalUnits},
+		"a shipment": {
+			records.Set{Orders: []records.Order{shipped(ten[0], 0.5, "2024-02-01")}}, engine.FractionalUnits,
+		},
 		"a reduction": {
 			records.Set{Orders: ten, Reductions: []records.Reduction{{Quantity: 0.5}}}, engine.FractionalUnits,
 		},
@@ -185,7 +219,7 @@ func TestUnitsAreWholeWhereEveryQuantityIs(t *testing.T) {
 func TestAwkwardTextStaysInItsPlace(t *testing.T) {
 	const name = `Pumps: "big" #1`
 	set := records.Set{Orders: monthly(5), Purchases: []records.Purchase{purchase("- Müller & Co: {x}", 1, "", "")}}
-	text, f := fitPlan(t, set, fit.Options{Name: name, Command: "timefence replay\nunits: whole"})
+	text, f := fitPlan(t, set, fit.Options{Name: name, Command: "timefence replay\nunits: whole", WhatIf: "a\nb"})
 	expect(t, "name", f.Settings.Name, name)
 	expect(t, "supplier", f.Settings.Suppliers[0].Name, "- Müller & Co: {x}")
 	if !strings.Contains(text, "#   timefence replay?units: whole\n") {

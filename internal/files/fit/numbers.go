@@ -65,3 +65,13 @@ func periodsBetween(from, to engine.Period) engine.Period {
 // roundForFile rounds a quantity to the four decimals that the plan file shows.
 // Adding 0 turns -0 into 0.
 func roundForFile(value float64) float64 { return math.Round(1e4*value)/1e4 + 0 }
+
+func roundToTenth(value float64) float64 { return math.Round(10*value) / 10 }
+
+// roundUpForFile rounds a quantity up to whole units, or else as [roundForFile] does.
+func roundUpForFile(value float64, whole bool) float64 {
+	if whole {
+		return math.Ceil(roundForFile(value))
+	}
+	return roundForFile(value)
+}

@@ -26,6 +26,18 @@ type Supplier struct {
 	P90    float64 `json:"p90_lead_time"`
 }
 
+// leadTime returns the lead time that the plan file gives the supplier.
+func (s *Supplier) leadTime() engine.LeadTime {
+	if s.LeadTimes == nil {
+		return engine.LeadTime{Min: placeholderLeadTime, Max: placeholderLeadTime}
+	}
+	var lead engine.LeadTime
+	for _, periods := range s.LeadTimes {
+		lead.Observed = append(lead.Observed, int(periods))
+	}
+	return lead
+}
+
 // placeholderLeadTime is in periods.
 const placeholderLeadTime = 3
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
@@ -41,7 +42,7 @@ func (d *Dashboard) showNew(v *visit) error {
 	case page.Outside:
 		next, err = d.monitorOutsidePlan(v)
 	case v.Field("step") == "fit":
-		err = page.fitPlanFile()
+		err = page.fitPlanFile(d.Twin.Now())
 	default:
 		next, err = d.createPlan(page)
 	}
@@ -55,7 +56,7 @@ func (d *Dashboard) showNew(v *visit) error {
 }
 
 // fitPlanFile puts on the page a plan file that suits the uploads. It stores nothing.
-func (p *newPage) fitPlanFile() error {
+func (p *newPage) fitPlanFile(now time.Time) error {
 	uploaded, err := p.readUpload()
 	if err != nil {
 		return err
@@ -67,8 +68,7 @@ func (p *newPage) fitPlanFile() error {
 	if !slices.Contains([]engine.Unit{engine.Day, engine.Week, engine.Month, engine.Quarter}, period) {
 		return fault.Invalid.Errorf("the period must be a day, a week, a month or a quarter")
 	}
-	uploaded.options.Unit = period
-	set, err := records.Read(uploaded.files, uploaded.options)
+	set, err := records.Read(uploaded.files, fit.Reading(uploaded.options, period, engine.Zone{}, now))
 	if err != nil {
 		return fault.Invalid.Wrap(err)
 	}
