@@ -74,7 +74,7 @@ func checkShortage(t *testing.T, plans *twin.Twin) {
 		t.Fatal(err)
 	}
 	for i, row := range ledger.Rows {
-		isShort := i >= len(ledger.Rows)-2
+		isShort := i >= len(ledger.Rows)-3 // the supplier stopped three months ago
 		if row.Production != row.Shipped || row.PrimaryBackup > 20 || row.Lost > 0 || isShort != (row.Backlog > 0) {
 			t.Errorf("%s shipped %v and lost %v, with %+v", row.Period, row.Shipped, row.Lost, row.Output)
 		}

@@ -32,7 +32,7 @@ func Fitted(w io.Writer, path string, f *fit.Findings) {
 		writeFittedHorizon(w, f.Horizon, unit)
 	}
 	if f.Cover.Measured {
-		fmt.Fprintf(w, "  Unexpected orders and late purchases suggest a cover of %s times a usual %s's parts.\n",
+		fmt.Fprintf(w, "  Unexpected orders and late purchases suggest a cover of %s, in %ss of usual demand.\n",
 			format.Exact(f.Cover.Periods), unit)
 	}
 	if f.Shipments.Reported {
