@@ -7,7 +7,7 @@ import "maps"
 type Override struct {
 	Period Period `json:"period"`
 	// Limit is 0 for a shutdown. Nil withdraws an earlier override.
-	Limit *float64 `json:"limit"`
+	Limit *float64 `json:"limit,omitzero"`
 	// Reason is the planner's own.
 	Reason string `json:"reason,omitzero"`
 }

@@ -17,8 +17,8 @@ import (
 // several faults, cmp.Or reports the first.
 
 func (d *OrderPlaced) check() error {
-	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity),
-		checkText("customer", d.Customer), checkPriority(d.Priority))
+	extras := orderExtras{Customer: d.Customer, Priority: d.Priority}
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity), extras.check())
 }
 
 func (d *OrderChanged) check() error {
@@ -26,8 +26,8 @@ func (d *OrderChanged) check() error {
 	if d.Quantity == nil && d.Due == 0 && d.Customer == "" && d.Priority == nil && !d.Reinstate {
 		nothing = errors.New("nothing is changed; give quantity, due, customer, priority or reinstate")
 	}
-	return cmp.Or(checkLine(d.OrderID, d.Line), nothing, checkOptional(d.Quantity),
-		checkText("customer", d.Customer), checkPriority(d.Priority), checkText("reason", d.Reason))
+	extras := orderExtras{Customer: d.Customer, Priority: d.Priority, Reason: d.Reason}
+	return cmp.Or(checkLine(d.OrderID, d.Line), nothing, checkOptional(d.Quantity), extras.check())
 }
 
 func (d *OrderShipped) check() error {
@@ -35,7 +35,7 @@ func (d *OrderShipped) check() error {
 		return errQuantityAndTotal
 	}
 	if d.Quantity != nil && math.Abs(*d.Quantity) > engine.MaxQuantity {
-		return fmt.Errorf("quantity is %v; it must be from %v to %v", *d.Quantity, -engine.MaxQuantity, engine.MaxQuantity)
+		return fmt.Errorf("quantity is %v; it must be from -%v to %[2]v", *d.Quantity, engine.MaxQuantity)
 	}
 	return cmp.Or(checkLine(d.OrderID, d.Line), checkNamed("total", d.Total))
 }
@@ -50,13 +50,6 @@ func (d *LimitOverridden) check() error {
 }
 
 func (*SimulatedDropped) check() error { return nil }
-
-func checkPriority(priority *int) error {
-	if priority != nil && (*priority < -MaxPriority || *priority > MaxPriority) {
-		return fmt.Errorf("priority is %d; it must be from %d to %d", *priority, -MaxPriority, MaxPriority)
-	}
-	return nil
-}
 
 func (d *OrderCancelled) check() error { return checkLine(d.OrderID, d.Line) }
 

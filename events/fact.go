@@ -71,8 +71,11 @@ func (f *Fact) CheckEnvelope() error {
 // Decode returns the fact's data, after every check that needs no plan. Intake may
 // still reject the fact. The error is a sentence for the sender, which names the
 // field at fault.
+//
+// An order's customer, priority or reason that cannot be read is left out, if the
+// rest of the fact stands without it. [Ignored] then says so.
 func (f *Fact) Decode() (FactData, error) {
-	newData, known := factTypes[f.Type]
+	_, known := factTypes[f.Type]
 	switch {
 	case !known:
 		return nil, fmt.Errorf("type %q is unknown; the types are %s", f.Type, listFactTypes())
@@ -85,7 +88,18 @@ func (f *Fact) Decode() (FactData, error) {
 	case tooDeep(f.Data):
 		return nil, fmt.Errorf("data is nested more than %d levels deep", MaxDepth)
 	}
-	data := newData()
+	data, err := f.decodeData()
+	if err != nil && f.Type.hasExtras() {
+		if rest := f.decodeWithoutBadExtras(); rest != nil {
+			return rest, nil
+		}
+	}
+	return data, err
+}
+
+// decodeData reads and checks the data of a fact whose type is known.
+func (f *Fact) decodeData() (FactData, error) {
+	data := f.Type.New()
 	if err := json.Unmarshal(f.Data, data); err != nil {
 		return nil, explain("data", err)
 	}

@@ -30,6 +30,8 @@ type OrderPlaced struct {
 	Customer string      `json:"customer,omitzero"`
 	// Priority ranks the line before all else. Lower goes first, and the default is 1.
 	Priority *int `json:"priority,omitzero"`
+
+	ignored string // see [Ignored]
 }
 
 // OrderChanged gives an order line a new quantity, due date, customer or priority,
@@ -48,6 +50,8 @@ type OrderChanged struct {
 	Reinstate bool `json:"reinstate,omitzero"`
 	// Reason says why a planner has changed the priority or reinstated the line.
 	Reason string `json:"reason,omitzero"`
+
+	ignored string // see [Ignored]
 }
 
 // OrderShipped says that some of an order line has really left.

@@ -16,6 +16,9 @@ type Submitted struct {
 	Sequence uint64
 	Received time.Time
 	Body     []byte
+	// Format1 asks intake to judge the message as the first release did. Only a
+	// verification sets it, for the messages that that release has judged.
+	Format1 bool
 }
 
 // Topic implements [Payload].
@@ -30,7 +33,14 @@ type Judged struct {
 	Cycle    engine.Period `json:"cycle"`
 	Verdicts []Verdict     `json:"verdicts"`
 	Counts   Counts        `json:"counts"`
+	// Rules numbers the rules by which the facts were judged; see [Rules]. It is
+	// absent in the first release's events.
+	Rules int `json:"rules,omitzero"`
 }
+
+// Rules numbers the rules by which this release judges facts. It rises, to the
+// number of the storage format, when some fact would get another verdict than before.
+const Rules = 2
 
 // Counts says how many of a plan's facts stand in each status.
 type Counts struct {

@@ -148,8 +148,8 @@ func (j *factJudge) changeOrder(d *events.OrderChanged) error {
 		j.setTotal(change, l.Total, *d.Quantity)
 	}
 	// A sender may set reinstate on every new quantity, in case the line is cancelled.
-	// That must not undo the fence's decisions.
-	change.Reinstate = d.Reinstate && l.Status == live && change.Add == 0
+	// That must not undo the fence's decisions. In the first release, nothing did.
+	change.Reinstate = d.Reinstate && l.Status == live && change.Add == 0 && !j.format1
 	return nil
 }
 

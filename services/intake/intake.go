@@ -101,7 +101,7 @@ func (s *state) Next() events.Payload {
 // judgeRun judges the next facts, and applies their verdicts, for as long as they
 // share a lane and fit one event.
 func (s *state) judgeRun(lane events.Topic) *events.Judged {
-	judged := &events.Judged{Lane: lane, Cycle: s.Open}
+	judged := &events.Judged{Lane: lane, Cycle: s.Open, Rules: events.Rules}
 	judged.Verdicts = make([]events.Verdict, 0, min(len(s.inbox), chunkFacts))
 	size := 0
 	for len(judged.Verdicts) < chunkFacts && size < chunkBytes {

@@ -46,7 +46,7 @@ func (s *state) evaluate(fact *pending, released bool, v *events.Verdict) error 
 	if !released && s.seen(&fact.Header) {
 		return duplicateError("an event with this source and id came before")
 	}
-	data, err := fact.decode()
+	data, err := s.decode(fact)
 	if err != nil {
 		return err
 	}
@@ -103,6 +103,7 @@ func (j *factJudge) decide(fact *pending, released bool, data events.FactData) e
 		v.About = about(data)
 		return err
 	}
+	v.Reason = cmp.Or(v.Reason, events.Ignored(data))
 	// A fact from before the plan's start is in time while the first period is open.
 	v.Late = max(j.period, 0) < j.Open
 	return nil

@@ -12,6 +12,9 @@ type queue struct {
 	// inbox holds the facts of the current message that are not judged yet. It is
 	// empty between messages, so no snapshot needs it.
 	inbox []pending
+	// format1 says that the current message is judged as the first release did. That
+	// also holds for the facts whose wait it ends.
+	format1 bool
 	// Waiting holds facts by the period for which they wait. Those that wait
 	// for the plan to be created are under period 0.
 	Waiting map[engine.Period][]pending `json:"waiting"`
@@ -32,14 +35,18 @@ type pending struct {
 	malformed error
 }
 
-func (p *pending) decode() (events.FactData, error) {
+func (q *queue) decode(p *pending) (events.FactData, error) {
 	fact := events.Fact{Type: p.Type, DataVersion: p.dataVersion, Data: p.Data}
+	if q.format1 {
+		return fact.DecodeFormat1()
+	}
 	return fact.Decode()
 }
 
 // receive fills the inbox from a message of facts.
 func (q *queue) receive(message *events.Submitted) {
 	parsed := events.ParseFacts(message.Body)
+	q.format1 = message.Format1
 	q.inbox = make([]pending, len(parsed))
 	for i, entry := range parsed {
 		f := &entry.Fact

@@ -20,6 +20,8 @@ func TestEveryTopicHasItsRole(t *testing.T) {
 		events.IntakeClose:         {answersFacts: true, carriesTickTime: true},
 		events.HorizonBookings:     {},
 		events.HorizonVersion:      {carriesTickTime: true, stage: role.Queued},
+		events.HorizonDelivery:     {carriesTickTime: true},
+		events.InventoryBacklog:    {carriesTickTime: true},
 		events.InventoryStock:      {},
 		events.InventoryOutput:     {carriesTickTime: true, stage: role.Resumed},
 		events.AllocationPurchases: {},

@@ -13,6 +13,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/services"
 )
 
@@ -46,6 +47,10 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 	if err != nil {
 		return nil, err
 	}
+	lastFormat1, err := p.lastJudgedInFormat1(ctx)
+	if err != nil {
+		return nil, err
+	}
 	var refolded []engine.Row
 	local := services.NewLocal(func(event events.Payload) {
 		if cycle, ok := event.(*events.CycleMeasured); ok {
@@ -58,6 +63,7 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 		if err != nil {
 			return nil, err
 		}
+		message.Format1 = message.Sequence <= lastFormat1
 		local.Submit(message)
 		v.Messages++
 	}
@@ -75,6 +81,26 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 	v.Equal = len(v.Differences) == 0
 	v.Differences = v.Differences[:min(len(v.Differences), maxDifferences)]
 	return v, nil
+}
+
+// lastJudgedInFormat1 returns the sequence of the last message of facts that the
+// first release has judged, or 0 if it has judged none.
+func (p *Plan) lastJudgedInFormat1(ctx context.Context) (uint64, error) {
+	var last uint64
+	for record, err := range p.verdictRecords(ctx, 0) {
+		if err != nil {
+			return 0, err
+		}
+		judged, err := bus.As[*events.Judged](&record)
+		if err != nil {
+			return 0, err
+		}
+		if judged.Rules != 0 {
+			break
+		}
+		last = record.Cause
+	}
+	return last, nil
 }
 
 func (v *Verification) addDifference(period, key, stored, refolded string) {
