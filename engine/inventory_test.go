@@ -27,3 +27,17 @@ func TestBuild(t *testing.T) {
 		}
 	}
 }
+
+func TestProjectedNettingCountsNoMoreBackupThanAPeriodMayBuy(t *testing.T) {
+	m := newModel(t, func(p *plan) {
+		p.Supply.Netting = engine.ProjectedNetting
+		p.Supply.MaxBackup = new(30.0)
+	})
+	book := engine.Book{Demand: series(0, 100), Forecast: series(0, 0, 10, 10), Backlog: 5}
+	m.Freeze(&book, nil)
+	// The sales limit has cut period 1 to nothing, so put its demand back.
+	book.Demand.Set(1, 100)
+	// Period 1 lacks 85 and period 2 another 10, but each can buy only 30.
+	need := m.Require(&book, 20, &engine.Pipeline{})
+	wantNumbers(t, "backup and requirement", []float64{need.Backup, need.Requirement}, 60, 5+100+20-20-60)
+}

@@ -78,11 +78,15 @@ func figures(s engine.Summary) []engine.Figure {
 
 func TestTally(t *testing.T) {
 	var tally engine.Tally
-	wantNumbers(t, "empty", figures(tally.Summary()), slices.Repeat([]float64{null}, 8)...)
+	wantNumbers(t, "empty", figures(tally.Summary()), slices.Repeat([]float64{null}, 10)...)
 
 	undefined := engine.Undefined()
 	tally.AddCut(50, 10, 0)
 	tally.AddCut(150, 0, 4)
+	tally.AddBacklog(60, 90) // a period can leave no more of its own than it had
+	tally.AddBacklog(140, 0)
+	tally.AddDelivery(engine.Delivery{Due: 50, OnTime: 30})
+	tally.AddDelivery(engine.Delivery{Due: -10})
 	tally.AddEarnings(&engine.Earnings{Profit: 10, CashProfit: -30})
 	tally.AddEarnings(&engine.Earnings{Profit: 20, CashProfit: 10})
 	tally.AddStability(&engine.Stability{
@@ -91,7 +95,7 @@ func TestTally(t *testing.T) {
 	tally.AddStability(&engine.Stability{
 		DeliveryTime: 4, Instability: 8, LocalNervousness: 0.5, GlobalNervousness: undefined,
 	})
-	wantNumbers(t, "two cycles", figures(tally.Summary()), 15, -10, 5, 2, 3, 7, 0.5, null)
+	wantNumbers(t, "two cycles", figures(tally.Summary()), 15, -10, 75, 30, 5, 2, 3, 7, 0.5, null)
 }
 
 func TestLedgerLeavesOutTheWarmup(t *testing.T) {

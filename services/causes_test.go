@@ -30,7 +30,7 @@ func TestCausesSumToEachChangeAndTheHistoryGivesTheLedgersFigures(t *testing.T) 
 			for _, from := range []int{i - 1, s.count("from", 0, i-1)} {
 				for _, change := range nervousness.Compare(versions[from : i+1]).Periods {
 					c := change.Causes
-					sum := c.Orders + c.Changes + c.Forecast + c.Fence + c.Settings
+					sum := c.Orders + c.Changes + c.Shipments + c.Forecast + c.Fence + c.Planner + c.Settings
 					equal(t, change.Period+": the sum of the causes", sum, change.Change)
 					if from == i-1 && c.Orders < -engine.Epsilon {
 						t.Fatalf("new orders lowered %s by %v", change.Period, c.Orders)

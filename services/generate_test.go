@@ -23,25 +23,41 @@ type story struct {
 	open engine.Period
 	// orders and purchases count the order lines and purchases placed so far.
 	orders, purchases int
+	// twin says that the story may have shortages, shipments and the planner's word.
+	twin bool
 }
 
 // drawStory invents orders and forecasts. With live set, it invents every other
 // kind of fact too. Some of those are late, some are early, and some are about an
 // order or purchase that does not exist.
 func drawStory(t *rapid.T, live bool) *story {
-	s := &story{t: t}
+	s := &story{t: t, twin: live && rapid.Bool().Draw(t, "twin")}
+	return s.draw(live)
+}
+
+// draw invents the story's plan and its facts.
+func (s *story) draw(live bool) *story {
 	s.drawPlan(live)
+	if s.twin {
+		s.drawTwinSettings()
+	}
 	s.model = engine.RecordedModel(s.plan)
 	s.add(time.Time{}, &events.PlanConfigured{Plan: s.plan})
 	for range s.count("opening orders", 0, 4) {
 		s.placeOrder(s.timeIn(-1))
+		if s.twin && s.count("shipped before the start", 0, 2) == 0 {
+			s.ship(s.timeIn(-1), s.orders)
+		}
 	}
 	periods := engine.Period(s.count("periods", 1, 24))
 	for ; s.open < periods; s.open++ {
 		for range s.count("facts", 0, 8) {
-			if live && s.count("live", 0, 2) > 0 {
+			switch {
+			case s.twin && s.count("twin fact", 0, 2) == 0:
+				s.drawTwinFact()
+			case live && s.count("live", 0, 2) > 0:
 				s.drawLiveFact()
-			} else {
+			default:
 				s.drawDemand(s.timeIn(s.open))
 			}
 		}
@@ -162,7 +178,11 @@ func (s *story) drawDemand(at time.Time) {
 func (s *story) placeOrder(at time.Time) {
 	s.orders++
 	id, line := orderLine(s.orders)
-	s.add(at, &events.OrderPlaced{OrderID: id, Line: line, Quantity: engine.Figure(s.quantity(40)), Due: s.due()})
+	placed := &events.OrderPlaced{OrderID: id, Line: line, Quantity: engine.Figure(s.quantity(40)), Due: s.due()}
+	if s.twin && s.count("with priority", 0, 4) == 0 {
+		placed.Priority = new(s.count("priority", 0, 2))
+	}
+	s.add(at, placed)
 }
 
 // orderLine names the nth line. Every two lines make an order, and the first of the

@@ -141,6 +141,9 @@ func TestServicesOnNATSEqualTheEngineRunDirectly(t *testing.T) {
 		s := drawStory(t, false)
 		want, crossed := runDirectly(s)
 		_, got := runOnBus(t, versions, s)
+		for i := range got {
+			got[i].Delivery = engine.Delivery{} // totals cannot tell it; checkDelivery follows the orders
+		}
 		testenv.MatchJSON(t, testenv.JSON(t, got), testenv.JSON(t, want))
 		if crossed {
 			crossings++
@@ -199,11 +202,14 @@ func TestBalances(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rapid.Check(t, func(t *rapid.T) {
-				o := playCalmly(t, drawStory(t, live))
+				// The stories in which a period can fall short have balances of their own.
+				paper := &story{t: t}
+				o := playCalmly(t, paper.draw(live))
 				checkOrders(t, o)
 				checkStock(t, o)
 				checkFrozen(t, o)
 				checkWholeUnits(t, o)
+				checkDelivery(t, o)
 			})
 		})
 	}
@@ -226,7 +232,8 @@ func checkOrders(t *rapid.T, o *outcome) {
 		}
 	}
 	var scheduled engine.Series
-	var lost, delayed, unpaid float64
+	var delayed, unpaid float64
+	lost := o.journalled(orderbook.Reinstated)
 	fates := o.fates()
 	for order, quantity := range ordered {
 		f := fates[order]
@@ -315,6 +322,7 @@ func checkWholeUnits(t *rapid.T, o *outcome) {
 	}
 	for _, row := range o.rows {
 		quantities := []float64{row.Delayed, row.Rescued, row.Lost, row.Received, row.PrimaryBackup, row.Stock}
+		quantities = append(quantities, row.Production, row.Backlog, row.Due, row.OnTime)
 		quantities = append(quantities, row.Plan...)
 		for _, quantity := range row.Ordered {
 			quantities = append(quantities, quantity)

@@ -45,6 +45,9 @@ func ExampleFormat() {
 	//   frozen: 2
 	//   placing: [0.7, 0.3]
 	//   moving_average: 6
+	//   sales_limit: forecast
+	// customers:
+	//   shipments: simulated
 	// supply:
 	//   interval: 1
 	//   receipts: simulated
@@ -67,6 +70,7 @@ func ExampleFormat() {
 	// search:
 	//   flexibility: {alpha: [0, 0.5], beta: [0, 0.5]}
 	//   safety_stock: {alpha: [0, 0.5], beta: [0, 0.5]}
+	//   cover: [0, 3]
 	// simulation:
 	//   periods: 144
 	//   replications: 50

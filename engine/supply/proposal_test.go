@@ -10,7 +10,8 @@ import (
 
 // The book needs 80 + 200 · 1.1 = 300 over the lead time. With 40 in stock and 60
 // on order, the requirement is 200.
-const usualNeed = "80 frozen + 200 expected + 20 safety stock − 40 in stock − 60 on order = 200 needed; "
+const usualNeed = "90 frozen − 10 rescued + 200 expected + 20 safety stock − 40 in stock − 60 on order" +
+	" = 200 needed; "
 
 // allocate runs step 4 with 60 on order, which are expected in period 4.
 func allocate(t *testing.T, stock float64, sets ...string) supply.Allocation {
@@ -22,7 +23,7 @@ func allocate(t *testing.T, stock float64, sets ...string) supply.Allocation {
 func TestAllocateProposesEachSuppliersShare(t *testing.T) {
 	allocation := allocate(t, 40)
 	wantEqual(t, "need", allocation.Need, &engine.Need{
-		Firm: 80, Soft: 200, SafetyStock: 0.1, Stock: 40, OnOrder: 60, Requirement: 200,
+		Firm: 80, Rescued: 10, Soft: 200, SafetyStock: 0.1, Stock: 40, OnOrder: 60, Requirement: 200,
 	})
 	wantList(t, "proposals", allocation.Proposals, []supply.Proposal{
 		{
@@ -105,7 +106,8 @@ func TestAllocateQuantities(t *testing.T) {
 // have covered both by period 4, which needs 80 + 20 and expects 60.
 func TestProjectedNettingDoesNotBuyWhatBackupCovers(t *testing.T) {
 	wantEqual(t, "reason", allocate(t, 40, "supply.netting=projected").Proposals[0].Reason,
-		"80 frozen + 200 expected + 20 safety stock − 40 in stock − 60 on order − 160 covered by backup"+
+		"90 frozen − 10 rescued + 200 expected + 20 safety stock − 40 in stock − 60 on order"+
+			" − 160 covered by backup"+
 			" = 40 needed; 75% of that is 30")
 }
 

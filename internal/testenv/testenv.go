@@ -30,7 +30,7 @@ func Path(elem ...string) string {
 }
 
 // Cases are the reference cases that have a folder under examples/cases.
-var Cases = []string{"two-suppliers", "long-fence", "no-forecast"}
+var Cases = []string{"two-suppliers", "long-fence", "no-forecast", "short-supply", "full-capacity"}
 
 // Case returns the path of a file under examples/cases.
 func Case(elem ...string) string {

@@ -41,7 +41,7 @@ func TestEveryFactEndsInOneStatus(t *testing.T) {
 		planner.Order("2024-01-05", "fraction", 1.5, ""),
 		planner.Order("2024-01-05", "negative", -1, ""),
 		planner.Order("2206-01-05", "mistyped", 1, ""),
-		planner.Fact("", "order.shipped", `"order_id":"A"`),
+		planner.Fact("", "order.returned", `"order_id":"A"`),
 		planner.Fact("", "order.cancelled", `"order_id":"unknown"`),
 		events.Fact{Data: []byte(`"no event"`)})
 	expectCounts(p, events.Counts{Accepted: 2, Duplicate: 2, Waiting: 2, Rejected: 6})
