@@ -32,12 +32,16 @@ channels:
     messages:
       forecast.revised:
         $ref: "#/components/messages/forecast.revised"
+      limit.overridden:
+        $ref: "#/components/messages/limit.overridden"
       order.cancelled:
         $ref: "#/components/messages/order.cancelled"
       order.changed:
         $ref: "#/components/messages/order.changed"
       order.placed:
         $ref: "#/components/messages/order.placed"
+      order.shipped:
+        $ref: "#/components/messages/order.shipped"
       period.ticked:
         $ref: "#/components/messages/period.ticked"
       plan.configured:
@@ -54,6 +58,8 @@ channels:
         $ref: "#/components/messages/purchase.placed"
       purchase.received:
         $ref: "#/components/messages/purchase.received"
+      simulated.dropped:
+        $ref: "#/components/messages/simulated.dropped"
       stock.counted:
         $ref: "#/components/messages/stock.counted"
       version.reported:
@@ -84,6 +90,14 @@ channels:
     messages:
       horizon.bookings:
         $ref: "#/components/messages/horizon.bookings"
+  horizon.delivery:
+    address: "timefence.plans.{plan}.horizon.delivery"
+    parameters:
+      plan:
+        $ref: "#/components/parameters/plan"
+    messages:
+      horizon.delivery:
+        $ref: "#/components/messages/horizon.delivery"
   horizon.version:
     address: "timefence.plans.{plan}.horizon.version"
     parameters:
@@ -124,6 +138,14 @@ channels:
     messages:
       intake.supply:
         $ref: "#/components/messages/intake.supply"
+  inventory.backlog:
+    address: "timefence.plans.{plan}.inventory.backlog"
+    parameters:
+      plan:
+        $ref: "#/components/parameters/plan"
+    messages:
+      inventory.backlog:
+        $ref: "#/components/messages/inventory.backlog"
   inventory.output:
     address: "timefence.plans.{plan}.inventory.output"
     parameters:
@@ -181,6 +203,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/horizon.bookings"
+  announce.horizon.delivery:
+    action: send
+    channel:
+      $ref: "#/channels/horizon.delivery"
   announce.horizon.version:
     action: send
     channel:
@@ -201,6 +227,10 @@ operations:
     action: send
     channel:
       $ref: "#/channels/intake.supply"
+  announce.inventory.backlog:
+    action: send
+    channel:
+      $ref: "#/channels/inventory.backlog"
   announce.inventory.output:
     action: send
     channel:
@@ -231,6 +261,11 @@ components:
       summary: "ForecastRevised gives new forecasts; other periods keep theirs."
       payload:
         $ref: events/forecast.revised.schema.json
+    limit.overridden:
+      name: timefence.limit.overridden
+      summary: "LimitOverridden sets the most that the open period or a later one may hold."
+      payload:
+        $ref: events/limit.overridden.schema.json
     order.cancelled:
       name: timefence.order.cancelled
       summary: "OrderCancelled cancels one line or, without a line, the whole order."
@@ -238,7 +273,7 @@ components:
         $ref: events/order.cancelled.schema.json
     order.changed:
       name: timefence.order.changed
-      summary: "OrderChanged gives an order line a new quantity, a new due date, or both."
+      summary: "OrderChanged gives an order line a new quantity, due date, customer or priority, or reinstates it."
       payload:
         $ref: events/order.changed.schema.json
     order.placed:
@@ -246,6 +281,11 @@ components:
       summary: "OrderPlaced is a new order, or a new line of one."
       payload:
         $ref: events/order.placed.schema.json
+    order.shipped:
+      name: timefence.order.shipped
+      summary: "OrderShipped says that some of an order line has really left."
+      payload:
+        $ref: events/order.shipped.schema.json
     period.ticked:
       name: timefence.period.ticked
       summary: "PeriodTicked closes every open period up to and including one."
@@ -286,6 +326,11 @@ components:
       summary: "PurchaseReceived is one delivery."
       payload:
         $ref: events/purchase.received.schema.json
+    simulated.dropped:
+      name: timefence.simulated.dropped
+      summary: "SimulatedDropped takes the simulated purchases that are still open off order."
+      payload:
+        $ref: events/simulated.dropped.schema.json
     stock.counted:
       name: timefence.stock.counted
       summary: "StockCounted replaces the stock figure."
@@ -305,9 +350,11 @@ components:
         items:
           oneOf:
             - $ref: events/forecast.revised.schema.json
+            - $ref: events/limit.overridden.schema.json
             - $ref: events/order.cancelled.schema.json
             - $ref: events/order.changed.schema.json
             - $ref: events/order.placed.schema.json
+            - $ref: events/order.shipped.schema.json
             - $ref: events/period.ticked.schema.json
             - $ref: events/plan.configured.schema.json
             - $ref: events/proposal.approved.schema.json
@@ -316,6 +363,7 @@ components:
             - $ref: events/purchase.closed.schema.json
             - $ref: events/purchase.placed.schema.json
             - $ref: events/purchase.received.schema.json
+            - $ref: events/simulated.dropped.schema.json
             - $ref: events/stock.counted.schema.json
             - $ref: events/version.reported.schema.json
     allocation.proposals:
@@ -333,6 +381,11 @@ components:
       summary: "Bookings is a chunk of the order book's journal."
       payload:
         $ref: events/horizon.bookings.schema.json
+    horizon.delivery:
+      name: timefence.horizon.delivery
+      summary: "PeriodDelivered answers BacklogLeft, once horizon has found whose orders wait."
+      payload:
+        $ref: events/horizon.delivery.schema.json
     horizon.version:
       name: timefence.horizon.version
       summary: "Version is a cycle's plan version, with the cut that made it."
@@ -358,6 +411,11 @@ components:
       summary: "Judged holds intake's verdicts on a run of facts, in log order."
       payload:
         $ref: events/intake.supply.schema.json
+    inventory.backlog:
+      name: timefence.inventory.backlog
+      summary: "BacklogLeft tells horizon what step 3 has built."
+      payload:
+        $ref: events/inventory.backlog.schema.json
     inventory.output:
       name: timefence.inventory.output
       summary: "PeriodBuilt is a cycle's production, backup and closing stock."

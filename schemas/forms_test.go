@@ -27,7 +27,7 @@ func (c *catalog) form(t reflect.Type) *schema {
 	case reflect.TypeFor[engine.Duration]():
 		return &schema{Type: "string", Pattern: `^(0|([0-9]*\.?[0-9]+(ns|us|µs|ms|s|m|h))+)$`}
 	case reflect.TypeFor[engine.Patience]():
-		return &schema{AnyOf: []*schema{quantity(), table(`^[0-9]+$`, quantity())}}
+		return &schema{AnyOf: []*schema{quantity(), {Const: engine.UnlimitedWord}, table(`^[0-9]+$`, quantity())}}
 	case reflect.TypeFor[events.Line]():
 		return &schema{AnyOf: []*schema{{Type: "string"}, {Type: "number"}}}
 	case reflect.TypeFor[events.FactType]():

@@ -135,11 +135,7 @@ func (c *catalog) event(eventType string, envelope, data reflect.Type) *schema {
 	content := c.use(data)
 	content.Description = ""
 	if c.factData && content.Properties != nil {
-		// An optional quantity is no Figure, but has the same bounds.
-		if amount, ok := content.Properties.Get("quantity"); ok {
-			amount.Type = ""
-			amount.Ref = c.reference(reflect.TypeFor[engine.Figure]()).String()
-		}
+		c.boundQuantities(data, content)
 	}
 	s := &schema{
 		Title:       eventType,
@@ -151,6 +147,23 @@ func (c *catalog) event(eventType string, envelope, data reflect.Type) *schema {
 	s.Properties.Set("type", &schema{Const: eventType})
 	s.Properties.Set("data", content)
 	return s
+}
+
+// boundQuantities gives a fact's quantities their bounds, where they are no Figures.
+func (c *catalog) boundQuantities(data reflect.Type, content *schema) {
+	bounded := func() string { return c.reference(reflect.TypeFor[engine.Figure]()).String() }
+	amount, hasQuantity := content.Properties.Get("quantity")
+	limit, hasLimit := content.Properties.Get("sales_limit")
+	switch {
+	case data == reflect.TypeFor[events.OrderShipped]():
+		amount.Extras = map[string]any{"minimum": -engine.MaxQuantity, "maximum": engine.MaxQuantity}
+	case hasQuantity:
+		amount.Type = ""
+		amount.Ref = bounded()
+	case hasLimit:
+		limit.Type = ""
+		limit.AnyOf = []*schema{{Ref: bounded()}, {Type: "null"}}
+	}
 }
 
 // planSchema refers to no other file, so that an editor needs only this one.

@@ -37,6 +37,8 @@ func TestPlanSchemaAgreesWithTheParser(t *testing.T) {
 		{"one lead time", "{min: 6, max: 10}", "7", true},
 		{"observed lead times", "{min: 6, max: 10}", "{observed: [7, 9]}", true},
 		{"one patience", "{1: 20, 2: 16, 3: 14, 4: 13, 5: 12, 6: 10, 7: 8}", "12", true},
+		{"unlimited patience", "{1: 20, 2: 16, 3: 14, 4: 13, 5: 12, 6: 10, 7: 8}", "unlimited", true},
+		{"endless patience", "{1: 20, 2: 16, 3: 14, 4: 13, 5: 12, 6: 10, 7: 8}", "endless", false},
 		{"grace", "period: month", "period: month, grace: 1h30m", true},
 		{"misspelt section", "limits:", "limit:", false},
 		{"misspelt key", "moving_average", "moving_avrage", false},

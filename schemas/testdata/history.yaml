@@ -22,7 +22,8 @@
 - {type: timefence.order.placed, time: "2024-02-10T09:00:00Z", data: {order_id: C, quantity: 30}}
 - {type: timefence.order.changed, data: {order_id: A, line: 1, quantity: 45, due: "2024-03-15"}}
 - {type: timefence.order.cancelled, data: {order_id: unknown}}
-- {type: timefence.order.shipped, data: {order_id: A}}
+- {type: timefence.order.returned, data: {order_id: A}}
+- {type: timefence.order.shipped, data: {order_id: A, line: 1, quantity: 5}}
 - {type: timefence.purchase.placed, data: {purchase_id: P1, supplier: north, quantity: 50, due: "2024-02-20"}}
 - {type: timefence.purchase.changed, data: {purchase_id: P1, quantity: 60}}
 - {type: timefence.period.ticked, data: {period: 2024-01}}
@@ -48,6 +49,26 @@
     economics: {price: 100, primary_backup: 75, negotiated_backup: 70}
 - {type: timefence.order.placed, data: {order_id: D, quantity: 300}}
 - {type: timefence.period.ticked, data: {period: 2024-08}}
+
+# A shortage, the planner's word, and then reported shipments and receipts.
+- {type: timefence.limit.overridden, authid: planner, data: {period: 2024-09, sales_limit: 0, reason: holidays}}
+- {type: timefence.limit.overridden, data: {period: 2024-10, sales_limit: null}}
+- {type: timefence.order.changed, authid: planner, data: {order_id: D, reinstate: true, priority: 0, reason: key account}}
+- {type: timefence.order.placed, data: {order_id: E, quantity: 20, due: "2024-12-15", customer: Lakeside, priority: 2}}
+- {type: timefence.period.ticked, data: {period: 2024-09}}
+- type: timefence.plan.configured
+  data:
+    calendar: {start: 2024-01, timezone: Europe/Oslo}
+    horizon: {frozen: 2, placing: [1], sales_limit: capacity}
+    policy: {cover: 1}
+    customers: {patience: unlimited, shipments: reported}
+    supply: {receipts: reported, opening_stock: 10, max_backup: 5}
+    suppliers: [{name: north, share: 1, lead_time: 2, unit_cost: 60}]
+    economics: {price: 100, primary_backup: 75, negotiated_backup: 70, late: 3}
+- {type: timefence.simulated.dropped, data: {}}
+- {type: timefence.order.shipped, data: {order_id: E, total: 25}}
+- {type: timefence.order.shipped, data: {order_id: E, quantity: -10}}
+- {type: timefence.period.ticked, data: {period: 2024-12}}
 
 # Another system's plan.
 - {type: timefence.version.reported, data: {version: first, frozen: 1, limits: {instability: 5}, periods: {2024-01: 10, 2024-03: 30}}}
