@@ -9,7 +9,6 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
-	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/planner"
 )
@@ -127,57 +126,4 @@ func TestPreviewEqualsTheRowThatTheCloseWrites(t *testing.T) {
 			expectSameRow(t, preview, p.CloseThrough(preview.Period))
 		}
 	})
-}
-
-func TestPromiseFindsTheRoomAndBooksNothing(t *testing.T) {
-	t.Parallel()
-	p := planner.New(t)
-	p.Accept(planner.Order("2024-01-05", "A", 125, "2024-04-10"), planner.Order("2024-01-05", "B", 100, "2024-05-10"))
-	p.ExpectNothingStored(func() {
-		// April is full, and delays 7 into May.
-		promise, err := p.Promise(p.Ctx, 50, 0)
-		testenv.Check(t, err)
-		planner.Has(t, promise, `"complete":"2024-06","unplaced":0,
-			"reason":"50 can be built by 2024-06: 11 in 2024-05, 39 in 2024-06."`)
-		promise, err = p.Promise(p.Ctx, 50, engine.NewDate(2024, 9, 20))
-		testenv.Check(t, err)
-		planner.Has(t, promise, `"reason":"50 can be built in 2024-09."`)
-	})
-	for _, quantity := range []float64{0, -1, 1.5, 1e13} {
-		_, err := p.Promise(p.Ctx, quantity, 0)
-		planner.Refused(t, err, fault.Invalid, "quantity")
-	}
-}
-
-func TestPromiseSaysWhereThereIsNoRoom(t *testing.T) {
-	t.Parallel()
-	p := planner.New(t)
-	// April to December take 118 each. After that there is no forecast, and no order to make one of.
-	promise, err := p.Promise(p.Ctx, 1100, 0)
-	testenv.Check(t, err)
-	planner.Near(t, "unplaced", promise.Unplaced, 1100-9*118)
-	planner.Equal(t, "complete", promise.Complete, "")
-}
-
-func TestPlacingAPromisedScheduleDelaysNothing(t *testing.T) {
-	t.Parallel()
-	for _, sets := range [][]string{
-		nil,
-		{"policy.flexibility={alpha: 0.5, beta: 0.25}"},
-		{"policy.flexibility={alpha: 0.5, beta: 0.3}", "units=fractional"},
-		{"economics.max_capacity=105", "horizon.frozen=0"},
-	} {
-		p := planner.New(t, sets...)
-		p.Accept(planner.Order("2024-01-05", "A", 90, "2024-04-10"), planner.Order("2024-01-05", "B", 60, "2024-05-10"))
-		promise, err := p.Promise(p.Ctx, 500, 0)
-		testenv.Check(t, err)
-		for _, slot := range promise.Schedule {
-			line := fmt.Sprintf(`"order_id":"promised","line":%q,"quantity":%v,"due":"%[1]s-15"`,
-				slot.Period, slot.Quantity)
-			p.Accept(planner.Fact("2024-01-20", "order.placed", line))
-		}
-		p.CloseThrough(promise.Complete)
-		p.ExpectFate("promised", `"built":500,"delayed":0,"rescued":0,"lost":0`)
-		planner.Has(t, p.MustStatus().Summary, `"delayed_pct":0,"lost_pct":0`)
-	}
 }

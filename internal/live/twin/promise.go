@@ -2,33 +2,53 @@ package twin
 
 import (
 	"context"
-	"fmt"
-	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/internal/base/fault"
-	"github.com/timefence/timefence/internal/base/format"
 )
 
 // Promise says when a quantity could be built.
 type Promise struct {
 	Quantity float64 `json:"quantity"`
-	// Schedule places the quantity where there is room under the sales limits.
+	// Schedule places the quantity where there are room and parts for it.
 	Schedule []orderbook.Slot `json:"schedule"`
 	// Complete is the period by which the whole quantity is built. It is absent if
 	// any is unplaced.
 	Complete string `json:"complete,omitzero"`
 	// Unplaced is the part of the quantity for which no room was found.
 	Unplaced float64 `json:"unplaced"`
-	Reason   string  `json:"reason"`
+	// DecidedBy names the limit that delays the order most.
+	DecidedBy engine.Constraint `json:"decided_by"`
+	// Backup is how much of the quantity rests on backup supply.
+	Backup float64 `json:"backup"`
+	// WithoutBackup is the answer on normal supply alone. It is absent if Backup is 0.
+	WithoutBackup *NormalPromise `json:"without_backup,omitzero"`
+	// NeedsPurchase says that the schedule rests on parts that are not ordered yet.
+	NeedsPurchase bool `json:"needs_purchase"`
+	// Backlog is built before the new order.
+	Backlog float64 `json:"backlog"`
+	// Overdue is the quantity of the overdue purchases, on which no answer counts.
+	Overdue float64 `json:"overdue"`
+	Reason  string  `json:"reason"`
+}
+
+// NormalPromise says when a quantity could be built without buying backup for it. Its
+// fields mean what those of [Promise] do.
+type NormalPromise struct {
+	Schedule      []orderbook.Slot  `json:"schedule"`
+	Complete      string            `json:"complete,omitzero"`
+	Unplaced      float64           `json:"unplaced"`
+	DecidedBy     engine.Constraint `json:"decided_by"`
+	NeedsPurchase bool              `json:"needs_purchase"`
 }
 
 // promiseYears is how far past the wanted period a promise looks for room.
 const promiseYears = 3
 
 // Promise answers when a new order could be built, from its due date on if it has one.
-// It books nothing, so another order may take the room first.
+// It follows [engine.Model.Offers], and books nothing, so another order may take the
+// room or the parts first.
 //
 // The error is [fault.Invalid] for a quantity or date that the plan cannot take, and
 // bus.ErrUnavailable if the services are still in the middle of a close.
@@ -41,33 +61,71 @@ func (p *Plan) Promise(ctx context.Context, quantity float64, due engine.Date) (
 	if err := checkQuantity(quantity, model); err != nil {
 		return nil, err
 	}
-	wanted := model.Earliest(&state.Book)
+	wanted := state.Open
 	if due != 0 {
 		if err := model.Periods.CheckDate(due, state.Open, p.now()); err != nil {
 			return nil, fault.Invalid.Errorf("due: %w", err)
 		}
 		wanted = max(wanted, model.Periods.Of(due))
 	}
-	end := model.Periods.Of(model.Periods.First(wanted) + 366*promiseYears)
-	room := model.Promise(&state.Book, quantity, wanted, end)
+	return state.promise(quantity, wanted), nil
+}
 
-	promise := &Promise{Quantity: quantity, Unplaced: engine.Positive(quantity - room.Sum())}
-	for j := room.From; j < room.End(); j++ {
-		if room.At(j) > 0 {
-			promise.Schedule = append(promise.Schedule, orderbook.Slot{
-				Period:   model.Periods.Label(j),
-				Quantity: room.At(j),
-				Zone:     orderbook.ZoneOf(model, &state.Book, j),
+func (s *State) promise(quantity float64, wanted engine.Period) *Promise {
+	periods := s.Model.Periods
+	first := max(wanted, s.Model.Earliest(&s.Book))
+	earliest, withoutBackup := s.Model.Offers(&s.Book, &engine.Inquiry{
+		Quantity: quantity,
+		Wanted:   wanted,
+		End:      periods.Of(periods.First(first) + 366*promiseYears),
+		Stock:    s.Stock.OnHand(),
+		Expected: s.expectedSupply(),
+	})
+	promise := &Promise{
+		Quantity:      quantity,
+		Schedule:      s.slots(&earliest),
+		Complete:      s.completion(&earliest),
+		Unplaced:      earliest.Unplaced,
+		DecidedBy:     earliest.DecidedBy,
+		Backup:        earliest.Backup,
+		NeedsPurchase: earliest.NeedsPurchase,
+		Backlog:       s.Book.Backlog,
+		Overdue:       s.OverdueSupply(),
+	}
+	if earliest.Backup > 0 {
+		promise.WithoutBackup = &NormalPromise{
+			Schedule:      s.slots(&withoutBackup),
+			Complete:      s.completion(&withoutBackup),
+			Unplaced:      withoutBackup.Unplaced,
+			DecidedBy:     withoutBackup.DecidedBy,
+			NeedsPurchase: withoutBackup.NeedsPurchase,
+		}
+	}
+	words := promiseWords{Promise: promise, state: s, first: first, end: earliest.Schedule.End()}
+	promise.Reason = words.reason()
+	return promise
+}
+
+func (s *State) slots(offer *engine.Offer) []orderbook.Slot {
+	var slots []orderbook.Slot
+	for j := offer.Schedule.From; j < offer.Schedule.End(); j++ {
+		if quantity := offer.Schedule.At(j); quantity > 0 {
+			slots = append(slots, orderbook.Slot{
+				Period:   s.Model.Periods.Label(j),
+				Quantity: quantity,
+				Zone:     orderbook.ZoneOf(s.Model, &s.Book, j),
 			})
 		}
 	}
-	if promise.Unplaced > 0 {
-		promise.Reason = promise.describeShortfall(model.Periods.Label(wanted))
-		return promise, nil
+	return slots
+}
+
+// completion names the period by which an offer builds its whole quantity, if it does.
+func (s *State) completion(offer *engine.Offer) string {
+	if offer.Unplaced > 0 {
+		return ""
 	}
-	promise.Complete = promise.Schedule[len(promise.Schedule)-1].Period
-	promise.Reason = promise.describeSchedule()
-	return promise, nil
+	return s.Model.Periods.Label(offer.Schedule.End() - 1)
 }
 
 func checkQuantity(quantity float64, model *engine.Model) error {
@@ -79,28 +137,4 @@ func checkQuantity(quantity float64, model *engine.Model) error {
 		return fault.Invalid.Errorf("quantity is %v, but the plan counts whole units", quantity)
 	}
 	return nil
-}
-
-// describeShortfall explains a promise that has too little room from the first period on.
-func (p *Promise) describeShortfall(first string) string {
-	return fmt.Sprintf(
-		"The sales limits of the %d years from %s have no room for %s of the %s; they follow the forecast.",
-		promiseYears, first, format.Quantity(p.Unplaced), format.Quantity(p.Quantity))
-}
-
-// describeSchedule explains a complete promise.
-func (p *Promise) describeSchedule() string {
-	quantity := format.Quantity(p.Quantity)
-	if len(p.Schedule) == 1 {
-		return fmt.Sprintf("%s can be built in %s.", quantity, p.Complete)
-	}
-	const listed = 6
-	var parts []string
-	for _, slot := range p.Schedule[:min(len(p.Schedule), listed)] {
-		parts = append(parts, format.Quantity(slot.Quantity)+" in "+slot.Period)
-	}
-	if len(p.Schedule) > listed {
-		parts = append(parts, "and so on")
-	}
-	return fmt.Sprintf("%s can be built by %s: %s.", quantity, p.Complete, strings.Join(parts, ", "))
 }
