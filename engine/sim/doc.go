@@ -13,4 +13,7 @@
 // and [Compare] turn outcomes into means with intervals. Two runs on the same
 // [Draws] meet the same demand and lead times, so they differ by their settings
 // and not by luck.
+//
+// Where shipments were reported, [History.Reported] says what really happened, and
+// [Recorded.Fidelity] how near a what-if comes to it.
 package sim

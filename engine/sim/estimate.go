@@ -111,11 +111,15 @@ func Summarize(outcomes []Outcome) Result {
 func Compare(baseline, candidate []Outcome) map[engine.KPI]Estimate {
 	differences := map[engine.KPI]Estimate{}
 	for _, kpi := range engine.KPIs() {
-		column := Column(candidate, kpi)
-		for i, figure := range Column(baseline, kpi) {
-			column[i] -= figure
-		}
-		differences[kpi] = NewEstimate(column)
+		differences[kpi] = estimateDifference(Column(baseline, kpi), Column(candidate, kpi))
 	}
 	return differences
+}
+
+// estimateDifference pairs two columns by index. It overwrites the candidate's.
+func estimateDifference(baseline, candidate []engine.Figure) Estimate {
+	for i, figure := range baseline {
+		candidate[i] -= figure
+	}
+	return NewEstimate(candidate)
 }

@@ -1,6 +1,9 @@
 package sim
 
 import (
+	"iter"
+	"slices"
+
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/engine/supply"
@@ -41,12 +44,85 @@ func (h *History) Before(end engine.Period) *History {
 	return &History{Settings: h.Settings, Periods: h.Periods[:end]}
 }
 
-// Size measures the work of one replay. It counts the facts that the replay goes
-// through, and one more for the close of each period.
-func (h *History) Size() int {
+// Size measures the work of one replay on period totals, as in [Recorded.OnlyTotals].
+// It counts the facts that the replay goes through, and one more for the close of
+// each period. [History.RunSize] also counts what replications add to that.
+func (h *History) Size() int { return h.withoutLaterShipments().merged().size() }
+
+// RunSize measures the most work that one [Recorded.Run] of the whole history can take
+// under a model, as [History.Size] does. It leaves out the supply side.
+func (h *History) RunSize(m *engine.Model, replications int, onlyTotals bool) int {
+	s := newScript(h, 0)
+	size := s.historyFor(m, onlyTotals).size()
+	if s.dependsOnSupply(m, onlyTotals) {
+		return size * (1 + replications)
+	}
+	return size
+}
+
+func (h *History) size() int {
 	size := 0
-	for _, facts := range h.merged().Periods {
+	for _, facts := range h.Periods {
 		size += 1 + len(facts)
 	}
 	return size
 }
+
+// HasShipments reports whether any shipment was reported, whether or not it decided anything.
+func (h *History) HasShipments() bool {
+	for _, c := range h.orderChanges() {
+		if c.Shipment != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// hasDueDates reports whether any order has one.
+func (h *History) hasDueDates() bool {
+	for _, c := range h.orderChanges() {
+		if c.Due != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+// orderChanges yields the facts about orders in log order, each with the period in
+// which it was booked.
+func (h *History) orderChanges() iter.Seq2[engine.Period, *orderbook.Change] {
+	return func(yield func(engine.Period, *orderbook.Change) bool) {
+		for t, facts := range h.Periods {
+			for i := range facts {
+				if c := facts[i].Order; c != nil && !yield(engine.Period(t), c) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// withoutLaterShipments leaves out the shipments that decide nothing in a what-if.
+// Those from before the start stay, since they settle the opening backlog.
+func (h *History) withoutLaterShipments() *History {
+	if !h.HasShipments() {
+		return h
+	}
+	start := h.Settings.Periods.Begin(0)
+	isLater := func(fact Fact) bool {
+		return fact.Order != nil && fact.Order.Shipment != nil && !fact.Order.Time.Before(start)
+	}
+	without := &History{Settings: h.Settings, Periods: make([][]Fact, len(h.Periods))}
+	for t, facts := range h.Periods {
+		without.Periods[t] = slices.DeleteFunc(slices.Clone(facts), isLater)
+	}
+	return without
+}
+
+// isCorrection reports whether a change undoes shipments.
+func isCorrection(c *orderbook.Change) bool { return c.Shipment != nil && c.Shipment.Quantity < 0 }
+
+// orderLine names one line of an order.
+type orderLine struct{ order, line string }
+
+func lineOf(c *orderbook.Change) orderLine { return orderLine{c.Order, c.Line} }

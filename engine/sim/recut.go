@@ -1,9 +1,11 @@
 package sim
 
 import (
+	"math"
 	"time"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/engine/supply"
 )
 
@@ -12,17 +14,30 @@ import (
 //
 // Otherwise the result holds the facts as a plan with the model's settings would
 // have met them, through the last of the model's periods that ends within h. It
-// has no later changes of settings, and each forecast is spread evenly over its
-// period's days before it is summed into the new periods.
+// has no later changes of settings. Each forecast and each override is spread evenly
+// over its period's days before it is summed into the new periods.
 func (h *History) For(m *engine.Model) *History {
 	if h.Settings.Periods.Equal(m.Periods) {
 		return h
 	}
-	r := recutter{from: h.Settings.Periods, to: m.Periods, dailyForecast: map[engine.Date]float64{}}
+	r := recutter{
+		from:          h.Settings.Periods,
+		to:            m.Periods,
+		model:         m,
+		dailyForecast: map[engine.Date]float64{},
+		overrides:     map[engine.Period]float64{},
+		shipped:       map[orderLine]shippedSoFar{},
+	}
 	end := r.period(engine.Period(len(h.Periods)))
 	recut := &History{Settings: m, Periods: make([][]Fact, max(0, end))}
 	if end <= 0 {
 		return recut // the model starts after the history
+	}
+	book := func(fact Fact, known engine.Period) {
+		if known < end {
+			booked := max(0, known)
+			recut.Periods[booked] = append(recut.Periods[booked], fact)
+		}
 	}
 
 	for i, facts := range h.Periods {
@@ -33,17 +48,22 @@ func (h *History) For(m *engine.Model) *History {
 			switch {
 			case fact.Settings != nil:
 				continue
+			case fact.Override != nil:
+				for _, override := range r.override(fact.Override, max(0, known)) {
+					book(Fact{Override: override}, known)
+				}
+				continue
 			case fact.Order != nil:
 				known = r.to.At(r.knownAt(fact.Order.Time, t))
+				if fact.Order.Shipment != nil {
+					fact.Order = r.shipment(*fact.Order)
+				}
 			case fact.Forecast != nil:
 				fact.Forecast = r.forecast(fact.Forecast)
 			case fact.Purchase != nil:
 				fact.Purchase = r.purchase(*fact.Purchase, known)
 			}
-			if known < end {
-				booked := max(0, known)
-				recut.Periods[booked] = append(recut.Periods[booked], fact)
-			}
+			book(fact, known)
 		}
 	}
 	return recut
@@ -52,9 +72,17 @@ func (h *History) For(m *engine.Model) *History {
 // recutter converts the facts of a history, in order, from one calendar to another.
 type recutter struct {
 	from, to engine.Periods
+	// model is the one whose calendar is the new one.
+	model *engine.Model
 	// dailyForecast holds the latest forecast for each day that has had one.
 	dailyForecast map[engine.Date]float64
+	// overrides holds the limits in force, by old period.
+	overrides map[engine.Period]float64
+	shipped   map[orderLine]shippedSoFar
 }
+
+// shippedSoFar is what a line has shipped, and how much of that was on time in the new calendar.
+type shippedSoFar struct{ total, onTime float64 }
 
 // period returns the new period that holds the first day of an old one.
 func (r *recutter) period(old engine.Period) engine.Period { return r.to.Of(r.from.First(old)) }
@@ -110,4 +138,70 @@ func (r *recutter) forecastOf(j engine.Period) float64 {
 		}
 	}
 	return float64(mean.Value()) * float64(end-first)
+}
+
+// shipment converts a shipment. Whether it is on time depends on where its due period ends.
+func (r *recutter) shipment(c orderbook.Change) *orderbook.Change {
+	shipment := *c.Shipment
+	c.Shipment = &shipment
+	line := r.shipped[lineOf(&c)]
+	line.total += shipment.Quantity
+	left := r.to.At(c.Time)
+	switch {
+	case shipment.Quantity < 0:
+		// The latest shipments are undone first, and any that were late are the latest.
+		shipment.OnTime = min(0, line.total-line.onTime)
+	case c.Due != 0 && left >= 0 && left <= r.to.Of(c.Due):
+		shipment.OnTime = shipment.Quantity - shipment.Beyond
+	default:
+		shipment.OnTime = 0
+	}
+	line.onTime += shipment.OnTime
+	r.shipped[lineOf(&c)] = line
+	return &c
+}
+
+// override takes in the override of an old period. It returns one for each new period
+// that shares a day with it, from the open one on.
+func (r *recutter) override(o *engine.Override, open engine.Period) []*engine.Override {
+	delete(r.overrides, o.Period)
+	if o.Limit != nil {
+		r.overrides[o.Period] = *o.Limit
+	}
+	lastDay := r.from.First(o.Period+1) - 1
+	var overrides []*engine.Override
+	for j := max(open, r.period(o.Period)); j <= r.to.Of(lastDay); j++ {
+		overrides = append(overrides, &engine.Override{Period: j, Limit: r.limitOf(j), Reason: o.Reason})
+	}
+	return overrides
+}
+
+// limitOf sums the overrides over the days of the new period j. A day without one takes
+// its share of the maximum capacity. The result is nil if no day has an override, or if
+// some day has no limit at all.
+func (r *recutter) limitOf(j engine.Period) *float64 {
+	first := r.to.First(j)
+	end := r.to.First(j + 1)
+	limit := 0.0
+	otherDays := end - first
+	for old := r.from.Of(first); r.from.First(old) < end; old++ {
+		if oldLimit, overridden := r.overrides[old]; overridden {
+			oldFirst := r.from.First(old)
+			oldEnd := r.from.First(old + 1)
+			shared := min(end, oldEnd) - max(first, oldFirst)
+			limit += oldLimit * (float64(shared) / float64(oldEnd-oldFirst))
+			otherDays -= shared
+		}
+	}
+	if otherDays > 0 {
+		capacity := r.model.Economics.MaxCapacity
+		if capacity == nil || otherDays == end-first {
+			return nil
+		}
+		limit += *capacity * float64(otherDays) / float64(end-first)
+	}
+	if r.model.Units == engine.WholeUnits {
+		limit = math.Floor(limit + engine.Epsilon)
+	}
+	return &limit
 }

@@ -61,12 +61,12 @@ func (p *planner) clone() planner {
 	return planner{book: p.book.Clone(), stock: p.stock, orders: p.orders.Clone(), memory: p.memory.Clone()}
 }
 
-// decide runs steps 1 and 2. It drops the journal, since a replay tells no
+// decide runs steps 1 and 2. It first drops the journal, since a replay tells no
 // order's fate.
 func (p *planner) decide() orderbook.Decision {
+	p.book.Journal = p.book.Journal[:0]
 	decision := orderbook.Decide(p.book.Model, &p.book.Totals)
 	p.book.Close(&decision)
-	p.book.Journal = p.book.Journal[:0]
 	return decision
 }
 

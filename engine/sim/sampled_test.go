@@ -99,14 +99,14 @@ func TestEachDistributionHasItsMeanAndSpread(t *testing.T) {
 	}
 }
 
-func TestTheHorizonAloneSettlesTheLimitedKPIs(t *testing.T) {
+func TestTheHorizonAloneSettlesItsKPIs(t *testing.T) {
 	run, m := sim.Sampled{Draws: sim.Draws{Count: 10}}, pickup(t)
 	horizon, err := run.RunHorizon(t.Context(), m)
 	if err != nil {
 		t.Fatal(err)
 	}
 	full := sample(t, run, m)
-	for _, kpi := range engine.LimitedKPIs() {
+	for _, kpi := range engine.HorizonKPIs() {
 		if !slices.Equal(sim.Column(horizon, kpi), sim.Column(full, kpi)) {
 			t.Errorf("%s differs without steps 3 and 4", kpi)
 		}

@@ -2,13 +2,15 @@ package sim
 
 import (
 	"math"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 )
 
 // Shock is a disturbance that lasts from one period through another. It comes as
-// a surprise: the forecasts and the expected lead times stay as they were.
+// a surprise: the forecasts, the planner's overrides and the expected lead times stay
+// as they were.
 type Shock struct {
 	Kind          ShockKind
 	From, Through engine.Period
@@ -60,6 +62,26 @@ func shockedArrival(shocks []Shock, supplier string, t engine.Period) engine.Per
 	return arrives
 }
 
+// shockDemand returns the facts of the periods from one on, as the demand shocks leave
+// them. It leaves the history as it is.
+func shockDemand(h *History, from engine.Period, shocks []Shock, m *engine.Model) [][]Fact {
+	periods := h.Periods[from:]
+	if !slices.ContainsFunc(shocks, func(s Shock) bool { return s.Kind == DemandScaled }) {
+		return periods
+	}
+	scaler := newDemandScaler(shocks, m)
+	shocked := make([][]Fact, len(periods))
+	for i, facts := range periods {
+		shocked[i] = slices.Clone(facts)
+		for j := range facts {
+			if fact := &shocked[i][j]; fact.Order != nil {
+				fact.Order = scaler.scale(fact.Order, from+engine.Period(i))
+			}
+		}
+	}
+	return shocked
+}
+
 // demandScaler applies demand shocks to orders, and to later decreases of those
 // orders. It must be given the changes in log order.
 type demandScaler struct {
@@ -72,8 +94,6 @@ type demandScaler struct {
 	// to the next order, so that many small orders in whole units scale too.
 	remainder float64
 }
-
-type orderLine struct{ order, line string }
 
 func newDemandScaler(shocks []Shock, m *engine.Model) *demandScaler {
 	return &demandScaler{
@@ -89,7 +109,7 @@ func newDemandScaler(shocks []Shock, m *engine.Model) *demandScaler {
 func (s *demandScaler) scale(c *orderbook.Change, t engine.Period) *orderbook.Change {
 	// A quantity that is added meets the shocks of its own period. Any other change
 	// follows what its line met earlier.
-	line := orderLine{c.Order, c.Line}
+	line := lineOf(c)
 	factor, scaled := s.factors[line]
 	if c.Add > 0 {
 		factor, scaled = s.factorAt(c, t)
