@@ -24,8 +24,12 @@ type Comparison struct {
 	Candidate Side `json:"candidate"`
 	// Difference is the candidate less the baseline.
 	Difference map[engine.KPI]sim.Estimate `json:"difference"`
-	// Actual is what the replayed periods really gave. It is nil on sampled demand.
-	Actual *Actual `json:"actual,omitzero"`
+	// QuantityDifference is the same for production, backlog, stock and backup.
+	QuantityDifference map[sim.Quantity]sim.Estimate `json:"quantity_difference"`
+	// Actual is what reported facts show of the replayed periods, and Fidelity how near
+	// the baseline comes to that. Both are nil unless shipments were reported.
+	Actual   *Actual       `json:"actual,omitzero"`
+	Fidelity *sim.Fidelity `json:"fidelity,omitzero"`
 	// Apply lists the candidate's settings, as KEY=VALUE.
 	Apply []string `json:"apply"`
 	// PlaceholderCosts says that the money figures of either side, or the actual
@@ -36,6 +40,8 @@ type Comparison struct {
 // Side is one side of a [Comparison].
 type Side struct {
 	sim.Result
+	// Quantities holds the means per period of production, backlog, stock and backup.
+	Quantities map[sim.Quantity]sim.Estimate `json:"quantities"`
 	// Movement is the mean churn, which only a replay of recorded orders has.
 	Movement *engine.Movement `json:"movement,omitzero"`
 	// Broken lists the KPIs whose mean is over the side's own limit.
@@ -46,17 +52,12 @@ type Side struct {
 	Unit engine.Unit `json:"unit"`
 }
 
-// Actual sums up the ledger of the replayed periods, without the warm-up.
-type Actual struct {
-	Summary  engine.Summary  `json:"summary"`
-	Movement engine.Movement `json:"movement"`
-}
-
-// Churn is one measure of churn in a [Comparison]. It has no interval, since no
-// random draw affects it.
+// Churn is one measure of churn in a [Comparison]. It has no interval, since
+// random draws hardly affect it.
 type Churn struct {
 	terms.Term
-	// Before is the baseline's figure, and After the candidate's.
+	// Before is the baseline's figure, and After the candidate's. Actual is undefined,
+	// since no fact shows how a plan moved.
 	Actual, Before, After engine.Figure
 }
 
@@ -71,11 +72,11 @@ func (c Churn) Verdict() string {
 // Churns returns the measures of churn, or nil on sampled demand.
 func (c *Comparison) Churns() []Churn {
 	before, after := c.Baseline.Movement, c.Candidate.Movement
-	if c.Actual == nil || before == nil || after == nil {
+	if before == nil || after == nil {
 		return nil
 	}
 	return []Churn{
-		{terms.Churn, c.Actual.Movement.Churn, before.Churn, after.Churn},
-		{terms.WeightedChurn, c.Actual.Movement.WeightedChurn, before.WeightedChurn, after.WeightedChurn},
+		{terms.Churn, engine.Undefined(), before.Churn, after.Churn},
+		{terms.WeightedChurn, engine.Undefined(), before.WeightedChurn, after.WeightedChurn},
 	}
 }

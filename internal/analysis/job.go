@@ -130,10 +130,12 @@ func cycleCost(m *engine.Model) float64 {
 	return max(1, float64(items)/usualPlan)
 }
 
+// cyclesPerFact is what replaying one fact costs, in cycles of a usual plan.
+const cyclesPerFact = 20
+
 // replayCost estimates what replaying a history's facts once costs, in cycles of a
 // usual plan.
 func replayCost(h *sim.History) float64 {
-	const cyclesPerFact = 20
 	return cyclesPerFact * float64(h.Size())
 }
 

@@ -12,6 +12,8 @@ import (
 type Simulation struct {
 	Demand Demand `json:"demand"`
 	sim.Result
+	// Quantities holds the means per period of production, backlog, stock and backup.
+	Quantities map[sim.Quantity]sim.Estimate `json:"quantities"`
 	// Broken lists the KPIs whose mean is over its limit.
 	Broken []engine.KPI `json:"broken"`
 	// Settings are those that were simulated.
@@ -31,6 +33,7 @@ func (j *Job) prepareSimulation() error {
 		simulation := &Simulation{
 			Demand:           demand,
 			Result:           sim.Summarize(outcomes),
+			Quantities:       sim.SummarizeQuantities(outcomes),
 			Settings:         m,
 			PlaceholderCosts: m.Economics.Placeholders,
 		}

@@ -10,11 +10,33 @@ import (
 // significanceLevel is the p-value below which a difference is not put down to luck.
 const significanceLevel = 0.05
 
+// The verdicts on a difference.
+const (
+	better     = "better"
+	worse      = "worse"
+	same       = "same"
+	withinLuck = "within luck"
+)
+
 // Verdict says what a difference in a KPI means: "better", "worse", "same" or
 // "within luck". It returns "" for a difference that is undefined.
 func Verdict(kpi engine.KPI, difference sim.Estimate) string {
-	higherIsBetter := kpi == engine.Profit || kpi == engine.CashProfit
+	higherIsBetter := kpi == engine.Profit || kpi == engine.CashProfit || kpi == engine.OnTimePct
 	return verdict(terms.For(kpi), higherIsBetter, difference)
+}
+
+// quantityVerdict is [Verdict] for a quantity. More stock or production is neither good
+// nor bad by itself, so those are only "higher" or "lower".
+func quantityVerdict(q sim.Quantity, difference sim.Estimate) string {
+	word := verdict(QuantityTerm(q), false, difference)
+	neutral := q == sim.Stock || q == sim.Production
+	switch {
+	case neutral && word == better:
+		return "lower"
+	case neutral && word == worse:
+		return "higher"
+	}
+	return word
 }
 
 func verdict(term terms.Term, higherIsBetter bool, difference sim.Estimate) string {
@@ -25,13 +47,13 @@ func verdict(term terms.Term, higherIsBetter bool, difference sim.Estimate) stri
 	case !difference.Mean.Defined():
 		return ""
 	case term.Format(size) == term.Format(0):
-		return "same" // the difference is too small to be shown
+		return same // the difference is too small to be shown
 	case !significant:
-		return "within luck"
+		return withinLuck
 	case higher == higherIsBetter:
-		return "better"
+		return better
 	}
-	return "worse"
+	return worse
 }
 
 // PValue writes the result of a paired t-test. A difference that is the same on

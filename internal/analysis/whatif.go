@@ -33,8 +33,19 @@ func (j *Job) newComparison(demand Demand) *Comparison {
 	}
 }
 
+// compare sets the differences between the outcomes of the two sides.
+func (c *Comparison) compare(before, after []sim.Outcome) {
+	c.Difference = sim.Compare(before, after)
+	c.QuantityDifference = sim.CompareQuantities(before, after)
+}
+
 func newSide(m *engine.Model, outcomes []sim.Outcome, periods []sim.Period) Side {
-	side := Side{Result: sim.Summarize(outcomes), Periods: lastN(periods, maxSidePeriods), Unit: m.Periods.Unit()}
+	side := Side{
+		Result:     sim.Summarize(outcomes),
+		Quantities: sim.SummarizeQuantities(outcomes),
+		Periods:    lastN(periods, maxSidePeriods),
+		Unit:       m.Periods.Unit(),
+	}
 	side.Broken = m.Limits.Broken(&side.Summary)
 	return side
 }
@@ -66,7 +77,7 @@ func (j *Job) prepareSampledComparison(demand Demand) error {
 		c := j.newComparison(demand)
 		c.Baseline = newSide(&present, before, nil)
 		c.Candidate = newSide(j.candidate, after, nil)
-		c.Difference = sim.Compare(before, after)
+		c.compare(before, after)
 		return &Result{Comparison: c}, nil
 	}
 	return nil
@@ -93,7 +104,7 @@ func (j *Job) prepareRecordedComparison() error {
 	if err != nil {
 		return err
 	}
-	j.size = baseline.size() + candidate.size()
+	j.size = baseline.size() + candidate.size() + baseline.sizeOfCheck()
 	j.run = func(ctx context.Context) (*Result, error) {
 		comparison, err := j.compareReplays(ctx, baseline, candidate)
 		return &Result{Comparison: comparison}, err
@@ -144,9 +155,9 @@ func (j *Job) compareReplays(ctx context.Context, baseline, candidate replay) (*
 	c.Through = j.Model.Periods.Label(engine.Period(len(j.History.Periods) - 1))
 
 	recorded := sim.NewRecorded(baseline.history, baseline.from)
-	actual := engine.NewLedger(recorded.Actual(), warmup)
-	c.Actual = &Actual{Summary: actual.Summary.Summary, Movement: actual.Summary.Movement}
-	c.PlaceholderCosts = c.PlaceholderCosts || actual.PlaceholderCosts
+	if err := baseline.checkAgainstFacts(ctx, recorded, warmup, c); err != nil {
+		return nil, err
+	}
 	j.reportProgress(1, steps)
 
 	before, err := baseline.run(ctx, recorded, warmup, &c.Baseline)
@@ -164,14 +175,49 @@ func (j *Job) compareReplays(ctx context.Context, baseline, candidate replay) (*
 	}
 	j.reportProgress(3, steps)
 
-	c.Difference = sim.Compare(before, after)
+	c.compare(before, after)
 	return c, nil
 }
 
-// size estimates the replay's work: its replications, and two passes over the facts.
+// size estimates the replay's work: its replications, and its passes over the facts. One
+// of those finds the state from which it starts.
 func (r replay) size() float64 {
-	cycles := len(r.history.Periods) * r.model.Simulation.Replications
-	return float64(cycles)*cycleCost(r.model) + 2*replayCost(r.history)
+	replications := r.model.Simulation.Replications
+	cycles := len(r.history.Periods) * replications
+	facts := r.history.RunSize(r.model, 0, false) + r.history.RunSize(r.model, replications, false)
+	return float64(cycles)*cycleCost(r.model) + cyclesPerFact*float64(facts)
+}
+
+// sizeOfCheck estimates the work of [replay.checkAgainstFacts].
+func (r replay) sizeOfCheck() float64 {
+	if !r.history.HasShipments() {
+		return 0
+	}
+	passes := 2
+	if r.model.Supply.MaxBackup != nil {
+		passes += min(r.model.Simulation.Replications, sim.MaxFidelityDraws)
+	}
+	facts := 0
+	for _, period := range r.history.Periods {
+		facts += len(period)
+	}
+	return cyclesPerFact * float64(passes*facts)
+}
+
+// checkAgainstFacts gives a comparison what reported facts show, and the replay's
+// fidelity to them. It does nothing unless shipments were reported.
+func (r replay) checkAgainstFacts(ctx context.Context, recorded *sim.Recorded, warmup int, c *Comparison) error {
+	actual, placeholderCosts := newActual(r.history, r.from+engine.Period(warmup))
+	if actual == nil {
+		return nil
+	}
+	c.Actual = actual
+	c.PlaceholderCosts = c.PlaceholderCosts || placeholderCosts
+	recorded.Count = r.model.Simulation.Replications
+	recorded.Warmup = warmup
+	fidelity, err := recorded.Fidelity(ctx, r.model)
+	c.Fidelity = &fidelity
+	return err
 }
 
 // run replays the recorded demand, and writes the figures into side. It returns the

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/sim"
 	"github.com/timefence/timefence/internal/analysis"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/show/terms"
@@ -46,6 +47,12 @@ func writeSimulation(w io.Writer, s *analysis.Simulation) {
 			limitVerdict(value, limit),
 		)
 	}
+	for _, q := range sim.Quantities() {
+		term := analysis.QuantityTerm(q)
+		estimate := s.Quantities[q]
+		interval := [2]engine.Figure{estimate.Low, estimate.High}
+		t.Add(term.Name, term.Format(estimate.Mean), analysis.QuantityUnit, term.Interval(interval), "", "")
+	}
 	t.Write(w)
 	writeMoneyCaveat(w, plan, s.PlaceholderCosts)
 }
@@ -54,15 +61,12 @@ func writeWhatIf(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 	writeWhatIfQuestion(w, c)
 	whatIfTable(c).Write(w)
 
-	fmt.Fprintf(w, "%s Both sides ran on the same %s.\n",
-		moneyNote(plan), format.Count(c.Baseline.Replications, "draw"))
-	if c.Actual != nil {
-		fmt.Fprintln(w, "The intervals cover luck in deliveries, and not how other orders would have turned out.")
+	fmt.Fprintln(w, moneyNote(plan))
+	for _, note := range c.Notes() {
+		fmt.Fprintln(w, note)
 	}
-	if c.Baseline.Unit != c.Candidate.Unit {
-		fmt.Fprintf(w,
-			"The what-if counts in %ss and the rest in %ss, so only the shares of demand compare directly.\n",
-			c.Candidate.Unit, c.Baseline.Unit)
+	if conclusion := c.Conclusion(plan); conclusion != "" {
+		fmt.Fprintf(w, "\n%s\n", Plain(conclusion))
 	}
 	if len(c.Candidate.Broken) > 0 {
 		fmt.Fprintf(w, "The what-if is over the limit on: %s.\n", kpiNames(c.Candidate.Broken))
@@ -72,7 +76,7 @@ func writeWhatIf(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 
 // writeWhatIfQuestion prints what was tried: the changed settings and the shocks.
 func writeWhatIfQuestion(w io.Writer, c *analysis.Comparison) {
-	if c.Actual != nil {
+	if c.Demand == analysis.Recorded {
 		fmt.Fprintf(w, "What if, from %s to %s\n", c.From, c.Through)
 	} else {
 		fmt.Fprintf(w, "What if, on %s demand\n", c.Demand)
@@ -94,28 +98,22 @@ func writeWhatIfQuestion(w io.Writer, c *analysis.Comparison) {
 }
 
 // whatIfTable compares the two sides. It has a column for what actually happened only
-// if the what-if replayed recorded demand.
+// if reported facts show that.
 func whatIfTable(c *analysis.Comparison) *Table {
 	const actualColumn = 1
-	actual := &engine.Summary{}
-	if c.Actual != nil {
-		actual = &c.Actual.Summary
-	}
 	t := &Table{
 		Header: []string{"Measure", "Actual", "As it is", "What if", "Difference", "95% interval", ""},
 		Text:   []int{0, 6},
 	}
-	for _, kpi := range engine.KPIs() {
-		term := terms.For(kpi)
-		difference := c.Difference[kpi]
+	for _, m := range c.Measures() {
 		t.Add(
-			term.Name,
-			term.Format(*actual.Figure(kpi)),
-			term.Format(*c.Baseline.Summary.Figure(kpi)),
-			term.Format(*c.Candidate.Summary.Figure(kpi)),
-			term.Signed(difference.Mean),
-			term.Interval([2]engine.Figure{difference.Low, difference.High}),
-			analysis.Verdict(kpi, difference),
+			m.Name,
+			m.Format(m.Actual),
+			m.Format(m.Before),
+			m.Format(m.After),
+			m.Signed(m.Difference.Mean),
+			m.Interval([2]engine.Figure{m.Difference.Low, m.Difference.High}),
+			m.Verdict,
 		)
 	}
 	for _, churn := range c.Churns() {
@@ -129,7 +127,7 @@ func whatIfTable(c *analysis.Comparison) *Table {
 			churn.Verdict(),
 		)
 	}
-	if c.Actual == nil {
+	if !c.HasActual() {
 		t.Drop(actualColumn)
 	}
 	return t

@@ -40,3 +40,6 @@ func (t Term) Signed(difference engine.Figure) string {
 func (t Term) AsPercentage() Term {
 	return Term{Name: t.Name, Meaning: t.Meaning, decimals: 2, suffix: "%"}
 }
+
+// AsMean returns the term for showing the mean of a quantity, which may have a fraction.
+func (t Term) AsMean() Term { return Term{Name: t.Name, Meaning: t.Meaning, decimals: 1} }

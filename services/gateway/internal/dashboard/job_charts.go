@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/timefence/timefence/internal/base/format"
@@ -35,12 +36,29 @@ func replayCharts(c *analysis.Comparison) []chart.Chart {
 			},
 		}
 	}
-	return []chart.Chart{
+	charts := []chart.Chart{
 		compare("Production", func(p sim.Period) float64 { return p.Production }),
 		compare("Stock", func(p sim.Period) float64 { return p.Stock }),
 		compare("Demand delayed or lost", func(p sim.Period) float64 { return p.Delayed + p.Lost }),
 		compare("Backup bought", func(p sim.Period) float64 { return p.PrimaryBackup }),
 	}
+	// A chart that would be empty is left out.
+	both := slices.Concat(before, after)
+	if slices.ContainsFunc(both, func(p sim.Period) bool { return p.Backlog > 0 }) {
+		charts = append(charts, compare("Backlog", func(p sim.Period) float64 { return float64(p.Backlog) }))
+	}
+	if slices.ContainsFunc(both, func(p sim.Period) bool { return p.Due > 0 }) {
+		onTime := compare("On-time delivery", onTimePct)
+		onTime.Unit = "% of the quantity due"
+		charts = append(charts, onTime)
+	}
+	return charts
+}
+
+// onTimePct is NaN for a period in which nothing fell due. Cancelling an overdue order
+// lowers what is due in a later period, hence the bound.
+func onTimePct(p sim.Period) float64 {
+	return float64(100 * engine.Ratio(min(p.OnTime, p.Due), p.Due))
 }
 
 // tradeOffCharts returns the chart of a search's trade-off curve, if it has one.

@@ -9,13 +9,12 @@ import (
 	"github.com/timefence/timefence/internal/show/terms"
 )
 
-// measure is one row in the table of a job's result: a KPI, or a measure of churn.
+// measure is one row in the table of a job's result: a KPI, a quantity or a measure of churn.
 type measure struct {
 	terms.Term
-	kpi  engine.KPI // empty for churn
 	Unit string
 
-	// Actual is what really happened. Only a replay of recorded orders has it.
+	// Actual is what reported facts show. Only a replay of recorded orders can have it.
 	Actual engine.Figure
 	// Before is the figure under the present settings, and After under the job's.
 	Before, After engine.Figure
@@ -28,18 +27,28 @@ type measure struct {
 	OverLimit bool
 }
 
-// comparisonMeasures returns the rows of a what-if: the KPIs, and then churn.
+// comparisonMeasures returns the rows of a what-if: the KPIs, the quantities, and then churn.
 func comparisonMeasures(plan *planView, c *analysis.Comparison) []measure {
-	measures := kpiMeasures(plan, &c.Baseline.Result, &c.Candidate.Result, c.Difference, c.Candidate.Broken)
-	if c.Actual != nil {
-		for i := range measures {
-			measures[i].Actual = *c.Actual.Summary.Figure(measures[i].kpi)
+	var measures []measure
+	for _, m := range c.Measures() {
+		unit := analysis.QuantityUnit
+		if m.KPI != "" {
+			unit = plan.unitOf(m.KPI)
 		}
+		measures = append(measures, measure{
+			Term:       m.Term,
+			Unit:       unit,
+			Actual:     m.Actual,
+			Before:     m.Before,
+			After:      m.After,
+			Difference: m.Difference,
+			Verdict:    m.Verdict,
+			OverLimit:  slices.Contains(c.Candidate.Broken, m.KPI),
+		})
 	}
 	for _, churn := range c.Churns() {
 		// The other pages show churn as a percentage.
 		churn.Term = churn.AsPercentage()
-		churn.Actual *= 100
 		churn.Before *= 100
 		churn.After *= 100
 		difference := churn.Difference()
@@ -62,7 +71,17 @@ func optimumMeasures(plan *planView, o *analysis.Optimum) []measure {
 // simulationMeasures returns the rows of a simulation. It compares nothing, so the
 // page shows only After, its interval and OverLimit.
 func simulationMeasures(plan *planView, s *analysis.Simulation) []measure {
-	return kpiMeasures(plan, &s.Result, &s.Result, nil, s.Broken)
+	measures := kpiMeasures(plan, &s.Result, &s.Result, nil, s.Broken)
+	for _, q := range sim.Quantities() {
+		estimate := s.Quantities[q]
+		measures = append(measures, measure{
+			Term:          analysis.QuantityTerm(q),
+			Unit:          analysis.QuantityUnit,
+			After:         estimate.Mean,
+			AfterInterval: [2]engine.Figure{estimate.Low, estimate.High},
+		})
+	}
+	return measures
 }
 
 // kpiMeasures returns a row for each KPI. The KPIs in broken are over their limits.
@@ -73,7 +92,6 @@ func kpiMeasures(
 	for _, kpi := range engine.KPIs() {
 		measures = append(measures, measure{
 			Term:          terms.For(kpi),
-			kpi:           kpi,
 			Unit:          plan.unitOf(kpi),
 			Before:        *before.Summary.Figure(kpi),
 			After:         *after.Summary.Figure(kpi),
@@ -119,4 +137,9 @@ func (m measure) Whisker() *whisker {
 	farthest := max(-difference.Low, difference.High)
 	position := func(value engine.Figure) float64 { return float64(middle + reach*value/farthest) }
 	return &whisker{Low: position(difference.Low), Mean: position(difference.Mean), High: position(difference.High)}
+}
+
+// Conclusion sums up a what-if in words. The job must have a comparison.
+func (p *jobPage) Conclusion() string {
+	return p.Job.Result.Comparison.Conclusion(&p.Plan.State.Model.Plan)
 }
