@@ -40,17 +40,25 @@ func TestARoleIsOfferedWhatItMayDo(t *testing.T) {
 	planner := s.as("plan").withPlan()
 	job := planner.post("/plans/p/whatif", "set", "horizon.frozen=3").next()
 	planner.await(job, "Apply to the plan")
+	// SO-3 loses most at the fence, and ships a little, so that its page has every form.
+	planner.Send(t, "p", live.Event("SO-3", "order.placed", "", `{"order_id": "SO-3", "quantity": 900, `+
+		`"due": "2021-05-10"}`)).Is(http.StatusAccepted)
+	planner.Close(t, "p", "2021-03").Is(ok)
+	planner.Put(t, "p?set=customers.shipments=reported", live.Plan).Is(ok)
+	planner.post("/plans/p/order/ship", "id", "SO-3", "was.shipped", "0", "quantity", "1").next()
+	feeds := []string{"/plans/p/data", "/plans/p/order/ship", "/plans/p/order/undo"}
 	actions := []string{
-		"/new", "/plans/p/close", "/plans/p/data", "/plans/p/settings", "/plans/p/supply", "/plans/p/whatif",
-		job + "/apply",
+		"/new", "/plans/p/close", "/plans/p/data",
+		"/plans/p/order/priority", "/plans/p/order/reinstate", "/plans/p/order/ship", "/plans/p/order/undo",
+		"/plans/p/period", "/plans/p/settings", "/plans/p/supply", "/plans/p/whatif", job + "/apply",
 	}
 
-	for role, allowed := range map[string][]string{"read": nil, "feed": {"/plans/p/data"}, "plan": actions} {
-		offered := s.as(role).formActions(append([]string{"/", "/new", job}, planPages...))
+	for role, allowed := range map[string][]string{"read": nil, "feed": feeds, "plan": actions} {
+		offered := s.as(role).formActions(append([]string{"/", "/new", job, "/plans/p/order?id=SO-3"}, planPages...))
 		if !slices.Equal(offered, slices.Concat(allowed, []string{"/sign-out"})) {
 			t.Errorf("%s is offered %v, want %v and signing out", role, offered, allowed)
 		}
-		for _, action := range append(actions, job+"/cancel") {
+		for _, action := range append(actions, job+"/cancel", "/plans/p/supply/drop") {
 			wantForbidden := role != "plan" && !slices.Contains(allowed, action)
 			status := s.as(role).post(action).Status
 			forbidden := status == http.StatusForbidden
@@ -168,6 +176,34 @@ func TestUsersTextStaysText(t *testing.T) {
 			if to, err := url.Parse(link[1]); err != nil || to.Scheme != "" || to.Host != "" {
 				t.Errorf("page %d refers to %s, which is not the server's", i, link[1])
 			}
+		}
+	}
+}
+
+func TestCustomersAndReasonsStayText(t *testing.T) {
+	t.Parallel()
+	const text = `"'></option><marquee>&lt;`
+	quoted := strconv.Quote(text)
+	s := start(t, server.Config{}).withLateOrder()
+	s.Send(t, "p",
+		live.Event("customer", "order.changed", "", `{"order_id": "SO-1", "customer": `+quoted+`}`),
+		live.Event("line-1", "order.placed", "", `{"order_id": "SO-4", "quantity": 1, "line": `+quoted+`}`),
+		live.Event("line-2", "order.placed", "", `{"order_id": "SO-4", "quantity": 1, "line": "2"}`),
+	).Is(http.StatusAccepted)
+	pages := []page{
+		s.post("/plans/p/order/priority", "id", "SO-3", "priority", "0", "reason", text).follow(),
+		s.post("/plans/p/period", "period", "2021-08", "limit", "5", "reason", text).follow(),
+		s.post("/plans/p/period", "period", "2021-08", "limit", text, "reason", text),
+		s.post("/plans/p/order/priority", "form", "priority", "id", "SO-3", "priority", text, "reason", text),
+		s.open("/plans/p"),
+		s.open("/plans/p/orders?only=late"),
+		s.open("/plans/p/order?id=SO-1"),
+		s.open("/plans/p/order?id=SO-4"),
+		s.open("/plans/p/period?period=2021-03"),
+	}
+	for i, p := range pages {
+		if !strings.Contains(p.text(), text) || strings.Contains(string(p.Body), "<marquee") {
+			t.Errorf("page %d does not show the text as text:\n%s", i, p.Body)
 		}
 	}
 }

@@ -48,6 +48,8 @@ type planTotals struct {
 	// These count the plans with any alert, with a critical one, and with a period
 	// that has ended but is still open.
 	Alerted, Critical, ToClose int
+	// Late counts the plans with a backlog.
+	Late int
 }
 
 func (t *planTotals) add(row planRow) {
@@ -58,6 +60,9 @@ func (t *planTotals) add(row planRow) {
 	}
 	if row.Critical() {
 		t.Critical++
+	}
+	if row.Backlog > 0 {
+		t.Late++
 	}
 	if row.Ended > 0 {
 		t.ToClose++

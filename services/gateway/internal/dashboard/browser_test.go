@@ -154,3 +154,38 @@ func TestAPlannersMonthInChromium(t *testing.T) {
 		b.await(`document.documentElement.scrollWidth <= 360`)
 	}
 }
+
+func TestALateOrderInChromium(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{}).withLateOrder()
+	long := strings.Repeat("Unbroken", 12)
+	s.Send(t, "p", live.Event("customer", "order.changed", "", `{"order_id": "SO-1", "customer": "`+long+`"}`)).
+		Is(http.StatusAccepted)
+	b := openBrowser(t)
+	b.do(chromedp.EmulateViewport(1280, 900), chromedp.Navigate(s.URL+"/plans/p"))
+	b.press("See the late orders", "1 late order")
+	b.press("SO-1", "Late since 2021-03")
+
+	b.enter("quantity", "5")
+	b.press("Report the shipment", "7 of 30 have not shipped")
+	b.enter("priority", "0")
+	b.enter("reason", long)
+	b.press("Set the priority", "The priority is set")
+
+	b.press("Waterfall", "Versions of the plan")
+	b.press("2021-05", "Override the limit")
+	b.enter("limit", "0")
+	b.enter("reason", long)
+	b.press("Set the override", "Overrides in force")
+
+	// Nor do a backlog, a long name or a long reason make a page wider than a phone.
+	b.do(chromedp.EmulateViewport(360, 700))
+	for _, path := range []string{
+		"/", "/plans/p", "/plans/p/orders?only=late", "/plans/p/order?id=SO-1", "/plans/p/close",
+		"/plans/p/period?period=2021-03", "/plans/p/period?period=2021-05",
+	} {
+		b.do(chromedp.Navigate(s.URL + path))
+		b.await(`document.documentElement.scrollWidth <= 360`)
+	}
+	b.press("Withdraw it", "The override is withdrawn")
+}

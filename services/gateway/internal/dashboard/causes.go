@@ -3,14 +3,75 @@ package dashboard
 import (
 	"cmp"
 	"math"
+	"slices"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
 )
+
+// causeKind is one kind of reason for a change in the plan.
+type causeKind struct {
+	Name, Meaning string
+	amount        func(*nervousness.Causes) float64
+	// rare marks a kind that many plans never have. It is shown only where it has moved something.
+	rare bool
+}
+
+// causeKinds are in the order in which they are shown.
+var causeKinds = []causeKind{
+	{
+		Name: "New orders", Meaning: "as far as they exceed the forecast",
+		amount: func(c *nervousness.Causes) float64 { return c.Orders },
+	},
+	{
+		Name: "Changes", Meaning: "decreases, cancellations, new dates",
+		amount: func(c *nervousness.Causes) float64 { return c.Changes },
+	},
+	{
+		Name: "Shipments", Meaning: "what left ahead of its period", rare: true,
+		amount: func(c *nervousness.Causes) float64 { return c.Shipments },
+	},
+	{
+		Name: "Forecast", Meaning: "revisions, or the moving average",
+		amount: func(c *nervousness.Causes) float64 { return c.Forecast },
+	},
+	{
+		Name: "Fence", Meaning: "the cut, and forecast left unsold",
+		amount: func(c *nervousness.Causes) float64 { return c.Fence },
+	},
+	{
+		Name: "Planner", Meaning: "overridden limits, reinstated orders", rare: true,
+		amount: func(c *nervousness.Causes) float64 { return c.Planner },
+	},
+	{
+		Name: "Settings", Meaning: "what new settings changed",
+		amount: func(c *nervousness.Causes) float64 { return c.Settings },
+	},
+}
+
+// AmountIn returns the net units by which this kind of cause has moved one period.
+func (k causeKind) AmountIn(change nervousness.Change) float64 { return k.amount(change.Causes) }
+
+// kindsOfCause returns the kinds to show for some periods' changes. It returns nil if
+// their causes are not known, as for another system's plan.
+func kindsOfCause(changes []nervousness.Change) []causeKind {
+	if len(changes) == 0 || changes[0].Causes == nil {
+		return nil
+	}
+	var kinds []causeKind
+	for _, kind := range causeKinds {
+		moved := func(change nervousness.Change) bool { return math.Abs(kind.AmountIn(change)) >= engine.Epsilon }
+		if !kind.rare || slices.ContainsFunc(changes, moved) {
+			kinds = append(kinds, kind)
+		}
+	}
+	return kinds
+}
 
 // cause is one reason for a change in the plan. The template "causes" draws it as a
 // bar from the middle of a track: rightwards for more units, leftwards for fewer.
 type cause struct {
-	Name, Meaning string
+	causeKind
 	// Amount is the net change in units.
 	Amount float64
 	// X and Width place the bar, in percent of the track's width.
@@ -18,25 +79,15 @@ type cause struct {
 }
 
 // sumCauses adds up the causes of some periods' changes. It returns nil if they are
-// not known, as for another system's plan.
+// not known.
 func sumCauses(changes ...nervousness.Change) []cause {
-	if len(changes) == 0 || changes[0].Causes == nil {
-		return nil
-	}
-	var sum nervousness.Causes
-	for _, change := range changes {
-		sum.Orders += change.Causes.Orders
-		sum.Changes += change.Causes.Changes
-		sum.Forecast += change.Causes.Forecast
-		sum.Fence += change.Causes.Fence
-		sum.Settings += change.Causes.Settings
-	}
-	causes := []cause{
-		{Name: "New orders", Meaning: "as far as they exceed the forecast", Amount: sum.Orders},
-		{Name: "Changes", Meaning: "decreases, cancellations, new dates", Amount: sum.Changes},
-		{Name: "Forecast", Meaning: "revisions, or the moving average", Amount: sum.Forecast},
-		{Name: "Fence", Meaning: "the cut, and forecast left unsold", Amount: sum.Fence},
-		{Name: "Settings", Meaning: "what new settings changed", Amount: sum.Settings},
+	var causes []cause
+	for _, kind := range kindsOfCause(changes) {
+		sum := cause{causeKind: kind}
+		for _, change := range changes {
+			sum.Amount += kind.AmountIn(change)
+		}
+		causes = append(causes, sum)
 	}
 	placeBars(causes)
 	return causes

@@ -11,6 +11,8 @@ type closePage struct {
 	*visit
 	// Preview is nil while the services stand in different periods.
 	Preview *twin.Preview
+	// Need is the arithmetic of what the close would propose. It is nil if it would not buy.
+	Need *need
 	// Ended names the periods that have ended, and so can close without force.
 	Ended []string
 	// LastDay is the last day of the open period.
@@ -23,6 +25,9 @@ func showClose(v *visit) error {
 	page := closePage{visit: v, LastDay: periods.First(state.Open+1) - 1}
 	if state.Aligned {
 		page.Preview = state.Preview()
+		if page.Preview.Need != nil {
+			page.Need = &need{*page.Preview.Need}
+		}
 	}
 	for i := range v.Plan.Status.Ended {
 		page.Ended = append(page.Ended, periods.Label(state.Open+engine.Period(i)))

@@ -148,7 +148,7 @@ func (p page) lacks(text string) {
 // of an empty plan and of a phone's width visit each of them.
 var planPages = []string{
 	"/plans/p", "/plans/p/waterfall", "/plans/p/supply", "/plans/p/orders",
-	"/plans/p/whatif", "/plans/p/data", "/plans/p/settings", "/plans/p/close",
+	"/plans/p/whatif", "/plans/p/data", "/plans/p/settings", "/plans/p/close", "/plans/p/period",
 }
 
 // job holds the fields that the tests need from the API's answer about a job.

@@ -1,5 +1,7 @@
 package dashboard
 
+import "slices"
+
 // valuesOf returns one number for each item, as the values of a chart's series.
 func valuesOf[T any, N ~float64](items []T, value func(T) N) []float64 {
 	values := make([]float64, len(items))
@@ -20,3 +22,12 @@ func labelsOf[T any](items []T, label func(T) string) []string {
 
 // lastOf returns up to n items from the end of a list. They share its memory.
 func lastOf[T any](items []T, n int) []T { return items[max(0, len(items)-n):] }
+
+// find returns the first item that passes a test, or nil if none does.
+func find[T any](items []T, test func(T) bool) *T {
+	i := slices.IndexFunc(items, test)
+	if i < 0 {
+		return nil
+	}
+	return &items[i]
+}

@@ -26,6 +26,7 @@ func TestEmptyAndMissingPages(t *testing.T) {
 		"/plans/p/data":      "No fact has been rejected",
 		"/plans/p/settings":  "1 Created",
 		"/plans/p/close":     "If 2021-01 closed now",
+		"/plans/p/period":    "No order has a part in 2021-01",
 	}
 	for _, path := range planPages {
 		text, listed := emptyTexts[path]

@@ -25,6 +25,10 @@ type planPage struct {
 	// Trends show means over Window versions. They are nil until there is a version.
 	Trends []trend
 	Window int
+	// OnTimePct is over the same versions. It is undefined without due dates.
+	OnTimePct engine.Figure
+	// Overdue is the quantity that overdue purchases have yet to bring.
+	Overdue float64
 }
 
 func showPlan(v *visit) error {
@@ -48,9 +52,15 @@ func showPlan(v *visit) error {
 		page.Outlook = plan.State.Outlook(pastPeriods)
 		page.Preview = plan.State.Preview()
 	}
-	page.Tasks = tasksOf(plan)
+	page.Tasks = tasksOf(plan, page.Preview)
 	page.Window = min(plan.State.Model.Monitor.Window, len(plan.State.Rows))
 	page.Trends = ownTrends(plan, page.Window)
+	page.OnTimePct = summarize(lastOf(plan.State.Rows, page.Window)).OnTimePct
+	for _, purchase := range plan.State.Purchases() {
+		if purchase.Status == twin.PurchaseOverdue {
+			page.Overdue += purchase.Open
+		}
+	}
 	return render("plan", page)
 }
 
@@ -58,8 +68,8 @@ func showPlan(v *visit) error {
 type task struct{ Text, Link, LinkText string }
 
 // tasksOf lists what waits for the planner. Closing comes last, since the other
-// tasks should be done before it.
-func tasksOf(plan *planView) []task {
+// tasks should be done before it. The preview may be nil.
+func tasksOf(plan *planView, preview *twin.Preview) []task {
 	var tasks []task
 	add := func(text, path, linkText string) {
 		tasks = append(tasks, task{Text: text, Link: plan.Path() + path, LinkText: linkText})
@@ -72,6 +82,9 @@ func tasksOf(plan *planView) []task {
 	if status.ClosedThrough == "" && status.OnBook == 0 && status.Facts.Waiting == 0 {
 		add("Load the order history.", "/data", "Data")
 	}
+	if leftover := status.LeftoverSimulated.Purchases; leftover > 0 {
+		add("Drop "+format.Count(leftover, "simulated purchase")+" from before going live.", "/supply", "Supply")
+	}
 	if status.OpenProposals > 0 {
 		proposals := format.Count(status.OpenProposals, "purchase proposal")
 		add("Answer "+proposals+" before the next close.", "/supply", "Proposals")
@@ -80,7 +93,16 @@ func tasksOf(plan *planView) []task {
 		add("Chase "+format.Count(status.OverduePurchases, "overdue purchase")+".", "/supply#purchases", "Purchases")
 	}
 	if hasAlert(events.AlertShortage) {
-		add("Arrange backup supply for the frozen periods.", "#stock", "Stock")
+		add(shortageAdvice(plan.State.Model), "#stock", "Stock")
+	}
+	if status.Backlog > 0 {
+		add("Tell the late orders' customers, or agree new dates.", "/orders?only=late", "Late")
+	}
+	if advice := stockAdvice(plan, preview); advice != "" {
+		add(advice, "/data", "Data")
+	}
+	if last := plan.lastRow(); plan.FollowsShipments() && last.Delayed > 0 {
+		add("Check the orders that did not fit into "+last.Fence+".", "/orders?only=flagged", "Flagged")
 	}
 	if hasAlert(events.AlertRejected) {
 		add("Correct "+format.Count(status.Facts.Rejected, "rejected fact")+".", "/data#rejected", "Facts")
@@ -98,4 +120,29 @@ func tasksOf(plan *planView) []task {
 		add("Close the "+format.Count(status.Ended, plan.Unit())+" that have ended.", "/close", "Preview")
 	}
 	return tasks
+}
+
+// shortageAdvice says what to do about frozen periods that lack parts.
+func shortageAdvice(model *engine.Model) string {
+	if model.Supply.MaxBackup == nil {
+		return "Arrange backup supply for the frozen periods."
+	}
+	return "Find parts for the frozen periods; backup supply is limited."
+}
+
+// stockAdvice says what to do if reported shipments have used parts that the stock did
+// not hold, in the open period or the one before. Otherwise it returns "".
+func stockAdvice(plan *planView, preview *twin.Preview) string {
+	if !plan.FollowsShipments() {
+		return ""
+	}
+	row := plan.lastRow()
+	if preview != nil && preview.Row.PrimaryBackup >= engine.Epsilon {
+		row = preview.Row
+	}
+	if row.PrimaryBackup < engine.Epsilon {
+		return ""
+	}
+	return "Report receipts or count the stock: shipments in " + row.Period + " used " +
+		format.Quantity(row.PrimaryBackup) + " parts more than it held."
 }

@@ -1,6 +1,8 @@
 package dashboard
 
 import (
+	"slices"
+
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
 	"github.com/timefence/timefence/internal/base/format"
@@ -31,9 +33,33 @@ func ownTrends(plan *planView, window int) []trend {
 		return nil
 	}
 	history := newKPIHistory(plan, plan.State.Rows, window)
-	return history.trends(plan.State.Model.Limits,
-		engine.Instability, engine.DelayedPct, engine.LostPct, engine.DeliveryTime,
-		engine.LocalNervousness, engine.GlobalNervousness, engine.Profit)
+	kpis := []engine.KPI{
+		engine.Instability, engine.OnTimePct, engine.LatePct, engine.DelayedPct, engine.LostPct,
+		engine.DeliveryTime, engine.LocalNervousness, engine.GlobalNervousness, engine.Profit,
+	}
+	kpis = slices.DeleteFunc(kpis, func(kpi engine.KPI) bool { return !canHave(plan, kpi) })
+	return history.trends(plan.State.Model.Limits, kpis...)
+}
+
+// canHave reports whether a KPI says anything about a plan. It does not if the settings
+// keep it at zero and always have, or if there is nothing to measure it on.
+func canHave(plan *planView, kpi engine.KPI) bool {
+	model := plan.State.Model
+	summary := &plan.Status.Summary
+	hasSalesLimit := model.Horizon.SalesLimit != engine.CapacityLimit ||
+		model.Economics.MaxCapacity != nil || len(plan.State.Book.Overrides) > 0
+	switch kpi {
+	case engine.OnTimePct:
+		return summary.OnTimePct.Defined()
+	case engine.LatePct:
+		return plan.CanBeLate()
+	case engine.DelayedPct:
+		return hasSalesLimit || summary.DelayedPct > 0
+	case engine.LostPct:
+		return (hasSalesLimit && !plan.CustomersWait()) || summary.LostPct > 0
+	default:
+		return true
+	}
 }
 
 // outsideTrends returns the trends of another system's plan. It has no ledger, so
@@ -88,6 +114,9 @@ func (h *kpiHistory) trends(limits engine.Limits, kpis ...engine.KPI) []trend {
 		figureOf := func(s *engine.LedgerSummary) engine.Figure { return *s.Figure(kpi) }
 		t := h.trend(terms.For(kpi), limits.On(kpi), figureOf)
 		t.Unit = h.plan.unitOf(kpi)
+		if kpi == engine.OnTimePct {
+			t.Meaning += " Higher is better."
+		}
 		if kpi == engine.Profit {
 			t.Caveat = h.plan.MoneyCaveat()
 		}

@@ -3,6 +3,8 @@ package dashboard
 import (
 	"cmp"
 	"context"
+	"net/url"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
@@ -54,6 +56,41 @@ func planPath(name string) string { return "/plans/" + name }
 // Path returns the plan's [planPath].
 func (p *planView) Path() string { return planPath(p.Name) }
 
+// periodLink is a period's label, with the address of its page. The template
+// "period-link" shows it.
+type periodLink struct{ Label, Path string }
+
+// Period returns the link to a period. Its Path is empty for a period that has no page:
+// one before the plan's start, or one of another system's plan.
+func (p *planView) Period(label string) periodLink {
+	// Labels sort as their periods do.
+	if p.Outside != nil || label < p.State.Model.Periods.Label(0) {
+		return periodLink{Label: label}
+	}
+	return periodLink{Label: label, Path: p.Path() + "/period?period=" + url.QueryEscape(label)}
+}
+
+// FollowsShipments reports whether only reported shipments count as built.
+func (p *planView) FollowsShipments() bool {
+	return p.Outside == nil && p.State.Model.FollowsShipments()
+}
+
+// CustomersWait reports whether all that is over a sales limit is delayed, and none lost.
+func (p *planView) CustomersWait() bool {
+	return p.FollowsShipments() || p.State.Model.Customers.Patience.Unlimited()
+}
+
+// CanBeLate reports whether the plan can have a backlog, or has had one. In the paper's
+// model it cannot, since backup supply covers every shortage.
+func (p *planView) CanBeLate() bool {
+	if p.Outside != nil {
+		return false
+	}
+	state := p.State
+	hadBacklog := slices.ContainsFunc(state.Rows, func(row engine.Row) bool { return row.Backlog > 0 })
+	return hadBacklog || p.FollowsShipments() || state.Model.Supply.MaxBackup != nil || state.Book.MayFallShort()
+}
+
 // Title returns the name in the plan file, or else the name in the address.
 func (p *planView) Title() string { return cmp.Or(p.Status.Title, p.Name) }
 
@@ -64,6 +101,15 @@ func (p *planView) Unit() string {
 		return "version"
 	}
 	return string(p.State.Model.Periods.Unit())
+}
+
+// lastRow returns the ledger's latest row, or the zero Row before the first close.
+func (p *planView) lastRow() engine.Row {
+	rows := p.State.Rows
+	if len(rows) == 0 {
+		return engine.Row{}
+	}
+	return rows[len(rows)-1]
 }
 
 // unitOf returns what a KPI is counted in.

@@ -57,6 +57,8 @@ func (d *Dashboard) planRoutes() []route {
 	return []route{
 		// Overview
 		{pattern: "GET /plans/{plan}", role: access.Read, outside: true, show: showPlan},
+		{pattern: "GET /plans/{plan}/period", role: access.Read, show: showPeriod},
+		{pattern: "POST /plans/{plan}/period", role: access.Plan, act: overrideLimit, show: showPeriod},
 
 		// Waterfall
 		{
@@ -70,10 +72,30 @@ func (d *Dashboard) planRoutes() []route {
 			pattern: "POST /plans/{plan}/supply", role: access.Plan, tab: "/supply",
 			act: answerProposal, show: showSupply,
 		},
+		{
+			pattern: "POST /plans/{plan}/supply/drop", role: access.Plan, tab: "/supply",
+			act: dropSimulated, show: showSupply,
+		},
 
 		// Orders
 		{pattern: "GET /plans/{plan}/orders", role: access.Read, tab: "/orders", show: showOrders},
 		{pattern: "GET /plans/{plan}/order", role: access.Read, tab: "/orders", show: showOrder},
+		{
+			pattern: "POST /plans/{plan}/order/ship", role: access.Feed, tab: "/orders",
+			act: reportShipment, show: showOrder,
+		},
+		{
+			pattern: "POST /plans/{plan}/order/undo", role: access.Feed, tab: "/orders",
+			act: undoShipment, show: showOrder,
+		},
+		{
+			pattern: "POST /plans/{plan}/order/priority", role: access.Plan, tab: "/orders",
+			act: setPriority, show: showOrder,
+		},
+		{
+			pattern: "POST /plans/{plan}/order/reinstate", role: access.Plan, tab: "/orders",
+			act: reinstateOrder, show: showOrder,
+		},
 
 		// What-if
 		{pattern: "GET /plans/{plan}/whatif", role: access.Read, tab: "/whatif", show: d.showWhatIf},

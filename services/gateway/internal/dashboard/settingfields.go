@@ -2,11 +2,13 @@ package dashboard
 
 import (
 	"cmp"
+	"maps"
+	"slices"
 	"strconv"
-
-	"github.com/timefence/timefence/internal/base/format"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/show/terms"
 )
 
@@ -18,6 +20,8 @@ type settingField struct {
 	Label, Hint string
 	// Options are the choices of a setting that is not a number.
 	Options []string
+	// Text says that the setting may be a word as well as a number.
+	Text bool
 	// Original is what the field held when the page was first shown. The form sends it
 	// back as "was.KEY". Only a field that differs from it is saved, so that saving
 	// does not undo what someone else has changed in another field meanwhile.
@@ -34,10 +38,16 @@ type fieldGroup struct {
 
 // allFieldGroups returns the fields of the settings page.
 func allFieldGroups(plan *engine.Plan) []fieldGroup {
-	return []fieldGroup{policyFields(plan), limitFields(plan), runningFields(plan)}
+	return append(whatIfFieldGroups(plan), limitFields(plan), runningFields(plan))
 }
 
-// policyFields returns the settings that the what-if page offers too.
+// whatIfFieldGroups returns the fields of the what-if form. It has none for receipts
+// or shipments, since a what-if always simulates.
+func whatIfFieldGroups(plan *engine.Plan) []fieldGroup {
+	return []fieldGroup{policyFields(plan), salesLimitFields(plan), shortageFields(plan)}
+}
+
+// policyFields returns the paper's settings.
 func policyFields(plan *engine.Plan) fieldGroup {
 	periods := string(plan.Calendar.Period) + "s"
 	return fieldGroup{Name: "Policy", Fields: []settingField{
@@ -80,6 +90,90 @@ func policyFields(plan *engine.Plan) fieldGroup {
 	}}
 }
 
+// salesLimitFields returns the settings that say how much a period may hold, and what
+// becomes of the rest.
+func salesLimitFields(plan *engine.Plan) fieldGroup {
+	period := string(plan.Calendar.Period)
+	return fieldGroup{Name: "Sales limit", Fields: []settingField{
+		{
+			Key:      "horizon.sales_limit",
+			Label:    "Sales limit follows",
+			Hint:     "flexibility applies only to the forecast",
+			Options:  []string{string(engine.ForecastLimit), string(engine.CapacityLimit)},
+			Original: string(cmp.Or(plan.Horizon.SalesLimit, engine.ForecastLimit)),
+		},
+		{
+			Key:      "economics.max_capacity",
+			Label:    "Maximum capacity",
+			Hint:     "units a " + period + "; empty for no limit",
+			Original: optionalText(plan.Economics.MaxCapacity),
+		},
+		{
+			Key:      "horizon.min_sales_limit",
+			Label:    "Lowest sales limit",
+			Hint:     "units a " + period + ", however low the forecast",
+			Original: format.Exact(plan.Horizon.MinSalesLimit),
+		},
+		{
+			Key:      "customers.patience",
+			Label:    "Patience",
+			Hint:     "units that wait a " + period + ", or “" + engine.UnlimitedWord + "”",
+			Text:     true,
+			Original: patienceText(plan.Customers.Patience),
+		},
+	}}
+}
+
+// shortageFields returns the settings that say how a shortage of parts is avoided or met.
+func shortageFields(plan *engine.Plan) fieldGroup {
+	period := string(plan.Calendar.Period)
+	return fieldGroup{Name: "Shortage", Fields: []settingField{
+		{
+			Key:      "policy.cover",
+			Label:    "Cover",
+			Hint:     period + "s of usual demand kept as a buffer",
+			Original: format.Exact(plan.Policy.Cover),
+		},
+		{
+			Key:      "supply.max_backup",
+			Label:    "Most backup",
+			Hint:     "units a " + period + "; empty for no limit",
+			Original: optionalText(plan.Supply.MaxBackup),
+		},
+		{
+			Key:      "economics.late",
+			Label:    "Cost of lateness",
+			Hint:     "for a unit and a " + period + " in the backlog",
+			Original: format.Exact(plan.Economics.Late),
+		},
+	}}
+}
+
+// optionalText writes a number that may be absent.
+func optionalText(value *float64) string {
+	if value == nil {
+		return ""
+	}
+	return format.Exact(*value)
+}
+
+// patienceText writes the patience as a plan file does: a word, a number, or a table
+// by frozen length.
+func patienceText(patience engine.Patience) string {
+	if patience.Unlimited() {
+		return engine.UnlimitedWord
+	}
+	_, hasZero := patience[0]
+	if len(patience) == 0 || (len(patience) == 1 && hasZero) {
+		return format.Exact(patience[0])
+	}
+	var entries []string
+	for _, frozen := range slices.Sorted(maps.Keys(patience)) {
+		entries = append(entries, strconv.Itoa(frozen)+": "+format.Exact(patience[frozen]))
+	}
+	return "{" + strings.Join(entries, ", ") + "}"
+}
+
 // limitFields returns a field for each KPI that can have a limit. The field is
 // empty if the KPI has none.
 func limitFields(plan *engine.Plan) fieldGroup {
@@ -95,7 +189,7 @@ func limitFields(plan *engine.Plan) fieldGroup {
 }
 
 func limitUnit(kpi engine.KPI, plan *engine.Plan) string {
-	if kpi == engine.DelayedPct || kpi == engine.LostPct {
+	if kpi == engine.DelayedPct || kpi == engine.LostPct || kpi == engine.LatePct {
 		return "% of demand"
 	}
 	return cmp.Or(terms.Unit(kpi, plan), "a ratio")
@@ -114,9 +208,16 @@ func runningFields(plan *engine.Plan) fieldGroup {
 		{
 			Key:      "supply.receipts",
 			Label:    "Receipts",
-			Hint:     "reported ones wait for approval",
+			Hint:     "reported waits for approvals, and drops open simulated purchases",
 			Options:  []string{string(engine.SimulatedReceipts), string(engine.ReportedReceipts)},
 			Original: string(plan.Supply.Receipts),
+		},
+		{
+			Key:      "customers.shipments",
+			Label:    "Shipments",
+			Hint:     "reported counts only what has shipped",
+			Options:  []string{string(engine.SimulatedShipments), string(engine.ReportedShipments)},
+			Original: string(cmp.Or(plan.Customers.Shipments, engine.SimulatedShipments)),
 		},
 		{
 			Key:      "supply.netting",

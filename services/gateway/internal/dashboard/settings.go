@@ -68,14 +68,14 @@ func saveSettings(v *visit) (next string, err error) {
 	if err != nil {
 		return "", err
 	}
-	_, changed, err := v.Plan.Configure(v.ctx, v.Caller.Name, settings)
+	version, changed, err := v.Plan.Configure(v.ctx, v.Caller.Name, settings)
 	if err != nil {
 		return "", err
 	}
 	if !changed {
 		return v.Plan.Path() + "/settings?done=unchanged", nil
 	}
-	return v.Plan.Path() + "/settings?done=saved", nil
+	return v.Plan.Path() + "/settings" + doneQuery("saved", version.Dropped), nil
 }
 
 // settingsFromFields applies the fields that the user has changed to the present settings.

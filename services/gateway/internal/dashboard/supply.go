@@ -66,6 +66,15 @@ func answerProposal(v *visit) (next string, err error) {
 	}
 }
 
+// dropSimulated takes the simulated purchases that a live plan still has off order.
+func dropSimulated(v *visit) (next string, err error) {
+	dropped, err := v.Plan.DropSimulated(v.ctx, v.Caller.Name)
+	if err != nil {
+		return "", err
+	}
+	return v.Plan.Path() + "/supply" + doneQuery("dropped", dropped), nil
+}
+
 // proposal is a purchase proposal, with what the page derives from it.
 type proposal struct{ twin.Proposal }
 
@@ -86,6 +95,9 @@ func (p proposal) SupplierReason() string {
 // need is the arithmetic of a purchase requirement, with the safety stock as a line
 // of its own.
 type need struct{ engine.Need }
+
+// Frozen returns the frozen demand, with the rescued units that the need leaves out.
+func (n need) Frozen() float64 { return n.Firm + n.Rescued }
 
 // SafetyUnits returns the safety stock in units.
 func (n need) SafetyUnits() float64 { return n.Soft * n.SafetyStock }

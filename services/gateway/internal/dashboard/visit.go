@@ -63,21 +63,6 @@ func (v *visit) URLWith(keysAndValues ...string) string {
 	return strings.TrimSuffix(v.r.URL.EscapedPath()+"?"+query.Encode(), "?")
 }
 
-// notices say what an action did. The action redirects to an address with
-// ?done=KEY. The address holds only the key, so that a link cannot put words of
-// its own on a page.
-var notices = map[string]string{
-	"approved":  "The proposal is approved, and counts as on order.",
-	"rejected":  "The proposal is rejected.",
-	"closed":    "The period is closed. The new version is the last row below.",
-	"saved":     "The settings are saved. They hold from the next close on.",
-	"unchanged": "The plan had these settings already.",
-	"created":   "The plan is created.",
-}
-
-// Notice returns the notice of the action that led to this page, or "".
-func (v *visit) Notice() string { return notices[v.Field("done")] }
-
 func (v *visit) redirect(to string) { http.Redirect(v.w, v.r, to, http.StatusSeeOther) }
 
 // pageSize is how many items a long list shows at a time.

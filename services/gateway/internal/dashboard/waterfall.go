@@ -33,6 +33,8 @@ type waterfallPage struct {
 	// user can compare, newest first.
 	Comparison   *nervousness.Comparison
 	VersionNames []string
+	// CauseKinds are the columns that explain the comparison.
+	CauseKinds []causeKind
 
 	Accuracy      []nervousness.Accuracy
 	AccuracyChart chart.Chart
@@ -173,6 +175,7 @@ func (p *waterfallPage) addComparison(versions []nervousness.Version) error {
 	}
 	older, newer := min(from, to), max(from, to)
 	p.Comparison = new(nervousness.Compare(versions[older : newer+1]))
+	p.CauseKinds = kindsOfCause(p.Comparison.Periods)
 	p.VersionNames = labelsOf(versions, func(version nervousness.Version) string { return version.Name })
 	slices.Reverse(p.VersionNames)
 	return nil

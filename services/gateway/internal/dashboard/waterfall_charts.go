@@ -27,7 +27,7 @@ func accuracyChart(lags []nervousness.Accuracy) chart.Chart {
 	}
 }
 
-// swingChart shows what was asked of the largest suppliers at each close that buys.
+// swingChart shows what was proposed to buy from the largest suppliers at each close that buys.
 func swingChart(rows []engine.Row, swings []nervousness.Swing) chart.Chart {
 	// A chart has six looks for its series.
 	const maxSuppliers = 6
@@ -39,12 +39,12 @@ func swingChart(rows []engine.Row, swings []nervousness.Swing) chart.Chart {
 	buying := slices.DeleteFunc(slices.Clone(rows), func(row engine.Row) bool { return !row.SafetyStock.Defined() })
 	var series []chart.Series
 	for _, swing := range largest {
-		ordered := valuesOf(buying, func(row engine.Row) float64 { return row.Ordered[swing.Supplier] })
-		series = append(series, chart.Series{Name: swing.Supplier, Values: ordered})
+		proposed := valuesOf(buying, func(row engine.Row) float64 { return row.Ordered[swing.Supplier] })
+		series = append(series, chart.Series{Name: swing.Supplier, Values: proposed})
 	}
 	return chart.Chart{
 		Title:    "Purchase swing",
-		Unit:     "units asked for at each close",
+		Unit:     "units proposed at each close",
 		Height:   150,
 		FromZero: true,
 		Labels:   labelsOf(buying, func(row engine.Row) string { return row.Period }),

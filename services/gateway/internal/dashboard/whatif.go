@@ -27,7 +27,7 @@ func (d *Dashboard) showWhatIf(v *visit) error {
 	}
 	return render("whatif", whatIfPage{
 		visit:       v,
-		FieldGroups: v.fillFields(policyFields(&v.Plan.State.Model.Plan)),
+		FieldGroups: v.fillFields(whatIfFieldGroups(&v.Plan.State.Model.Plan)...),
 		LimitedKPIs: engine.LimitedKPIs(),
 		Jobs:        jobs,
 	})
@@ -51,7 +51,7 @@ func (d *Dashboard) submitJob(v *visit) (next string, err error) {
 }
 
 func readWhatIf(v *visit) (analysis.Request, error) {
-	changes := v.changedSettings(policyFields(&v.Plan.State.Model.Plan))
+	changes := v.changedSettings(whatIfFieldGroups(&v.Plan.State.Model.Plan)...)
 	changes = append(changes, v.lines("set")...)
 	request := analysis.Request{Kind: analysis.WhatIf, From: v.Field("from"), Set: changes}
 
