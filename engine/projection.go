@@ -14,6 +14,9 @@ type Projected struct {
 	Backlog float64 `json:"backlog"`
 	// WaitsForParts is the part of the backlog for which the period had the capacity.
 	WaitsForParts float64 `json:"waits_for_parts"`
+	// CancelledFrozen is the production that was cancelled while frozen. A period that
+	// falls short gives that up first.
+	CancelledFrozen float64 `json:"cancelled_frozen"`
 }
 
 // Project rolls a stock forward over the periods from the book's open one to the
@@ -34,7 +37,6 @@ func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Per
 			arrivals := expected.At(j) + overdue
 			overdue = 0
 			production, backlog := trial.produce(j, demand, stock+arrivals+rescued)
-			trial.Settle(&Output{Backlog: backlog})
 			balance := stock + arrivals - (production - rescued)
 			stock = max(0, balance)
 			projected := Projected{
@@ -48,6 +50,11 @@ func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Per
 				idleCapacity := trial.ceiling(j, demand) - production
 				projected.WaitsForParts = Positive(min(backlog, idleCapacity))
 			}
+			if unpaid := b.Unpaid.At(j); unpaid > 0 {
+				unbuilt := trial.work(demand) - (production - trial.Shipped.Quantity)
+				projected.CancelledFrozen = Positive(unpaid - unbuilt)
+			}
+			trial.Settle(&Output{Backlog: backlog})
 			if !yield(j, projected) {
 				return
 			}

@@ -33,10 +33,11 @@ func (g *Gateway) Measure(provider metric.MeterProvider) (stop func(), err error
 // gaugeSet holds the gateway's gauges. They keep no values, but are observed afresh
 // at each collection. So a series, such as an alert's, ends when its cause does.
 type gaugeSet struct {
-	kpi, limit, churn         metric.Float64ObservableGauge
-	stock, onOrder, proposals metric.Float64ObservableGauge
-	facts, alert              metric.Float64ObservableGauge
-	lag, busUp                metric.Float64ObservableGauge
+	kpi, limit, churn                 metric.Float64ObservableGauge
+	stock, onOrder, proposals         metric.Float64ObservableGauge
+	backlog, backup, shipped, overdue metric.Float64ObservableGauge
+	facts, alert                      metric.Float64ObservableGauge
+	lag, busUp                        metric.Float64ObservableGauge
 
 	// all lists the gauges above.
 	all []metric.Observable
@@ -57,6 +58,10 @@ func newGauges(meter metric.Meter) (*gaugeSet, error) {
 	s.churn = add("timefence.plan.churn", "The share of the plan that its latest version moved.")
 	s.stock = add("timefence.plan.stock", "Units in stock.")
 	s.onOrder = add("timefence.plan.on_order", "Units ordered from suppliers and not yet received.")
+	s.overdue = add("timefence.plan.overdue", "Units on order that projections leave out as overdue.")
+	s.backlog = add("timefence.plan.backlog", "Units that closed periods have left unbuilt or unshipped.")
+	s.backup = add("timefence.plan.backup", "Units that the last closed period took from backup supply.")
+	s.shipped = add("timefence.plan.shipped", "Units reported as shipped in the last closed period.")
 	s.proposals = add("timefence.plan.open_proposals", "Purchase proposals that wait for an answer.")
 	s.facts = add("timefence.plan.facts", "The plan's facts, by status.")
 	s.alert = add("timefence.alert.open", "1 for each open alert.")
@@ -111,6 +116,12 @@ func (s *gaugeSet) observePlan(o metric.Observer, entry *monitor.Entry) {
 		observe(s.stock, engine.Figure(entry.Stock))
 		observe(s.onOrder, engine.Figure(entry.OnOrder))
 		observe(s.proposals, engine.Figure(entry.OpenProposals))
+		observe(s.overdue, engine.Figure(entry.Overdue))
+		observe(s.backlog, engine.Figure(entry.Backlog))
+	}
+	if row := entry.LastRow; row != nil {
+		observe(s.backup, engine.Figure(row.PrimaryBackup))
+		observe(s.shipped, engine.Figure(row.Shipped))
 	}
 
 	const statusKey = attribute.Key("status")

@@ -21,7 +21,8 @@ type Board struct {
 	// alert opens. Set it before calling Run.
 	StallAfter time.Duration
 
-	// Only the goroutine of Run uses these two.
+	// Only the goroutine of Run uses these three.
+	watches  map[string]*orderWatch    // by plan
 	recorded map[string]recordedAlerts // by plan
 	stalls   stallDetector
 
@@ -40,6 +41,7 @@ func NewBoard(t *twin.Twin) *Board {
 		twin:       t,
 		StallAfter: 30 * time.Second,
 		recorded:   map[string]recordedAlerts{},
+		watches:    map[string]*orderWatch{},
 		entries:    map[string]*Entry{},
 		listeners:  map[chan struct{}]string{},
 	}
@@ -61,7 +63,7 @@ func (b *Board) Run(ctx context.Context) error {
 // visit renews a plan's entry, and publishes any change of its alerts. The entry is
 // renewed even if the publishing fails.
 func (b *Board) visit(ctx context.Context, plan *twin.Plan) error {
-	entry, err := readEntry(ctx, plan)
+	entry, err := b.readEntry(ctx, plan)
 	if fault.KindOf(err) == fault.NotFound {
 		return nil
 	}

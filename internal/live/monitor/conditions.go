@@ -9,7 +9,6 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
-	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/engine/sim"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/format"
@@ -17,8 +16,8 @@ import (
 	"github.com/timefence/timefence/internal/show/terms"
 )
 
-// Each condition in this file returns a list: its alert if it holds, and otherwise
-// nothing. So the results of several conditions can be joined.
+// Each condition, here and in supply.go and delivery.go, returns a list: its alert if it
+// holds, and otherwise nothing. So the results of several conditions can be joined.
 
 // limitAlerts returns an alert for each KPI whose recent mean is over its limit.
 func (e *Entry) limitAlerts() []events.Alert {
@@ -28,11 +27,16 @@ func (e *Entry) limitAlerts() []events.Alert {
 		mean := term.Format(*e.Recent.Figure(kpi))
 		limit := term.Format(e.Limits.On(kpi))
 		versions := format.Count(min(e.Window, e.Versions), "version")
+		message := fmt.Sprintf("%s was %s over the last %s; the limit is %s.", term.Name, mean, versions, limit)
+		if kpi == engine.LatePct {
+			message += " The ledger's backlog_cause says what held each period up; " +
+				"if it was parts, try more policy.cover in a what-if."
+		}
 		alerts = append(alerts, events.Alert{
 			Kind:     events.AlertLimit,
 			Subject:  string(kpi),
 			Severity: events.Warning,
-			Message:  fmt.Sprintf("%s was %s over the last %s; the limit is %s.", term.Name, mean, versions, limit),
+			Message:  message,
 		})
 	}
 	return alerts
@@ -83,13 +87,14 @@ func (e *Entry) churnAlert(limit *float64) []events.Alert {
 }
 
 // cancelledFrozenAlert holds from a cancellation inside the frozen horizon until the
-// cancelled units are built.
-func cancelledFrozenAlert(s *twin.State) []events.Alert {
+// cancelled units are built. It leaves out those that their period is too short to build.
+func cancelledFrozenAlert(outlook []twin.Column) []events.Alert {
 	var periods []string
-	unpaid := s.Book.Unpaid.Since(s.Open)
-	for j := unpaid.From; j < unpaid.End(); j++ {
-		if unpaid.At(j) >= engine.Epsilon {
-			periods = append(periods, s.Model.Periods.Label(j))
+	quantity := 0.0
+	for _, column := range outlook {
+		if column.CancelledFrozen > 0 {
+			periods = append(periods, column.Period)
+			quantity += column.CancelledFrozen
 		}
 	}
 	if periods == nil {
@@ -97,7 +102,7 @@ func cancelledFrozenAlert(s *twin.State) []events.Alert {
 	}
 	return alert(events.AlertFrozenChange, events.Warning,
 		"%s cancelled inside the frozen horizon will still be built, in %s.",
-		format.Quantity(unpaid.Sum()), shortList(periods))
+		format.Quantity(quantity), shortList(periods))
 }
 
 // changedFrozenAlert holds if another system's latest version changed a period that the
@@ -121,51 +126,6 @@ func changedFrozenAlert(versions []nervousness.Version) []events.Alert {
 	}
 	return alert(events.AlertFrozenChange, events.Warning, "Version %s changed %s, which %s had frozen.",
 		after.Name, shortList(periods), before.Name)
-}
-
-// overdueAlert holds while any purchase is overdue.
-func overdueAlert(s *twin.State) []events.Alert {
-	var suppliers []string
-	var count int
-	var quantity float64
-	for _, purchase := range s.Purchases() {
-		if purchase.Status != twin.PurchaseOverdue {
-			continue
-		}
-		count++
-		quantity += purchase.Open
-		if !slices.Contains(suppliers, purchase.Supplier) {
-			suppliers = append(suppliers, purchase.Supplier)
-		}
-	}
-	if count == 0 {
-		return nil
-	}
-	return alert(events.AlertOverdue, events.Warning, "%s overdue: %s units from %s.",
-		format.Count(count, "purchase"), format.Quantity(quantity), shortList(suppliers))
-}
-
-// shortageAlert holds if too great a share of the coming demand would need backup parts.
-// It looks at the frozen periods, or at the open period if none is frozen.
-func shortageAlert(s *twin.State) []events.Alert {
-	var periods []string
-	var demand, short float64
-	for i, column := range s.Outlook(0) {
-		if i > 0 && column.Zone != orderbook.FrozenZone {
-			break
-		}
-		demand += column.Demand
-		short += column.Backup
-		if column.Backup >= engine.Epsilon {
-			periods = append(periods, column.Period)
-		}
-	}
-	if periods == nil || 100*short <= s.Model.Monitor.ShortagePct*demand {
-		return nil
-	}
-	return alert(events.AlertShortage, events.Critical,
-		"Parts for %s of the next %s units are neither in stock nor expected in time, in %s.",
-		format.Fixed(math.Ceil(short), 0), format.Fixed(math.Ceil(demand), 0), shortList(periods))
 }
 
 // periodAlert holds if the open period ended too long ago. Until then, it asks for a

@@ -29,6 +29,11 @@ type Entry struct {
 	Limits engine.Limits
 	// Churn holds the churn of each of the latest versions, oldest first.
 	Churn []engine.Figure
+	// Overdue is the quantity on order that projections leave out.
+	Overdue float64
+	// LastRow is the ledger's row of the last closed period. It is nil before the first
+	// close, and for another system's plan.
+	LastRow *engine.Row
 	// Alerts holds the open alerts, the critical ones first.
 	Alerts []events.Alert
 
@@ -56,7 +61,7 @@ const churnHistory = 24
 // readEntry returns a plan's entry, with the alerts that its standing calls for, except
 // the one on rejected facts. While the services are in the middle of a close, the entry
 // has no alerts and is not Current.
-func readEntry(ctx context.Context, plan *twin.Plan) (*Entry, error) {
+func (b *Board) readEntry(ctx context.Context, plan *twin.Plan) (*Entry, error) {
 	outside, err := plan.Outside(ctx)
 	if err != nil {
 		return nil, err
@@ -81,24 +86,46 @@ func readEntry(ctx context.Context, plan *twin.Plan) (*Entry, error) {
 		Recent:   engine.NewLedger(state.Rows, beforeWindow).Summary,
 		Window:   model.Monitor.Window,
 		Limits:   model.Limits,
+		Overdue:  state.OverdueSupply(),
+		LastRow:  lastRow(state),
 	}
 	for _, row := range state.Rows[firstForChurn(len(state.Rows)):] {
 		entry.Churn = append(entry.Churn, row.Churn)
 	}
-	if state.Aligned {
-		entry.Alerts = slices.Concat(
-			entry.limitAlerts(),
-			entry.churnAlert(model.Monitor.ChurnLimit),
-			cancelledFrozenAlert(state),
-			overdueAlert(state),
-			shortageAlert(state),
-			entry.periodAlert(state, now),
-		)
+	if !state.Aligned {
+		return entry, nil
 	}
+
+	flagged, err := b.flaggedOrders(ctx, plan.Name, state)
+	if err != nil {
+		return nil, err
+	}
+	outlook := state.Outlook(0)
+	entry.Alerts = slices.Concat(
+		entry.backlogAlert(state),
+		entry.limitAlerts(),
+		entry.churnAlert(model.Monitor.ChurnLimit),
+		cancelledFrozenAlert(outlook),
+		overdueAlert(state),
+		shortageAlert(state, outlook),
+		entry.overLimitAlert(flagged),
+		overShippedAlert(flagged),
+		beyondStockAlert(state, outlook),
+		entry.simulatedAlert(),
+		entry.periodAlert(state, now),
+	)
 	return entry, nil
 }
 
-// readOutsideEntry is [readEntry] for another system's plan, whose latest version is last.
+// lastRow returns the row of the last closed period, or nil if there is none.
+func lastRow(s *twin.State) *engine.Row {
+	if len(s.Rows) == 0 {
+		return nil
+	}
+	return &s.Rows[len(s.Rows)-1]
+}
+
+// readOutsideEntry is [Board.readEntry] for another system's plan, whose latest version is last.
 func readOutsideEntry(ctx context.Context, plan *twin.Plan, last *events.OutsideVersion) (*Entry, error) {
 	versions, err := plan.Versions(ctx)
 	if err != nil {

@@ -30,6 +30,9 @@ type Column struct {
 	engine.Projected
 	// IfOverdueCame is present in the coming periods while any purchase is overdue.
 	IfOverdueCame *OverdueCase `json:"if_overdue_came,omitzero"`
+	// Awaited is the part of the open period's arrivals that has yet to come. The preview
+	// builds without it.
+	Awaited float64 `json:"awaited,omitzero"`
 	// LateArrivals is the part of the open period's arrivals that is overdue, and counts
 	// all the same: simulated purchases that the simulation delivers in this period.
 	LateArrivals float64 `json:"late_arrivals,omitzero"`
@@ -136,6 +139,8 @@ func (s *State) pastColumns(cuts cutsByPeriod, past int) []Column {
 			Backup:   row.PrimaryBackup,
 			Stock:    row.Stock,
 			Backlog:  row.Backlog,
+
+			CancelledFrozen: row.CancelledFrozen,
 		}
 		if row.BacklogCause == engine.ShortOfParts {
 			column.WaitsForParts = row.Backlog
@@ -147,7 +152,8 @@ func (s *State) pastColumns(cuts cutsByPeriod, past int) []Column {
 
 func (s *State) comingColumns(cuts cutsByPeriod) []Column {
 	model := s.Model
-	end := s.Open + model.Reach() + 2
+	// A frozen horizon that was longer once may still reach further than today's.
+	end := max(s.Open+model.Reach()+2, s.Book.Unfrozen)
 	book := model.Window(&s.Book, s.Open)
 	model.ForecastUntil(&book, end)
 	book.Unfrozen = model.FirstUnfrozen(&book)
@@ -193,6 +199,7 @@ func (s *State) project(book *engine.Book, columns []Column) {
 	for j, projected := range engine.Project(book, s.Stock.OnHand(), &expected, end) {
 		columns[j-s.Open].Projected = projected
 	}
+	columns[0].Awaited = s.supply.outlook.Pipeline.Expected.At(s.Open)
 	columns[0].LateArrivals = s.lateArrivals()
 
 	overdue := s.OverdueSupply()

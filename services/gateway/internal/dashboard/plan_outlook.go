@@ -93,6 +93,10 @@ func (o outlook) StockNote() string {
 		note += " It leaves out the " + format.Quantity(open.IfOverdueCame.Quantity) +
 			" that are overdue; a line of its own shows the stock if they came now."
 	}
+	if open.Awaited > 0 {
+		note += " It counts " + format.Quantity(open.Awaited) + " that are due in " + open.Period +
+			" and have not come yet; the preview of the close does not."
+	}
 	if open.LateArrivals > 0 {
 		note += " Of the arrivals in " + open.Period + ", " + format.Quantity(open.LateArrivals) +
 			" are overdue simulated purchases, which the simulation delivers then."
