@@ -214,6 +214,8 @@ func (b *Book) reschedule(c *Change) {
 				b.SinceClose.Changed.Add(part.Period, -part.Quantity)
 				b.record(lot, Entry{Kind: Moved, Period: part.Period, To: to, Quantity: part.Quantity, Due: c.Due})
 				b.take(part, part.Quantity)
+			} else if b.agreesToDelay(c, part) {
+				b.record(lot, Entry{Kind: Agreed, Period: part.Period, Quantity: part.Quantity, Due: c.Due})
 			}
 		}
 		if moved > 0 {
@@ -222,6 +224,12 @@ func (b *Book) reschedule(c *Change) {
 			b.SinceClose.Changed.Add(to, moved)
 		}
 	}
+}
+
+// agreesToDelay reports whether a new due date settles a part of a real order that the
+// fence has moved, and that stays where it is.
+func (b *Book) agreesToDelay(c *Change, part *Part) bool {
+	return b.Model.FollowsShipments() && part.Delayed && b.Model.Periods.Of(c.Due) >= part.Period
 }
 
 // paidQuantity returns what the lot still has to build for its customer.

@@ -81,6 +81,8 @@ const (
 	Unbuilt Kind = "unbuilt"
 	// Reinstated is a lost quantity that a planner has booked again.
 	Reinstated Kind = "reinstated"
+	// Agreed is a new due date that accepts where the fence has moved a real order.
+	Agreed Kind = "agreed"
 	// Amended is a new customer or priority. It has no quantity.
 	Amended Kind = "amended"
 

@@ -49,6 +49,8 @@ func (e *Entry) reason(periods engine.Periods) string {
 		return cut("lost")
 	case Moved:
 		return fmt.Sprintf("%s moved from %s to %s: now due %s", quantity, period, e.periodName(periods, e.To), e.Due)
+	case Agreed:
+		return fmt.Sprintf("%s stay in %s: now due %s", quantity, period, e.Due)
 	case Cancelled:
 		return fmt.Sprintf("%s cancelled from %s", quantity, e.placeName(periods))
 	case CancelledFrozen:

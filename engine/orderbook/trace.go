@@ -94,6 +94,8 @@ func (t *tracer) count(e *Entry) {
 		t.overLimit = false
 		t.book(e, e.Period, -e.Quantity)
 		t.book(e, e.To, e.Quantity)
+	case Agreed:
+		t.overLimit = false
 	case Rescued:
 		t.Rescued += e.Quantity
 	case Lost:
