@@ -126,3 +126,29 @@ func TestPrometheusTakesTheConfigurationAndPassesTheRules(t *testing.T) {
 		}
 	}
 }
+
+func TestMetricsShowWhatShippedAndWhatIsLate(t *testing.T) {
+	s := live.Start(t, server.Config{Now: func() time.Time { return time.Date(2021, 2, 2, 0, 0, 0, 0, time.UTC) }})
+	s.Put(t, "p", `
+calendar: {start: 2021-01}
+horizon: {frozen: 0, placing: [1], sales_limit: capacity}
+customers: {shipments: reported}
+supply: {receipts: reported, opening_stock: 25}
+suppliers: [{name: acme, share: 1, lead_time: 2, unit_cost: 1}]
+economics: {price: 2, primary_backup: 1, negotiated_backup: 1}`).Holds(`{}`)
+	s.Send(t, "p",
+		live.Event("1", "order.placed", "2021-01-05", `{"order_id":"a","quantity":40,"due":"2021-01-20"}`),
+		live.Event("2", "order.shipped", "2021-01-15", `{"order_id":"a","quantity":30}`),
+		live.Event("3", "purchase.placed", "2021-01-05",
+			`{"purchase_id":"PO","supplier":"acme","quantity":7,"due":"2021-01-20"}`)).Holds(`{}`)
+	s.Close(t, "p", "2021-01").Is(http.StatusOK)
+	awaitMetrics(t, s.Client,
+		`timefence_plan_backlog{plan="p"} 10`+"\n",
+		`timefence_plan_shipped{plan="p"} 30`+"\n",
+		`timefence_plan_backup{plan="p"} 5`+"\n",
+		`timefence_plan_stock{plan="p"} 0`+"\n",
+		`timefence_plan_overdue{plan="p"} 7`+"\n",
+		`timefence_plan_kpi{kpi="late_pct",plan="p"} 25`+"\n",
+		`timefence_plan_kpi{kpi="on_time_pct",plan="p"} 75`+"\n",
+		`timefence_alert_open{kind="backlog",plan="p",severity="warning",subject=""} 1`)
+}
