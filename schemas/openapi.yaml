@@ -353,6 +353,85 @@ components:
         - events
         - jobs
       type: object
+    ChangedOrder:
+      properties:
+        backlog:
+          format: double
+          type: number
+        built:
+          format: double
+          type: number
+        cancelled:
+          format: double
+          type: number
+        cancelled_frozen:
+          format: double
+          type: number
+        customer:
+          type: string
+        date:
+          type: string
+        delayed:
+          format: double
+          type: number
+        flags:
+          items:
+            type: string
+          type: array
+        late:
+          $ref: "#/components/schemas/OrderbookLateness"
+        lost:
+          format: double
+          type: number
+        notes:
+          items:
+            type: string
+          type: array
+        on_book:
+          format: double
+          type: number
+        order_id:
+          type: string
+        ordered:
+          format: double
+          type: number
+        priority:
+          format: int64
+          type: integer
+        rescued:
+          format: double
+          type: number
+        schedule:
+          items:
+            $ref: "#/components/schemas/OrderbookSlot"
+          type: array
+        shipped:
+          format: double
+          type: number
+        shipped_beyond:
+          format: double
+          type: number
+        story:
+          items:
+            $ref: "#/components/schemas/OrderbookStep"
+          type: array
+      required:
+        - order_id
+        - priority
+        - ordered
+        - built
+        - on_book
+        - lost
+        - cancelled
+        - cancelled_frozen
+        - delayed
+        - rescued
+        - shipped
+        - shipped_beyond
+        - backlog
+        - schedule
+        - story
+      type: object
     ChoicePolicyStruct:
       properties:
         flexibility:
@@ -412,6 +491,9 @@ components:
         arrivals:
           format: double
           type: number
+        backlog:
+          format: double
+          type: number
         backup:
           format: double
           type: number
@@ -446,6 +528,7 @@ components:
         - arrivals
         - backup
         - stock
+        - backlog
       type: object
     Counts:
       properties:
@@ -472,6 +555,8 @@ components:
       type: object
     Cut:
       properties:
+        basis:
+          type: string
         booked:
           format: double
           type: number
@@ -773,11 +858,19 @@ components:
           type:
             - number
             - "null"
+        late_pct:
+          type:
+            - number
+            - "null"
         local_nervousness:
           type:
             - number
             - "null"
         lost_pct:
+          type:
+            - number
+            - "null"
+        on_time_pct:
           type:
             - number
             - "null"
@@ -794,6 +887,8 @@ components:
         - cash_profit
         - delayed_pct
         - lost_pct
+        - late_pct
+        - on_time_pct
         - delivery_time
         - instability
         - local_nervousness
@@ -819,6 +914,11 @@ components:
             - number
             - "null"
         instability:
+          format: double
+          type:
+            - number
+            - "null"
+        late_pct:
           format: double
           type:
             - number
@@ -871,6 +971,8 @@ components:
       type: object
     NamedCut:
       properties:
+        basis:
+          type: string
         booked:
           format: double
           type: number
@@ -910,7 +1012,13 @@ components:
       type: object
     Need:
       properties:
+        backlog:
+          format: double
+          type: number
         backup:
+          format: double
+          type: number
+        cover:
           format: double
           type: number
         firm:
@@ -920,6 +1028,9 @@ components:
           format: double
           type: number
         requirement:
+          format: double
+          type: number
+        rescued:
           format: double
           type: number
         safety_stock:
@@ -932,9 +1043,12 @@ components:
           format: double
           type: number
       required:
+        - backlog
         - firm
+        - rescued
         - soft
         - safety_stock
+        - cover
         - stock
         - on_order
         - backup
@@ -996,14 +1110,22 @@ components:
         orders:
           format: double
           type: number
+        planner:
+          format: double
+          type: number
         settings:
+          format: double
+          type: number
+        shipments:
           format: double
           type: number
       required:
         - orders
         - changes
+        - shipments
         - forecast
         - fence
+        - planner
         - settings
       type: object
     NervousnessChange:
@@ -1393,7 +1515,17 @@ components:
             format: double
             type: number
           type: array
+        planner:
+          items:
+            format: double
+            type: number
+          type: array
         settings:
+          items:
+            format: double
+            type: number
+          type: array
+        shipments:
           items:
             format: double
             type: number
@@ -1407,6 +1539,9 @@ components:
       type: object
     OrderbookFate:
       properties:
+        backlog:
+          format: double
+          type: number
         built:
           format: double
           type: number
@@ -1416,11 +1551,19 @@ components:
         cancelled_frozen:
           format: double
           type: number
+        customer:
+          type: string
         date:
           type: string
         delayed:
           format: double
           type: number
+        flags:
+          items:
+            type: string
+          type: array
+        late:
+          $ref: "#/components/schemas/OrderbookLateness"
         lost:
           format: double
           type: number
@@ -1432,6 +1575,9 @@ components:
         ordered:
           format: double
           type: number
+        priority:
+          format: int64
+          type: integer
         rescued:
           format: double
           type: number
@@ -1439,12 +1585,19 @@ components:
           items:
             $ref: "#/components/schemas/OrderbookSlot"
           type: array
+        shipped:
+          format: double
+          type: number
+        shipped_beyond:
+          format: double
+          type: number
         story:
           items:
             $ref: "#/components/schemas/OrderbookStep"
           type: array
       required:
         - order_id
+        - priority
         - ordered
         - built
         - on_book
@@ -1453,8 +1606,28 @@ components:
         - cancelled_frozen
         - delayed
         - rescued
+        - shipped
+        - shipped_beyond
+        - backlog
         - schedule
         - story
+      type: object
+    OrderbookLateness:
+      properties:
+        cause:
+          type: string
+        periods:
+          format: int64
+          type: integer
+        reason:
+          type: string
+        since:
+          type: string
+      required:
+        - since
+        - periods
+        - cause
+        - reason
       type: object
     OrderbookSlot:
       properties:
@@ -1488,6 +1661,45 @@ components:
         - kind
         - quantity
         - reason
+      type: object
+    Override:
+      properties:
+        at:
+          format: date-time
+          type: string
+        booked:
+          format: double
+          type: number
+        by:
+          type: string
+        frozen:
+          type: boolean
+        period:
+          type: string
+        reason:
+          type: string
+        sales_limit:
+          format: double
+          type: number
+      required:
+        - period
+        - sales_limit
+        - booked
+        - frozen
+        - at
+      type: object
+    OverrideRequest:
+      additionalProperties: false
+      properties:
+        reason:
+          description: Why. Orders that wait because of the override show it.
+          type: string
+        sales_limit:
+          description: The most that the period may hold. 0 is a shutdown.
+          format: double
+          type: number
+      required:
+        - sales_limit
       type: object
     PageColumn:
       properties:
@@ -1549,6 +1761,17 @@ components:
         items:
           items:
             $ref: "#/components/schemas/OrderMove"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
+    PageOverride:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Override"
           type: array
         next:
           type: string
@@ -1682,6 +1905,22 @@ components:
         - fence
         - horizon
         - proposals
+      type: object
+    PriorityRequest:
+      additionalProperties: false
+      properties:
+        line:
+          description: The line that gets the priority. The default is the whole order.
+          type: string
+        priority:
+          description: The new priority. Lower goes first, and an order that was given none has 1.
+          format: int64
+          type: integer
+        reason:
+          description: Why, for the order's story.
+          type: string
+      required:
+        - priority
       type: object
     ProductImport:
       properties:
@@ -1833,6 +2072,16 @@ components:
       required:
         - status
       type: object
+    ReinstateRequest:
+      additionalProperties: false
+      properties:
+        line:
+          description: The line to reinstate. The default is every line that has lost something.
+          type: string
+        reason:
+          description: Why, for the order's story.
+          type: string
+      type: object
     Rejection:
       properties:
         reason:
@@ -1897,6 +2146,11 @@ components:
         arrived:
           format: double
           type: number
+        backlog:
+          format: double
+          type: number
+        backlog_cause:
+          type: string
         backup_cost:
           format: double
           type: number
@@ -1920,6 +2174,9 @@ components:
           type:
             - number
             - "null"
+        due:
+          format: double
+          type: number
         expected:
           items:
             format: double
@@ -1949,6 +2206,9 @@ components:
           type:
             - number
             - "null"
+        late_cost:
+          format: double
+          type: number
         local_nervousness:
           type:
             - number
@@ -1960,6 +2220,9 @@ components:
           format: double
           type: number
         negotiated:
+          format: double
+          type: number
+        on_time:
           format: double
           type: number
         ordered:
@@ -2005,6 +2268,9 @@ components:
           type:
             - number
             - "null"
+        shipped:
+          format: double
+          type: number
         stock:
           format: double
           type: number
@@ -2037,11 +2303,13 @@ components:
         - received
         - primary_backup
         - stock
+        - backlog
         - sales
         - supply_cost
         - backup_cost
         - holding_cost
         - manufacturing_cost
+        - late_cost
         - cash_profit
         - profit
         - delivery_time
@@ -2074,6 +2342,8 @@ components:
           items:
             $ref: "#/components/schemas/PlanfileDifference"
           type: array
+        dropped:
+          $ref: "#/components/schemas/SimulatedPurchases"
         from:
           type: string
         settings:
@@ -2091,6 +2361,24 @@ components:
         - from
         - changes
         - settings
+      type: object
+    ShipRequest:
+      additionalProperties: false
+      properties:
+        date:
+          description: Day on which it left, as YYYY-MM-DD. Without it, the shipment belongs to the open period.
+          examples:
+            - "2024-03-28"
+          type: string
+        line:
+          description: The line that has left. The default is every open line. With a quantity, it is needed if the order has several.
+          type: string
+        quantity:
+          description: Quantity of this shipment. The default is all that is open. A negative one undoes the latest shipments.
+          format: double
+          type:
+            - number
+            - "null"
       type: object
     SimEstimate:
       properties:
@@ -2198,6 +2486,18 @@ components:
         - interval
         - replications
       type: object
+    SimulatedPurchases:
+      properties:
+        purchases:
+          format: int64
+          type: integer
+        quantity:
+          format: double
+          type: number
+      required:
+        - purchases
+        - quantity
+      type: object
     Skipped:
       properties:
         lines:
@@ -2259,6 +2559,13 @@ components:
       type: object
     Status:
       properties:
+        backlog:
+          format: double
+          type: number
+        backlog_reason:
+          type: string
+        backlog_since:
+          type: string
         broken:
           items:
             type: string
@@ -2272,6 +2579,8 @@ components:
           type: integer
         facts:
           $ref: "#/components/schemas/Counts"
+        leftover_simulated:
+          $ref: "#/components/schemas/SimulatedPurchases"
         on_book:
           format: double
           type: number
@@ -2286,10 +2595,16 @@ components:
         overdue_purchases:
           format: int64
           type: integer
+        overrides:
+          format: int64
+          type: integer
         placeholder_costs:
           type: boolean
         plan:
           type: string
+        shipped:
+          format: double
+          type: number
         stock:
           format: double
           type: number
@@ -2308,6 +2623,7 @@ components:
         - on_order
         - open_proposals
         - overdue_purchases
+        - backlog
         - summary
         - broken
       type: object
@@ -2353,11 +2669,19 @@ components:
           type:
             - number
             - "null"
+        late_pct:
+          type:
+            - number
+            - "null"
         local_nervousness:
           type:
             - number
             - "null"
         lost_pct:
+          type:
+            - number
+            - "null"
+        on_time_pct:
           type:
             - number
             - "null"
@@ -2370,6 +2694,8 @@ components:
         - cash_profit
         - delayed_pct
         - lost_pct
+        - late_pct
+        - on_time_pct
         - delivery_time
         - instability
         - local_nervousness
@@ -2474,7 +2800,7 @@ components:
 info:
   description: |-
     Timefence keeps rolling production plans for build-to-order manufacturers.
-    Use this API to send it orders, forecasts and purchases, and to read what to build and what to buy.
+    Use this API to send it orders, shipments, forecasts and purchases, and to read what to build and what to buy.
 
     To connect an ERP, create a plan with PUT /v1/plans/{plan}. Then send each change to POST /v1/plans/{plan}/events,
     or upload exported files to POST /v1/plans/{plan}/import. After a period is closed, read what to buy from
@@ -2490,6 +2816,8 @@ info:
       record of results. It also makes a new **version** of the plan: the quantity to build in each coming period.
     - The nearest periods are **frozen**, and take no new orders. As a period freezes, its orders are cut to its
       **sales limit**. The excess is **delayed** by a period, **rescued** with parts from a backup supplier, or **lost**.
+    - The **backlog** is what closed periods should have built or shipped, and have not. An order with a backlog is **late**.
+    - An **override** is a planner's limit on one period, such as 0 for a shutdown.
     - A **proposal** is a purchase of parts that a cycle recommends, for a planner to approve or reject.
     - **Nervousness** is how much a plan changes from version to version. **Churn** is one measure of it: the share of
       the expected quantities that moved since the previous version.
@@ -2828,7 +3156,7 @@ paths:
       summary: Get a plan's present settings, as a plan file in JSON
     put:
       description: |-
-        The body is a whole plan file. The status is 201 if the plan was created, and otherwise 200. Sending the present settings again changes nothing. New settings do not alter closed periods.
+        The body is a whole plan file. The status is 201 if the plan was created, and otherwise 200. Sending the present settings again changes nothing. New settings do not alter closed periods. Turning `supply.receipts` to `reported` drops the open simulated purchases, which `dropped` counts.
 
         If the server uses tokens, this route needs at least the `plan` role.
       operationId: putPlan
@@ -2974,7 +3302,7 @@ paths:
 
         A 202 means that all the events are on disk. The plan may still reject one, such as the cancellation of an unknown order: use `wait`, or `GET /v1/plans/{plan}/facts`, to find out. After a 4xx, no event was stored. After a 503, some may have been, so send them all again. That is safe, because an event with the `source` and `id` of an earlier one is a duplicate, and has no effect.
 
-        Events that change settings, close periods, or approve or reject proposals need the `plan` role.
+        Events that change settings, close periods, override limits, answer proposals or drop simulated purchases need the `plan` role. After settings that turn `supply.receipts` to `reported`, the server stores a `timefence.simulated.dropped` of its own.
 
         If the server uses tokens, this route needs at least the `feed` role.
       operationId: sendEvents
@@ -3607,7 +3935,7 @@ paths:
   /v1/plans/{plan}/orders:
     get:
       description: |-
-        The orders come in the order in which they were booked.
+        The orders come in the order in which they were booked. An order must meet every filter that is given.
 
         If the server uses tokens, this route needs at least the `read` role.
       operationId: listOrders
@@ -3644,6 +3972,20 @@ paths:
           schema:
             description: Lists only the orders whose id contains this text, ignoring case.
             type: string
+        - description: Lists only the orders that have a backlog.
+          explode: false
+          in: query
+          name: late
+          schema:
+            description: Lists only the orders that have a backlog.
+            type: boolean
+        - description: "Lists only the orders that have a flag: over_limit for a real order that a sales limit has moved, or over_shipped."
+          explode: false
+          in: query
+          name: flagged
+          schema:
+            description: "Lists only the orders that have a flag: over_limit for a real order that a sales limit has moved, or over_shipped."
+            type: boolean
       responses:
         "200":
           content:
@@ -3660,11 +4002,11 @@ paths:
       security:
         - token:
             - read
-      summary: List customer orders, with how much of each is built, planned, lost or cancelled
+      summary: List customer orders, with how much of each is built, shipped, planned, late, lost or cancelled
   /v1/plans/{plan}/orders/{order_id}:
     get:
       description: |-
-        `schedule` says how much is built in which period. `story` lists what has happened to the order, and why. An order that is not booked, because its fact waits or was rejected, gives a 404 that says so.
+        `schedule` says how much is built in which period. `story` lists what has happened to the order, and why. If it has a backlog, `late` says since when, and why that waits now. An order that is not booked, because its fact waits or was rejected, gives a 404 that says so.
 
         If the server uses tokens, this route needs at least the `read` role.
       operationId: getOrder
@@ -3700,6 +4042,139 @@ paths:
         - token:
             - read
       summary: Get a customer order's schedule and history
+  /v1/plans/{plan}/orders/{order_id}/priority:
+    post:
+      description: |-
+        The priority ranks before all else, both when a period is cut to its sales limit and in the backlog. It does not undo an earlier cut. The response is the order as it then stands.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: prioritizeOrder
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+          in: path
+          name: order_id
+          required: true
+          schema:
+            description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/PriorityRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ChangedOrder"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Set an order's priority
+  /v1/plans/{plan}/orders/{order_id}/reinstate:
+    post:
+      description: |-
+        The lost quantity is booked in its due period, or in the first that takes orders if that is later. The response is the order as it then stands. An order that has lost nothing gives a 409.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: reinstateOrder
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+          in: path
+          name: order_id
+          required: true
+          schema:
+            description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ReinstateRequest"
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ChangedOrder"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Book again what an order has lost
+  /v1/plans/{plan}/orders/{order_id}/ship:
+    post:
+      description: |-
+        Without a body, all that is open has left, on every line. That can be repeated without harm, but a `quantity` counts each time. A program that retries should send `timefence.order.shipped` events instead. The response is the order as it then stands. Its `notes` say if the shipment waits for its period to open, or exceeds the order.
+
+        If the server uses tokens, this route needs at least the `feed` role.
+      operationId: shipOrder
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+          in: path
+          name: order_id
+          required: true
+          schema:
+            description: The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character.
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ShipRequest"
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/ChangedOrder"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - feed
+      summary: Report that some or all of an order has left
   /v1/plans/{plan}/outlook:
     get:
       description: |-
@@ -3741,6 +4216,146 @@ paths:
         - token:
             - read
       summary: Get the orders, forecast, sales limit and projected stock of each coming period
+  /v1/plans/{plan}/overrides:
+    get:
+      description: |-
+        The earliest period comes first. An override leaves the list when its period closes.
+
+        If the server uses tokens, this route needs at least the `read` role.
+      operationId: listOverrides
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: Cursor from the previous page's `next` field. Omit it for the first page.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: Cursor from the previous page's `next` field. Omit it for the first page.
+            type: string
+        - description: Maximum number of items on the page.
+          explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            description: Maximum number of items on the page.
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageOverride"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the periods that a planner has limited, with who did so and why
+  /v1/plans/{plan}/overrides/{period}:
+    delete:
+      description: |-
+        A cut that was made under the override stays. A period without an override gives a 404, and a closed one a 409. The response lists all the overrides that are then in force.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: withdrawOverride
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: Name of the open period or a later one, such as 2024-08.
+          in: path
+          name: period
+          required: true
+          schema:
+            description: Name of the open period or a later one, such as 2024-08.
+            type: string
+        - description: Why, for the record.
+          explode: false
+          in: query
+          name: reason
+          schema:
+            description: Why, for the record.
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageOverride"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Withdraw a period's override
+    put:
+      description: |-
+        Until the period freezes, this is its sales limit and its capacity. Frozen or not, the period builds no more, and the rest becomes backlog. A closed period gives a 409. The response lists all the overrides that are then in force.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: putOverride
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: Name of the open period or a later one, such as 2024-08.
+          in: path
+          name: period
+          required: true
+          schema:
+            description: Name of the open period or a later one, such as 2024-08.
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/OverrideRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageOverride"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Set the most that one period may hold
   /v1/plans/{plan}/preview:
     get:
       description: |-
@@ -3999,17 +4614,18 @@ paths:
             maximum: 1000
             minimum: 1
             type: integer
-        - description: Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity.
+        - description: Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity. A dropped one was simulated, and still on order when the plan turned to reported receipts.
           explode: false
           in: query
           name: status
           schema:
-            description: Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity.
+            description: Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity. A dropped one was simulated, and still on order when the plan turned to reported receipts.
             enum:
               - open
               - overdue
               - received
               - closed
+              - dropped
             type: string
       responses:
         "200":
@@ -4028,6 +4644,38 @@ paths:
         - token:
             - read
       summary: List the purchases of parts from suppliers
+  /v1/plans/{plan}/purchases/drop-simulated:
+    post:
+      description: |-
+        Settings that turn `supply.receipts` to `reported` do this by themselves, if they come through this API. Otherwise the status counts such purchases in `leftover_simulated`. The response counts those that were dropped. A plan that still simulates its purchases gives a 409.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: dropSimulated
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/SimulatedPurchases"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Take a live plan's leftover simulated purchases off order
   /v1/plans/{plan}/settings:
     get:
       description: |-

@@ -27,7 +27,7 @@ func leastRole(r route) string {
 	switch {
 	case r.ID == "health" || r.ID == "ready":
 		return "none"
-	case r.ID == "sendEvents" || r.ID == "import" || r.ID == "importSplit" || r.ID == "reportVersions":
+	case slices.Contains([]string{"sendEvents", "import", "importSplit", "reportVersions", "shipOrder"}, r.ID):
 		return "feed"
 	case r.method == http.MethodGet:
 		return "read"
@@ -81,6 +81,8 @@ func TestAFeedCannotDecide(t *testing.T) {
 	decisions := map[string]string{
 		"plan.configured":   string(planner.Get(t, "/v1/plans/p").Body),
 		"period.ticked":     `{"period": "2021-01"}`,
+		"limit.overridden":  `{"period": "2021-06", "sales_limit": 0}`,
+		"simulated.dropped": `{}`,
 		"proposal.approved": `{"proposal_id": "1"}`,
 		"proposal.rejected": `{"proposal_id": "1"}`,
 	}

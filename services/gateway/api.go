@@ -14,7 +14,7 @@ const bearerScheme = "token"
 // apiDescription opens the OpenAPI document. It is Markdown, and defines the words
 // that the routes' descriptions use.
 const apiDescription = `Timefence keeps rolling production plans for build-to-order manufacturers.
-Use this API to send it orders, forecasts and purchases, and to read what to build and what to buy.
+Use this API to send it orders, shipments, forecasts and purchases, and to read what to build and what to buy.
 
 To connect an ERP, create a plan with PUT /v1/plans/{plan}. Then send each change to POST /v1/plans/{plan}/events,
 or upload exported files to POST /v1/plans/{plan}/import. After a period is closed, read what to buy from
@@ -30,6 +30,8 @@ These terms are used throughout:
   record of results. It also makes a new **version** of the plan: the quantity to build in each coming period.
 - The nearest periods are **frozen**, and take no new orders. As a period freezes, its orders are cut to its
   **sales limit**. The excess is **delayed** by a period, **rescued** with parts from a backup supplier, or **lost**.
+- The **backlog** is what closed periods should have built or shipped, and have not. An order with a backlog is **late**.
+- An **override** is a planner's limit on one period, such as 0 for a shutdown.
 - A **proposal** is a purchase of parts that a cycle recommends, for a planner to approve or reject.
 - **Nervousness** is how much a plan changes from version to version. **Churn** is one measure of it: the share of
   the expected quantities that moved since the previous version.

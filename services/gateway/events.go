@@ -33,7 +33,9 @@ func (g *Gateway) addEvents() {
 			"of an unknown order: use `wait`, or `GET /v1/plans/{plan}/facts`, to find out. After a 4xx, no event " +
 			"was stored. After a 503, some may have been, so send them all again. That is safe, because an event " +
 			"with the `source` and `id` of an earlier one is a duplicate, and has no effect.\n\n" +
-			"Events that change settings, close periods, or approve or reject proposals need the `plan` role.",
+			"Events that change settings, close periods, override limits, answer proposals or drop simulated " +
+			"purchases need the `plan` role. After settings that turn `supply.receipts` to `reported`, the server " +
+			"stores a `timefence.simulated.dropped` of its own.",
 		status:   http.StatusAccepted,
 		maxBody:  maxEventsBody,
 		consumes: eventsContent(),
@@ -127,7 +129,8 @@ func checkMaySend(caller access.Caller, facts []events.Fact) error {
 // decisions need the plan role as events, just as they do on their own routes.
 func roleToSend(factType events.FactType) access.Role {
 	switch factType {
-	case events.TypePlanConfigured, events.TypePeriodTicked, events.TypeProposalApproved, events.TypeProposalRejected:
+	case events.TypePlanConfigured, events.TypePeriodTicked, events.TypeLimitOverridden,
+		events.TypeProposalApproved, events.TypeProposalRejected, events.TypeSimulatedDropped:
 		return access.Plan
 	default:
 		return access.Feed

@@ -106,6 +106,8 @@ func New(config Config) (*Gateway, error) {
 		g.addEvents()
 		g.addImport()
 		g.addOrders()
+		g.addOrderChanges()
+		g.addOverrides()
 		g.addSupply()
 		g.addJobs()
 		g.addVersions()

@@ -19,8 +19,8 @@ func (g *Gateway) addOrders() {
 		method:  http.MethodGet,
 		path:    "/orders",
 		role:    access.Read,
-		summary: "List customer orders, with how much of each is built, planned, lost or cancelled",
-		details: "The orders come in the order in which they were booked.",
+		summary: "List customer orders, with how much of each is built, shipped, planned, late, lost or cancelled",
+		details: "The orders come in the order in which they were booked. An order must meet every filter that is given.",
 	}, listOrders)
 
 	onPlan(g, operation{
@@ -30,7 +30,8 @@ func (g *Gateway) addOrders() {
 		role:    access.Read,
 		summary: "Get a customer order's schedule and history",
 		details: "`schedule` says how much is built in which period. `story` lists what has happened to the order, " +
-			"and why. An order that is not booked, because its fact waits or was rejected, gives a 404 that says so.",
+			"and why. If it has a backlog, `late` says since when, and why that waits now. An order that is not " +
+			"booked, because its fact waits or was rejected, gives a 404 that says so.",
 	}, getOrder)
 
 	onPlan(g, operation{
@@ -47,16 +48,19 @@ func (g *Gateway) addOrders() {
 type ordersInput struct {
 	params.Named
 	params.Paged
-	Search string `query:"search" doc:"Lists only the orders whose id contains this text, ignoring case."`
+	Search  string `query:"search" doc:"Lists only the orders whose id contains this text, ignoring case."`
+	Late    bool   `query:"late" doc:"Lists only the orders that have a backlog."`
+	Flagged bool   `query:"flagged" doc:"Lists only the orders that have a flag: over_limit for a real order that a sales limit has moved, or over_shipped."`
 }
 
 func listOrders(ctx context.Context, plan *twin.Plan, in *ordersInput) (twin.Page[orderbook.Fate], error) {
-	return plan.Orders(ctx, in.Search, in.Paging())
+	filter := twin.OrderFilter{Search: in.Search, Late: in.Late, Flagged: in.Flagged}
+	return plan.FilterOrders(ctx, filter, in.Paging())
 }
 
 type orderInput struct {
 	params.Named
-	ID string `path:"order_id" doc:"The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character."`
+	params.OfOrder
 }
 
 func getOrder(ctx context.Context, plan *twin.Plan, in *orderInput) (*orderbook.Fate, error) {

@@ -33,7 +33,8 @@ func (g *Gateway) addPlans() {
 		role:    access.Plan,
 		summary: "Create a plan, or replace its settings",
 		details: "The body is a whole plan file. The status is 201 if the plan was created, and otherwise 200. " +
-			"Sending the present settings again changes nothing. New settings do not alter closed periods.",
+			"Sending the present settings again changes nothing. New settings do not alter closed periods. " +
+			"Turning `supply.receipts` to `reported` drops the open simulated purchases, which `dropped` counts.",
 		maxBody:  planfile.MaxSize,
 		consumes: content{"application/yaml": planFile, "application/json": planFile},
 	}, g.putPlan)

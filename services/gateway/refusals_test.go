@@ -55,6 +55,17 @@ func badRequests(good string) map[string]refusal {
 		"no such proposal": {"POST /v1/plans/p/proposals/P-1/approve", "", 404, "P-1"},
 		"id not UTF-8":     {"GET /v1/plans/p/orders/%FF", "", 404, "order"},
 
+		"shipment of no order":  {"POST /v1/plans/p/orders/SO-1/ship", "", 404, "SO-1"},
+		"shipment of nothing":   {"POST /v1/plans/p/orders/SO-1/ship", `{"quantity": 0}`, 400, "quantity is 0"},
+		"shipment on no date":   {"POST /v1/plans/p/orders/SO-1/ship", `{"date": "soon"}`, 400, "date"},
+		"priority of no order":  {"POST /v1/plans/p/orders/SO-1/priority", `{"priority": 0}`, 404, "SO-1"},
+		"priority in words":     {"POST /v1/plans/p/orders/SO-1/priority", `{"priority": "high"}`, 422, "priority"},
+		"reinstating no order":  {"POST /v1/plans/p/orders/SO-1/reinstate", "", 404, "SO-1"},
+		"override of no period": {"PUT /v1/plans/p/overrides/May", `{"sales_limit": 0}`, 400, "period"},
+		"override of no limit":  {"PUT /v1/plans/p/overrides/2021-05", `{}`, 422, "sales_limit"},
+		"negative override":     {"PUT /v1/plans/p/overrides/2021-05", `{"sales_limit": -1}`, 400, "sales_limit"},
+		"nothing to withdraw":   {"DELETE /v1/plans/p/overrides/2021-05", "", 404, "2021-05"},
+
 		"mistyped key":       {"PUT /v1/plans/p", live.Plan + "polcy: {}", 400, "policy"},
 		"mistyped setting":   {"PUT /v1/plans/p?set=horizon.frozn=1", live.Plan, 400, "frozen"},
 		"no plan file":       {"PUT /v1/plans/p", "", 400, "body"},
@@ -83,7 +94,7 @@ func badRequests(good string) map[string]refusal {
 		"no JSON":            {eventsPath, "order A", 400, "event 1"},
 		"batch cut short":    {eventsPath, "[" + good + ",", 400, "batch"},
 		"one is no event":    {eventsPath, live.Batch(good, `{"id": "1"}`), 400, "event 2"},
-		"one has a bad type": {eventsPath, live.Batch(good, event("order.shipped", "{}")), 400, "event 2"},
+		"one has a bad type": {eventsPath, live.Batch(good, event("order.invoiced", "{}")), 400, "event 2"},
 		"one has bad data":   {eventsPath, live.Batch(good, live.Order("x", "", -1), good), 400, "event 2"},
 		"long batch":         {eventsPath, batchOf(events.MaxBatch + 1), 413, "10000"},
 		"large body":         {eventsPath, padded(good, maxEventsBody+1), 413, "limit"},
@@ -107,6 +118,8 @@ func mistypedYears() map[string]refusal {
 			"forecast": {request: eventsPath, body: event("forecast.revised", `{"periods": {"`+month+`": 1}}`)},
 			"tick":     {request: eventsPath, body: event("period.ticked", `{"period": "`+month+`", "force": true}`)},
 			"close":    {request: closePath, body: `{"through": "` + month + `", "force": true}`},
+			"shipment": {request: "POST /v1/plans/p/orders/x/ship", body: `{"date": "` + day + `"}`},
+			"override": {request: "PUT /v1/plans/p/overrides/" + month, body: `{"sales_limit": 0}`},
 			"promise":  {request: "GET /v1/plans/p/promise?quantity=1&due=" + day},
 		} {
 			r.status = http.StatusBadRequest
@@ -153,12 +166,14 @@ func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 	t.Parallel()
 	c := started(t)
 	bodies := map[string]string{
-		"putPlan":        live.Plan,
-		"sendEvents":     live.Order("A", "", 1),
-		"close":          `{"through": "2021-01"}`,
-		"import":         ordersForm,
-		"reportVersions": versionsTable,
-		"submitJob":      `{"kind": "whatif"}`,
+		"putPlan":         live.Plan,
+		"sendEvents":      live.Order("A", "", 1),
+		"close":           `{"through": "2021-01"}`,
+		"import":          ordersForm,
+		"reportVersions":  versionsTable,
+		"prioritizeOrder": `{"priority": 0}`,
+		"putOverride":     `{"sales_limit": 0}`,
+		"submitJob":       `{"kind": "whatif"}`,
 	}
 	badNames := []string{
 		"a.b", "p.facts", "*", "%3E", "%2E%2E", "p%2F", "%2E%2E%2Fp", "p%20q", "p%0D%0A", "p%00", "p:q", "%C3%A9", "-p",

@@ -48,6 +48,17 @@ func (g *Gateway) addSupply() {
 		details: "The oldest come first. An approved proposal is listed as a purchase until the approval is " +
 			"withdrawn, or your ERP's purchase takes its place.",
 	}, listPurchases)
+
+	onPlan(g, operation{
+		id:      "dropSimulated",
+		method:  http.MethodPost,
+		path:    "/purchases/drop-simulated",
+		role:    access.Plan,
+		summary: "Take a live plan's leftover simulated purchases off order",
+		details: "Settings that turn `supply.receipts` to `reported` do this by themselves, if they come through " +
+			"this API. Otherwise the status counts such purchases in `leftover_simulated`. The response counts " +
+			"those that were dropped. A plan that still simulates its purchases gives a 409.",
+	}, dropSimulated)
 }
 
 type proposalsInput struct {
@@ -91,9 +102,13 @@ func rejectProposal(ctx context.Context, plan *twin.Plan, in *rejectInput) (twin
 type purchasesInput struct {
 	params.Named
 	params.Paged
-	Status twin.PurchaseStatus `query:"status" enum:"open,overdue,received,closed" doc:"Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity."`
+	Status twin.PurchaseStatus `query:"status" enum:"open,overdue,received,closed,dropped" doc:"Lists only the purchases with this status. An open purchase is still on order, and is overdue once the period in which it was expected has been closed; status=open lists both. A received purchase has arrived in full, and a closed one ended short of its quantity. A dropped one was simulated, and still on order when the plan turned to reported receipts."`
 }
 
 func listPurchases(ctx context.Context, plan *twin.Plan, in *purchasesInput) (twin.Page[twin.Purchase], error) {
 	return plan.Purchases(ctx, in.Status, in.Paging())
+}
+
+func dropSimulated(ctx context.Context, plan *twin.Plan, _ *params.Named) (twin.SimulatedPurchases, error) {
+	return plan.DropSimulated(ctx, callerName(ctx))
 }

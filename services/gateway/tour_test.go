@@ -35,7 +35,7 @@ func TestEveryRoute(t *testing.T) {
 	c := live.Start(t, server.Config{}).Client
 	document := readAPI(t)
 	covered := map[string]bool{}
-	for _, step := range slices.Concat(setUpSteps(), firstPeriodSteps(), jobSteps(), historySteps()) {
+	for _, step := range slices.Concat(setUpSteps(), firstPeriodSteps(), jobSteps(), historySteps(), plannerSteps()) {
 		t.Run(step.route, func(t *testing.T) {
 			r := document.routes[step.route]
 			covered[r.ID] = true
@@ -234,4 +234,50 @@ func historySteps() []step {
 		{route: "restore", media: "application/gzip", body: "no backup", status: 400, want: `{"title": "Bad Request"}`},
 		{route: "listAlerts", query: "plan=none", status: 200, want: `{"items": []}`},
 	}
+}
+
+// plannerSteps take a second plan live, and give a planner's word on its orders and periods.
+func plannerSteps() []step {
+	const simulated = "set=supply.receipts=simulated&set=customers.patience=0&set=customers.accept_negotiation=0"
+	order := live.Event("A", "order.placed", "2021-01-05",
+		`{"order_id": "A", "quantity": 30, "due": "2021-03-10", "customer": "Harbor"}`)
+	steps := []step{
+		{route: "putPlan", query: simulated, body: live.Plan, status: 201},
+		{route: "sendEvents", body: order, status: 202},
+		{
+			route: "putOverride", id: "2021-03", body: `{"sales_limit": 20, "reason": "audit"}`,
+			status: 200, want: `{"items": [{"period": "2021-03", "sales_limit": 20, "booked": 30, "reason": "audit"}]}`,
+		},
+		{route: "close", body: `{"through": "2021-01"}`, status: 200, want: `{"ledger": [{"lost": 10}]}`},
+		{route: "listOverrides", status: 200, want: `{"items": [{"booked": 20, "frozen": true}]}`},
+		{route: "withdrawOverride", id: "2021-03", query: "reason=passed", status: 200, want: `{"items": []}`},
+		{
+			route: "reinstateOrder", id: "A", body: `{"reason": "they will wait"}`,
+			status: 200, want: `{"lost": 0, "on_book": 30, "customer": "Harbor"}`,
+		},
+		{route: "prioritizeOrder", id: "A", body: `{"priority": 0}`, status: 200, want: `{"priority": 0}`},
+		{route: "dropSimulated", status: 409, want: `{"title": "Conflict"}`},
+		{
+			route: "putPlan", query: "set=customers.shipments=reported", body: live.Plan,
+			status: 200, want: `{"version": 2, "dropped": {"purchases": 1}}`,
+		},
+		{route: "listPurchases", query: "status=dropped", status: 200, want: `{"items": [{"open": 0}]}`},
+		{route: "dropSimulated", status: 200, want: `{"purchases": 0, "quantity": 0}`},
+		{
+			route: "shipOrder", id: "A", body: `{"quantity": 8, "date": "2021-02-20"}`,
+			status: 200, want: `{"shipped": 8, "on_book": 22}`,
+		},
+		{route: "close", body: `{"through": "2021-03"}`, status: 200},
+		{route: "getStatus", status: 200, want: `{"current": true, "backlog": 12, "backlog_since": "2021-03"}`},
+		{
+			route: "listOrders", query: "late=true&flagged=false",
+			status: 200, want: `{"items": [{"backlog": 12, "late": {"since": "2021-03", "cause": "not_shipped"}}]}`,
+		},
+		{route: "shipOrder", id: "A", status: 200, want: `{"shipped": 30, "on_book": 0}`},
+		{route: "shipOrder", id: "A", status: 200, want: `{"shipped": 30, "notes": ["nothing was left to ship"]}`},
+	}
+	for i := range steps {
+		steps[i].plan = "second"
+	}
+	return steps
 }

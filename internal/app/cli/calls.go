@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"net/url"
@@ -97,7 +98,15 @@ func (r *remote) model(ctx context.Context) (*engine.Model, error) {
 	return get[*engine.Model](ctx, r, nil)
 }
 
-// putSettings creates the remote's plan, or changes its settings.
+// putSettings creates the remote's plan, or changes its settings. A command may send
+// them twice, so each answer also counts what an earlier one has dropped.
 func (r *remote) putSettings(ctx context.Context, settings *engine.Plan) (*twin.SettingsChange, error) {
-	return call[*twin.SettingsChange](ctx, r, client.Request{Method: http.MethodPut, Body: client.JSON(settings)})
+	request := client.Request{Method: http.MethodPut, Body: client.JSON(settings)}
+	version, err := call[twin.SettingsChange](ctx, r, request)
+	if err != nil {
+		return nil, err
+	}
+	r.dropped = cmp.Or(version.Dropped, r.dropped)
+	version.Dropped = r.dropped
+	return &version, nil
 }

@@ -7,13 +7,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/timefence/timefence/engine/orderbook"
+	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/app/report"
+	"github.com/timefence/timefence/internal/live/twin"
 )
 
 func (a *App) orderCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "order ID",
-		Short: "Show when one order is built, and why any of it is delayed or lost",
+		Short: "Show when one order is built or shipped, and why any of it is late, delayed or lost",
 		Args:  cobra.ExactArgs(1),
 	}
 	return a.onPlan(cmd, func(ctx context.Context, r *remote, args []string) error {
@@ -27,4 +29,14 @@ func (a *App) runOrder(ctx context.Context, r *remote, id string) error {
 		return err
 	}
 	return show(a, fate, func(w io.Writer) { report.Order(w, fate) })
+}
+
+// changeOrder posts a request to a path under that of an order, and shows the order
+// as it then stands.
+func (a *App) changeOrder(ctx context.Context, r *remote, id, action string, body client.Body) error {
+	order, err := post[twin.ChangedOrder](ctx, r, body, "orders", id, action)
+	if err != nil {
+		return err
+	}
+	return show(a, order, func(w io.Writer) { report.ChangedOrder(w, &order) })
 }

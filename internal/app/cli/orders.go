@@ -10,9 +10,13 @@ import (
 func (a *App) ordersCommand() *cobra.Command {
 	return list[orderbook.Fate]{
 		name:        "orders",
-		short:       "List orders, with how much of each is built, still on the book or lost",
+		short:       "List orders, with how much of each is built, still on the book, late or lost",
 		filter:      "search",
 		filterUsage: "list only the orders whose id contains this `TEXT`",
-		text:        report.Orders,
+		switches: []listSwitch{
+			{name: "late", usage: "list only the orders that have a backlog, and say why"},
+			{name: "flagged", usage: "list only the orders that a sales limit has moved, or that shipped too much"},
+		},
+		text: report.Orders,
 	}.command(a)
 }

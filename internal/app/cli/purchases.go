@@ -12,7 +12,7 @@ func (a *App) purchasesCommand() *cobra.Command {
 		name:        "purchases",
 		short:       "List purchases",
 		filter:      "status",
-		filterUsage: "list only the purchases with this `STATUS`: open, overdue, received or closed",
+		filterUsage: "list only the purchases with this `STATUS`: open, overdue, received, closed or dropped",
 		text:        report.Purchases,
 	}.command(a)
 }

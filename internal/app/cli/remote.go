@@ -11,6 +11,7 @@ import (
 
 	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/app/server"
+	"github.com/timefence/timefence/internal/live/twin"
 )
 
 // defaultServer is where commands look for a server: at the default address of serve.
@@ -23,6 +24,8 @@ type remote struct {
 	caFile string
 	// name is the plan's name. If the user gave none, it is empty until planName finds it.
 	name string
+	// dropped counts the simulated purchases that this command's settings have dropped.
+	dropped twin.SimulatedPurchases
 }
 
 // register adds the flags that say how to reach the server.

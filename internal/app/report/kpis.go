@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/timefence/timefence/engine"
@@ -21,6 +22,8 @@ func Summary(w io.Writer, plan *engine.Plan, summary *engine.LedgerSummary) {
 		limit := plan.Limits.On(kpi)
 		if limit.Defined() {
 			limits++
+		} else if !applies(kpi, value, plan) {
+			continue
 		}
 		t.Add(term.Name, term.Format(value), terms.Unit(kpi, plan), limitText(term, limit), limitVerdict(value, limit))
 	}
@@ -39,6 +42,17 @@ func Summary(w io.Writer, plan *engine.Plan, summary *engine.LedgerSummary) {
 		fmt.Fprintf(w, "The plan breaks %d of its %s: %s.\n",
 			len(broken), format.Count(limits, "limit"), kpiNames(broken))
 	}
+}
+
+// applies reports whether a KPI says anything about a plan. On-time delivery does not
+// without due dates, nor does lateness where nothing can make an order late.
+func applies(kpi engine.KPI, value engine.Figure, plan *engine.Plan) bool {
+	if kpi == engine.LatePct && value == 0 {
+		return plan.Supply.MaxBackup != nil || plan.Customers.Shipments == engine.ReportedShipments
+	}
+	// The measures of nervousness keep their rows, which the legend explains. They are
+	// undefined only until there are versions to compare.
+	return value.Defined() || slices.Contains(terms.Nervousness(), terms.For(kpi))
 }
 
 // limitText returns a limit for a table's cell, or "" if the plan sets none.

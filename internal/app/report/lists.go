@@ -7,7 +7,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/monitor"
@@ -31,44 +30,6 @@ func Facts(w io.Writer, facts []twin.Fact) {
 func factCounts(c events.Counts) string {
 	return fmt.Sprintf("%s accepted, %s waiting, %s duplicate, %s rejected",
 		integer(c.Accepted), integer(c.Waiting), integer(c.Duplicate), integer(c.Rejected))
-}
-
-// Orders prints a row for each order.
-func Orders(w io.Writer, fates []orderbook.Fate) {
-	t := Table{
-		Header: []string{"Order", "Date", "Ordered", "Built", "On the book", "Lost", "Cancelled", "Complete in"},
-		Text:   []int{0, 1, 7},
-	}
-	for _, fate := range fates {
-		completeIn := ""
-		if n := len(fate.Schedule); n > 0 {
-			completeIn = fate.Schedule[n-1].Period
-		}
-		t.Add(
-			fate.Order,
-			fate.Date.String(),
-			format.Quantity(fate.Ordered),
-			format.Quantity(fate.Built),
-			format.Quantity(fate.OnBook),
-			format.Quantity(fate.Lost),
-			format.Quantity(fate.Cancelled+fate.CancelledFrozen),
-			completeIn,
-		)
-	}
-	t.Write(w)
-}
-
-// Order prints one order's totals, what has happened to it, and its schedule.
-func Order(w io.Writer, fate orderbook.Fate) {
-	Orders(w, []orderbook.Fate{fate})
-	story := Table{Header: []string{"When", "Line", "What happened"}, Text: []int{0, 1, 2}}
-	for _, step := range fate.Story {
-		story.Add(step.Period, step.Line, step.Reason)
-	}
-	story.Write(w)
-	for _, slot := range fate.Schedule {
-		fmt.Fprintf(w, "%s in %s (%s)\n", format.Quantity(slot.Quantity), slot.Period, slot.Zone)
-	}
 }
 
 // Proposals prints each purchase proposal, and how its quantity was calculated.
@@ -113,6 +74,15 @@ func Purchases(w io.Writer, purchases []twin.Purchase) {
 	t.Write(w)
 }
 
+// Dropped prints how many simulated purchases were taken off order.
+func Dropped(w io.Writer, dropped twin.SimulatedPurchases) {
+	if dropped.Purchases == 0 {
+		fmt.Fprintln(w, "No simulated purchase was on order.")
+		return
+	}
+	fmt.Fprintf(w, "Dropped %s. The next close proposes what real purchases do not cover.\n", dropped)
+}
+
 // Settings prints a row for each version of a plan's settings: who made it, when, and
 // what it changed.
 func Settings(w io.Writer, versions []twin.SettingsChange) {
@@ -126,7 +96,7 @@ func Settings(w io.Writer, versions []twin.SettingsChange) {
 }
 
 // describeChanges returns a line for each setting that a version changed, with long
-// values cut short.
+// values cut short, and one for the simulated purchases that it dropped.
 func describeChanges(v *twin.SettingsChange) []string {
 	if v.Version == 1 {
 		return []string{"created"}
@@ -134,6 +104,9 @@ func describeChanges(v *twin.SettingsChange) []string {
 	var lines []string
 	for _, change := range v.Changes {
 		lines = append(lines, fmt.Sprintf("%s: %.60s → %.60s", change.Key, change.From, change.To))
+	}
+	if v.Dropped.Purchases > 0 {
+		lines = append(lines, "going live dropped "+v.Dropped.String())
 	}
 	return lines
 }

@@ -80,8 +80,10 @@ func Versions(w io.Writer, c *nervousness.Comparison) {
 		return
 	}
 	t := Table{Header: []string{"Period", c.From, c.To, "Change"}, Text: []int{0}}
-	if c.Periods[0].Causes != nil {
-		t.Header = append(t.Header, "New\norders", "Changes,\ncancellations", "Forecast", "Fence", "Settings")
+	hasCauses := c.Periods[0].Causes != nil
+	if hasCauses {
+		t.Header = append(t.Header,
+			"New\norders", "Changes,\ncancellations", "Early\nshipments", "Forecast", "Fence", "Planner", "Settings")
 	}
 	for _, p := range c.Periods {
 		row := []string{p.Period, format.Quantity(p.From), format.Quantity(p.To), format.Change(p.Change)}
@@ -89,12 +91,18 @@ func Versions(w io.Writer, c *nervousness.Comparison) {
 			row = append(row,
 				format.Change(causes.Orders),
 				format.Change(causes.Changes),
+				format.Change(causes.Shipments),
 				format.Change(causes.Forecast),
 				format.Change(causes.Fence),
+				format.Change(causes.Planner),
 				format.Change(causes.Settings),
 			)
 		}
 		t.Add(row...)
+	}
+	if hasCauses {
+		t.dropIfAll("Early\nshipments", format.Change(0))
+		t.dropIfAll("Planner", format.Change(0))
 	}
 	t.Write(w)
 	fmt.Fprintf(w, "Churn is %s: that share of the expected plan moved. Weighted toward near periods it is %s.\n",

@@ -23,6 +23,9 @@ func Plans(w io.Writer, plans []twin.Status) {
 	for i := range plans {
 		s := &plans[i]
 		attention := attentionItems(s)
+		if s.Backlog > 0 {
+			attention = append(attention, backlogSize(s))
+		}
 		if len(s.Broken) > 0 {
 			attention = append(attention, "over the limit: "+kpiNames(s.Broken))
 		}
@@ -43,7 +46,18 @@ func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 	fmt.Fprintf(w, "%s: %s is open\n\n", s.Plan, s.Open)
 	fmt.Fprintf(w, "  On the book %s, in stock %s, on order %s\n",
 		format.Quantity(s.OnBook), format.Quantity(s.Stock), format.Quantity(s.OnOrder))
+	if s.Shipped != 0 {
+		fmt.Fprintf(w, "  Shipped in %s so far: %s, whose parts leave the stock at the close\n",
+			s.Open, format.Quantity(s.Shipped))
+	}
+	if s.Overrides > 0 {
+		fmt.Fprintf(w, "  Overridden: %s, which 'timefence override' lists\n", format.Count(s.Overrides, "period"))
+	}
 	fmt.Fprintf(w, "  Facts: %s\n", factCounts(s.Facts))
+	if s.Backlog > 0 {
+		fmt.Fprintf(w, "  Attention: %s, which 'timefence orders --late' lists\n", backlogSize(&s))
+		fmt.Fprintf(w, "    %s\n", Plain(s.BacklogReason))
+	}
 	for _, item := range attentionItems(&s) {
 		fmt.Fprintf(w, "  Attention: %s\n", item)
 	}
@@ -54,8 +68,17 @@ func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 	}
 }
 
-// attentionItems lists what a planner should act on. It leaves out broken limits,
-// which [Status] shows in its summary.
+// backlogSize says how large a plan's backlog is, and since when it has had one.
+func backlogSize(s *twin.Status) string {
+	text := "a backlog of " + format.Quantity(s.Backlog)
+	if s.BacklogSince != "" {
+		text += " since " + s.BacklogSince
+	}
+	return text
+}
+
+// attentionItems lists what a planner should act on. It leaves out the backlog and
+// broken limits, which [Status] shows in more detail.
 func attentionItems(s *twin.Status) []string {
 	var items []string
 	if !s.Current {
@@ -69,6 +92,7 @@ func attentionItems(s *twin.Status) []string {
 	addCount(s.Ended, "period", " to close")
 	addCount(s.OpenProposals, "proposal", " to answer")
 	addCount(s.OverduePurchases, "purchase", " overdue")
+	addCount(s.LeftoverSimulated.Purchases, "simulated purchase", " still on order: run 'timefence drop-simulated'")
 	addCount(s.Facts.Rejected, "fact", " rejected")
 	return items
 }

@@ -43,6 +43,15 @@ func (t *Table) Drop(column int) {
 	}
 }
 
+// dropIfAll removes the column under a header, if every row has the same given cell in it.
+func (t *Table) dropIfAll(header, cell string) {
+	column := slices.Index(t.Header, header)
+	differs := func(row []string) bool { return row[column] != cell }
+	if !slices.ContainsFunc(t.Rows, differs) {
+		t.Drop(column)
+	}
+}
+
 // Write prints the table, followed by an empty line.
 func (t *Table) Write(w io.Writer) {
 	out := table.NewWriter()

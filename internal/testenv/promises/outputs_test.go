@@ -24,6 +24,11 @@ var scriptFiles = map[string]string{
 	"products.csv": "product,date,quantity\nfans,2021-01-05,10\nfans,2021-03-05,12\nvans,2021-02-05,3\nvans,soon,1\n",
 	"purchases.csv": "purchase_id,date,supplier,quantity,due,received_date\n" +
 		"P1,2021-01-05,s1,50,2021-04-01,2021-05-03\nP2,2021-02-05,s2,40,2021-05-01,\n",
+	"late.yaml": "calendar: {period: month, start: 2021-01}\nhorizon: {frozen: 1, placing: [1]}\n" +
+		"customers: {patience: 0, accept_negotiation: 0}\nsupply: {max_backup: 0}\n" +
+		"suppliers: [{name: s1, share: 1, lead_time: 3, unit_cost: 10}]\n" +
+		"economics: {price: 20, primary_backup: 15, negotiated_backup: 12}\n",
+	"late.csv":     "order_id,date,quantity,due,customer\nA,2021-01-05,30,2021-02-10,Harbor\n",
 	"versions.csv": "version,period,quantity\n1,2024-01,100\n1,2024-02,100\n2,2024-02,150\n2,2024-03,90\n",
 }
 
@@ -32,6 +37,8 @@ const (
 	products   = " --orders products.csv --split-by product --skip-invalid"
 	quickly    = " --evaluations 10 --set simulation.periods=16 --set simulation.warmup=10"
 	onLivePlan = " --name two-suppliers"
+	// onLatePlan is a plan whose one order is cut, and then waits for parts.
+	onLatePlan = " --name late"
 	// lastJob stands for the id of the job that the step before has listed.
 	lastJob = "JOB"
 )
@@ -84,6 +91,17 @@ var script = []struct{ name, args string }{
 	{"nervousness report", "nervousness versions.csv --name mrp --frozen 2"},
 	{"alerts", "alerts --name mrp"},
 	{"status of all", "status"},
+	{"import late", "import --plan late.yaml --orders late.csv" + onLatePlan},
+	{"override", "override 2021-02 --limit 20 --reason audit" + onLatePlan},
+	{"override list", "override" + onLatePlan},
+	{"close late", "close --through 2021-02" + onLatePlan},
+	{"status late", "status" + onLatePlan},
+	{"orders late", "orders --late" + onLatePlan},
+	{"priority", "priority A 0 --reason urgent" + onLatePlan},
+	{"reinstate", "reinstate A --reason agreed" + onLatePlan},
+	{"import live", "import --set supply.receipts=reported --set customers.shipments=reported" + onLatePlan},
+	{"drop-simulated", "drop-simulated" + onLatePlan},
+	{"ship", "ship A --quantity 31" + onLatePlan},
 	{"backup", "backup plans.backup"},
 	{"restore", "restore plans.backup --dry-run"},
 }

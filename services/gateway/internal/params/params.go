@@ -18,6 +18,11 @@ type Named struct {
 // PlanName returns the name in the path.
 func (n *Named) PlanName() string { return n.Plan }
 
+// OfOrder holds the path parameter of every route under /orders/{order_id}.
+type OfOrder struct {
+	ID string `path:"order_id" doc:"The id under which the order was placed. Percent-encode it if it holds a slash or another reserved character."`
+}
+
 // Paged holds the query parameters of a list that is returned in pages.
 type Paged struct {
 	// This tag is a quoted string because its text holds backquotes.
