@@ -2,13 +2,35 @@ components:
   schemas:
     AnalysisActual:
       properties:
+        backlog:
+          type:
+            - number
+            - "null"
+        backup:
+          type:
+            - number
+            - "null"
+        from:
+          type: string
         movement:
           $ref: "#/components/schemas/Movement"
+        production:
+          type:
+            - number
+            - "null"
+        stock:
+          type:
+            - number
+            - "null"
         summary:
           $ref: "#/components/schemas/Summary"
       required:
         - summary
         - movement
+        - production
+        - backlog
+        - stock
+        - backup
       type: object
     AnalysisComparison:
       properties:
@@ -32,10 +54,16 @@ components:
           additionalProperties:
             $ref: "#/components/schemas/SimEstimate"
           type: object
+        fidelity:
+          $ref: "#/components/schemas/SimFidelity"
         from:
           type: string
         placeholder_costs:
           type: boolean
+        quantity_difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
         shock_baseline:
           type: boolean
         shocks:
@@ -52,6 +80,7 @@ components:
         - baseline
         - candidate
         - difference
+        - quantity_difference
         - apply
       type: object
     AnalysisOptimum:
@@ -265,6 +294,10 @@ components:
           items:
             $ref: "#/components/schemas/SimPeriod"
           type: array
+        quantities:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
         replications:
           format: int64
           type: integer
@@ -273,6 +306,7 @@ components:
         unit:
           type: string
       required:
+        - quantities
         - broken
         - periods
         - unit
@@ -302,6 +336,10 @@ components:
           type: object
         placeholder_costs:
           type: boolean
+        quantities:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
         replications:
           format: int64
           type: integer
@@ -312,6 +350,7 @@ components:
           $ref: "#/components/schemas/Summary"
       required:
         - demand
+        - quantities
         - broken
         - settings
         - summary
@@ -504,9 +543,20 @@ components:
           type:
             - number
             - "null"
+        if_overdue_came:
+          $ref: "#/components/schemas/OverdueCase"
+        late_arrivals:
+          format: double
+          type: number
+        limit_set_by:
+          type: string
         orders:
           format: double
           type: number
+        override:
+          type:
+            - number
+            - "null"
         period:
           type: string
         sales_limit:
@@ -514,6 +564,9 @@ components:
             - number
             - "null"
         stock:
+          format: double
+          type: number
+        waits_for_parts:
           format: double
           type: number
         zone:
@@ -524,11 +577,13 @@ components:
         - orders
         - forecast
         - sales_limit
+        - override
         - demand
         - arrivals
         - backup
         - stock
         - backlog
+        - waits_for_parts
       type: object
     Counts:
       properties:
@@ -1027,6 +1082,9 @@ components:
         on_order:
           format: double
           type: number
+        overdue:
+          format: double
+          type: number
         requirement:
           format: double
           type: number
@@ -1278,6 +1336,27 @@ components:
         - plan
         - expected
         - churn_weight
+      type: object
+    NormalPromise:
+      properties:
+        complete:
+          type: string
+        decided_by:
+          type: string
+        needs_purchase:
+          type: boolean
+        schedule:
+          items:
+            $ref: "#/components/schemas/OrderbookSlot"
+          type: array
+        unplaced:
+          format: double
+          type: number
+      required:
+        - schedule
+        - unplaced
+        - decided_by
+        - needs_purchase
       type: object
     OptimizeBound:
       properties:
@@ -1662,6 +1741,38 @@ components:
         - quantity
         - reason
       type: object
+    OverdueCase:
+      properties:
+        arrivals:
+          format: double
+          type: number
+        backlog:
+          format: double
+          type: number
+        backup:
+          format: double
+          type: number
+        demand:
+          format: double
+          type: number
+        quantity:
+          format: double
+          type: number
+        stock:
+          format: double
+          type: number
+        waits_for_parts:
+          format: double
+          type: number
+      required:
+        - quantity
+        - demand
+        - arrivals
+        - backup
+        - stock
+        - backlog
+        - waits_for_parts
+      type: object
     Override:
       properties:
         at:
@@ -1876,18 +1987,29 @@ components:
       type: object
     Preview:
       properties:
+        awaited:
+          format: double
+          type: number
+        backlog_before:
+          format: double
+          type: number
         current:
           type: boolean
         fence:
           items:
             $ref: "#/components/schemas/NamedCut"
           type: array
+        follows_shipments:
+          type: boolean
         horizon:
           items:
             $ref: "#/components/schemas/Planned"
           type: array
         need:
           $ref: "#/components/schemas/Need"
+        overdue:
+          format: double
+          type: number
         proposals:
           items:
             $ref: "#/components/schemas/SupplyProposal"
@@ -1904,6 +2026,10 @@ components:
         - row
         - fence
         - horizon
+        - follows_shipments
+        - backlog_before
+        - overdue
+        - awaited
         - proposals
       type: object
     PriorityRequest:
@@ -1960,8 +2086,21 @@ components:
       type: object
     Promise:
       properties:
+        backlog:
+          format: double
+          type: number
+        backup:
+          format: double
+          type: number
         complete:
           type: string
+        decided_by:
+          type: string
+        needs_purchase:
+          type: boolean
+        overdue:
+          format: double
+          type: number
         quantity:
           format: double
           type: number
@@ -1974,10 +2113,17 @@ components:
         unplaced:
           format: double
           type: number
+        without_backup:
+          $ref: "#/components/schemas/NormalPromise"
       required:
         - quantity
         - schedule
         - unplaced
+        - decided_by
+        - backup
+        - needs_purchase
+        - backlog
+        - overdue
         - reason
       type: object
     Proposal:
@@ -2409,11 +2555,33 @@ components:
         - sd
         - p
       type: object
+    SimFidelity:
+      properties:
+        same_period_pct:
+          type:
+            - number
+            - "null"
+        shipped:
+          format: double
+          type: number
+        within_one_pct:
+          type:
+            - number
+            - "null"
+      required:
+        - shipped
+        - same_period_pct
+        - within_one_pct
+      type: object
     SimPeriod:
       properties:
         arrived:
           format: double
           type: number
+        backlog:
+          type:
+            - number
+            - "null"
         churn:
           type:
             - number
@@ -2421,7 +2589,13 @@ components:
         delayed:
           format: double
           type: number
+        due:
+          format: double
+          type: number
         lost:
+          format: double
+          type: number
+        on_time:
           format: double
           type: number
         ordered:
@@ -2457,6 +2631,7 @@ components:
         - received
         - primary_backup
         - stock
+        - backlog
         - ordered
         - profit
         - churn

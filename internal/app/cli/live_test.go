@@ -101,7 +101,8 @@ SO/2?#ä,2024-01-20,20,2024-04-15
 	c.says("preview", "If 2024-01 closed now",
 		"2024-04 would freeze with 126 ordered against a sales limit of 118: 8 delayed", "Buy 118 from acme")
 	c.gives("preview", `{"row":{"delayed":8},"proposals":[{"quantity":118}]}`)
-	c.says("promise --quantity 120", "120 can be built by 2024-06: 110 in 2024-05, 10 in 2024-06. Nothing was booked.")
+	c.says("promise --quantity 120",
+		"120 can be built by 2024-06: 110 in 2024-05, 10 in 2024-06. The sales limit decides", "Nothing was booked.")
 	c.gives("promise --quantity 20 --due 2024-06-10", `{"complete":"2024-06"}`)
 
 	c.says("close", "Closed 1 month, through 2024-01")
