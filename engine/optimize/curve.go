@@ -2,8 +2,10 @@ package optimize
 
 import (
 	"context"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/sim"
 )
 
 // Point is the best that was found at one place on a trade-off curve.
@@ -51,23 +53,43 @@ func (p *Problem) setLimit(kpi engine.KPI, limit engine.Figure) {
 	p.Model = &m
 }
 
-// Span returns the lowest and highest value that a limited KPI takes at the
-// corners of the flexibility's bounds. That is roughly the range over which its
-// limit matters. The error is the simulator's.
+// Span returns the lowest and highest value that a limited KPI takes at the corners of
+// the search's bounds, under each kind of sales limit that the problem tries. That is
+// roughly the range over which its limit matters. The error is the simulator's.
 func Span(ctx context.Context, p Problem, kpi engine.KPI) (low, high engine.Figure, err error) {
-	start := pointOf(p.Model)
-	for i, corner := range []point{{0, 0}, {0, 1}, {1, 0}, {1, 1}} {
-		outcomes, err := p.Select.RunHorizon(ctx, start.withFlexibility(corner).apply(p.Model))
-		if err != nil {
-			return 0, 0, err
-		}
-		summary := means(outcomes)
-		value := *summary.Figure(kpi)
-		if i == 0 {
-			low, high = value, value
-		}
-		low = min(low, value)
-		high = max(high, value)
+	run := p.Select.RunHorizon
+	if kpi == engine.LatePct {
+		run = p.Select.Run
 	}
-	return low, high, nil
+	var values []engine.Figure
+	for _, kind := range p.kindsToSearch() {
+		plan := p.Model.Plan
+		plan.Horizon.SalesLimit = kind
+		m := engine.RecordedModel(plan)
+		for _, corner := range cornersFor(kpi, pointOf(m)) {
+			outcomes, err := run(ctx, corner.apply(m))
+			if err != nil {
+				return 0, 0, err
+			}
+			mean, _ := sim.MeanAndError(outcomes, kpi)
+			values = append(values, mean)
+		}
+	}
+	return slices.Min(values), slices.Max(values), nil
+}
+
+// cornersFor returns the points, of those with the start's shares, at which a KPI is
+// likely to be lowest or highest.
+func cornersFor(kpi engine.KPI, start point) []point {
+	if kpi == engine.LatePct {
+		return []point{
+			start.withFlexibility(leastFlexibility).withMostBuffer(),
+			start.withFlexibility(mostFlexibility).withLeastBuffer(),
+		}
+	}
+	var corners []point
+	for _, flexibility := range []point{{0, 0}, leastFlexibility, mostFlexibility, {1, 1}} {
+		corners = append(corners, start.withFlexibility(flexibility))
+	}
+	return corners
 }

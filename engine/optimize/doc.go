@@ -2,13 +2,17 @@
 // within a plan's limits, and says how far to trust the answer.
 //
 // [OnSampled] and [OnRecorded] state a [Problem], and [Solve] solves it. For each
-// pair of frozen length and supply interval, the search goes through these stages:
+// frozen length, supply interval and kind of sales limit, the search goes through
+// these stages:
 //
-//  1. It measures a grid of flexibilities, which alone decide the limited KPIs, and
-//     sets aside any limit that cannot be kept (feasibility.go).
-//  2. It maximizes profit within the other limits, by several runs of CMA-ES
-//     (search.go and cmaes.go). Each run's best candidate is a finalist.
-//  3. It measures the finalists more exactly, and keeps the best (solve.go).
+//  1. It measures a grid of flexibilities, which alone decide the paper's limited
+//     KPIs, and sets aside any limit that cannot be kept (feasibility.go).
+//  2. If lateness has a limit, it looks for settings that keep it, and eases the
+//     limit if there are none (lateness.go).
+//  3. It maximizes profit within the limits, by several runs of CMA-ES (search.go
+//     and cmaes.go). Each run's best candidate is a finalist.
+//  4. It measures the finalists more exactly, and keeps the best (solve.go). A plan
+//     keeps its kind of sales limit unless the other is clearly better (kinds.go).
 //
 // A candidate that looks best on some draws is partly just lucky on them. So the
 // package uses three independent sets of draws. Many candidates are compared on a

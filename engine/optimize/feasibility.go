@@ -8,19 +8,22 @@ import (
 	"github.com/timefence/timefence/engine"
 )
 
-// The limited KPIs depend only on the two flexibility coefficients, and steps 1 and
-// 2 are enough to measure them. So before the search seeks profit, it explores that
-// plane, to learn which limits can be kept and where.
+// The [engine.HorizonKPIs] depend only on the two flexibility coefficients, and steps 1
+// and 2 are enough to measure them. So before the search seeks profit, it explores that
+// plane, to learn which of their limits can be kept and where. The limit on lateness
+// depends on supply too, and is left to lateness.go.
 
 // measureGrid measures a square grid of flexibilities, and then the present one.
 // The grid takes at most an eighth of the budget, and is left out if that would not
-// pay for its four corners. A plan without limits needs none of this.
+// pay for its four corners, or if the flexibility is fixed. A plan without limits on
+// these KPIs needs none of this.
 func (s *search) measureGrid() {
-	if s.limits == (engine.Limits{}) {
+	if !limitsHorizon(s.limits) {
 		return
 	}
 	const longestSide = 9
-	if side := min(longestSide, int(math.Sqrt(float64(s.remaining)/8))); side >= 2 {
+	side := min(longestSide, int(math.Sqrt(float64(s.remaining)/8)))
+	if side >= 2 && s.variesFlexibility() {
 		s.gridSide = side
 		step := 1 / float64(side-1)
 		for row := range side {
@@ -32,12 +35,15 @@ func (s *search) measureGrid() {
 	s.measureHorizon(s.start)
 }
 
+func (s *search) variesFlexibility() bool { return len(s.free.flexibility()) > 0 }
+
 // gridIsFeasibleAround reports whether all four corners of the grid's cell around a
-// point are within the target. Without a grid, it is true only if there is no target.
+// point are within the target. Without a grid, it is true only if no flexibility
+// could be ruled out.
 func (s *search) gridIsFeasibleAround(x point) bool {
 	side := s.gridSide
 	if side == 0 {
-		return s.target == engine.Limits{}
+		return !limitsHorizon(s.target) || !s.variesFlexibility()
 	}
 	// A point on the far edge of the grid belongs to the last cell.
 	cell := func(coordinate float64) int { return min(side-2, int(coordinate*float64(side-1))) }
@@ -78,7 +84,7 @@ func (s *search) relax() []Miss {
 // the best compromise misses most.
 func (s *search) hardestLimit() engine.KPI {
 	compromise := &s.leastOver(&s.target).summary
-	return slices.MaxFunc(engine.LimitedKPIs(), func(a, b engine.KPI) int {
+	return slices.MaxFunc(engine.HorizonKPIs(), func(a, b engine.KPI) int {
 		return cmp.Or(
 			cmp.Compare(s.excessAlone(a), s.excessAlone(b)),
 			cmp.Compare(excess(&s.target, compromise, a), excess(&s.target, compromise, b)))
@@ -95,7 +101,7 @@ func (s *search) setAside(kpi engine.KPI) Miss {
 	if miss.Conflict {
 		closest = s.lowestWithinTarget(kpi)
 	}
-	miss.Nearest = *s.measureOnSelect(closest.x, 0).Figure(kpi)
+	miss.Nearest = *s.measureOnSelect(closest, 0).Figure(kpi)
 	return miss
 }
 
@@ -108,14 +114,11 @@ func (s *search) seekFeasible() float64 {
 		s.calibrate(s.leastOver(&s.target))
 	}
 	if over := leastViolation(); over > 0 {
-		cost := func(flexibility point) float64 {
-			t := s.measureHorizon(s.start.withFlexibility(flexibility))
-			return violation(&s.target, &t.summary)
-		}
+		cost := func(x point) float64 { return violation(&s.target, &s.measureHorizon(x).summary) }
 		const spread = 0.1
-		start := s.leastOver(&s.target).x[:flexibilityDimensions]
+		start := s.leastOver(&s.target).x
 		// The violation serves as the penalty, since it has the size of the costs.
-		s.minimize(cost, start, spread, over, s.remaining/20)
+		s.minimize(cost, start, s.free.flexibility(), spread, over, s.remaining/20)
 	}
 	return leastViolation()
 }

@@ -49,6 +49,15 @@ func violation(limits *engine.Limits, summary *engine.Summary) float64 {
 	return total
 }
 
+// withoutLateness returns the limits on the KPIs that steps 1 and 2 settle.
+func withoutLateness(limits engine.Limits) *engine.Limits {
+	limits.LatePct = nil
+	return &limits
+}
+
+// limitsHorizon reports whether there is a limit on any KPI that steps 1 and 2 settle.
+func limitsHorizon(limits engine.Limits) bool { return *withoutLateness(limits) != engine.Limits{} }
+
 // shiftLimits returns the limits that a candidate must keep on a small sample, if
 // it is to keep the given ones on a large sample. Small and large are one
 // candidate's means on the two. The gap between them changes little from one

@@ -12,7 +12,7 @@ import (
 type Simulator interface {
 	// Run returns the outcome of each replication.
 	Run(context.Context, *engine.Model) ([]sim.Outcome, error)
-	// RunHorizon runs only steps 1 and 2, which settle the KPIs that have limits.
+	// RunHorizon runs only steps 1 and 2, which settle [engine.HorizonKPIs].
 	RunHorizon(context.Context, *engine.Model) ([]sim.Outcome, error)
 }
 
@@ -27,9 +27,13 @@ type Problem struct {
 	// Frozen and Interval list the lengths to try. Without them, the present ones
 	// are kept.
 	Frozen, Interval []int
+	// BothKinds tries both kinds of sales limit, which share the evaluations. Without
+	// it, the plan keeps its own. The other kind wins only if it breaks fewer limits,
+	// or earns over 0.1% more without being further over them.
+	BothKinds bool
 	// Evaluations bounds the candidates tried on Search. The default is
-	// [DefaultEvaluations] for each pair of frozen length and interval, and more
-	// with over two suppliers.
+	// [DefaultEvaluations] for each frozen length, interval and kind of sales limit,
+	// and more with over two suppliers.
 	Evaluations int
 	// Progress, if set, is told how many evaluations are done.
 	Progress func(done, total int)
@@ -90,6 +94,8 @@ func OnRecorded(m *engine.Model, h *sim.History, warmup int, split engine.Period
 	selection := sim.NewRecorded(h.Before(split), 0)
 	selection.Draws = following(fresh.Draws, recordedDraws)
 	selection.Warmup = warmup
+	// No limit applies to on-time delivery, so only the last runs need to follow each order.
+	selection.OnlyTotals = true
 	search := *selection
 	search.Draws = following(selection.Draws, searchDraws/2)
 	return Problem{Model: m, Search: &search, Select: selection, Fresh: fresh}, nil
@@ -100,7 +106,7 @@ func following(d sim.Draws, count int) sim.Draws {
 	return sim.Draws{First: d.First + d.Count, Count: count}
 }
 
-// modelsToSearch returns the model under each pair of frozen length and interval.
+// modelsToSearch returns the model under each kind of sales limit, frozen length and interval.
 func (p *Problem) modelsToSearch() ([]*engine.Model, error) {
 	orPresent := func(values []int, present int) []int {
 		if len(values) == 0 {
@@ -109,15 +115,18 @@ func (p *Problem) modelsToSearch() ([]*engine.Model, error) {
 		return values
 	}
 	var models []*engine.Model
-	for _, frozen := range orPresent(p.Frozen, p.Model.Horizon.Frozen) {
-		for _, interval := range orPresent(p.Interval, p.Model.Supply.Interval) {
-			plan := p.Model.Plan
-			plan.Horizon.Frozen, plan.Supply.Interval = frozen, interval
-			m, err := engine.NewModel(plan)
-			if err != nil {
-				return nil, err
+	for _, kind := range p.kindsToSearch() {
+		for _, frozen := range orPresent(p.Frozen, p.Model.Horizon.Frozen) {
+			for _, interval := range orPresent(p.Interval, p.Model.Supply.Interval) {
+				plan := p.Model.Plan
+				plan.Horizon.SalesLimit = kind
+				plan.Horizon.Frozen, plan.Supply.Interval = frozen, interval
+				m, err := engine.NewModel(plan)
+				if err != nil {
+					return nil, err
+				}
+				models = append(models, m)
 			}
-			models = append(models, m)
 		}
 	}
 	return models, nil
@@ -128,10 +137,10 @@ func (p *Problem) Budget() int {
 	if p.Evaluations > 0 {
 		return p.Evaluations
 	}
-	// The work of a search grows with its dimensions. The default suits the five of
-	// a plan with two suppliers, and each further supplier adds one.
-	const defaultDimensions = policyDimensions + 1
-	dimensions := max(defaultDimensions, policyDimensions+len(p.Model.Suppliers)-1)
-	searches := max(1, len(p.Frozen)) * max(1, len(p.Interval))
-	return DefaultEvaluations * dimensions / defaultDimensions * searches
+	// The work of a search grows with its dimensions. The default suits a plan with two
+	// suppliers, and each further supplier adds a fifth.
+	const fifths = 5
+	furtherSuppliers := max(0, len(p.Model.Suppliers)-2)
+	searches := max(1, len(p.Frozen)) * max(1, len(p.Interval)) * len(p.kindsToSearch())
+	return DefaultEvaluations * (fifths + furtherSuppliers) / fifths * searches
 }

@@ -1,6 +1,8 @@
 package optimize
 
 import (
+	"cmp"
+
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/sim"
 )
@@ -18,16 +20,34 @@ type Result struct {
 	// Broken lists the limits that the winner breaks on the fresh draws.
 	Broken []engine.KPI `json:"broken"`
 	// Misses are the limits that the search could not keep, and so set aside. The
-	// winner is the best under the others.
+	// winner is the best under the others. A limit on lateness is not set aside: the
+	// winner is the best of the settings that come about as near to it as any.
 	Misses []Miss `json:"misses"`
 	// OnBound lists the coefficients that wider bounds might move further.
 	OnBound []Bound `json:"on_bound"`
 	// Evaluations is how many candidates the search tried.
 	Evaluations int `json:"evaluations"`
+	// OtherKind is the best under the kind of sales limit that lost. It is nil unless
+	// both were searched; see [Problem.BothKinds].
+	OtherKind *Alternative `json:"other_kind,omitzero"`
 
 	// Model is the plan with the winner's settings, and Outcomes its replications.
 	Model    *engine.Model `json:"-"`
 	Outcomes []sim.Outcome `json:"-"`
+}
+
+// Alternative is a choice that did not win, as measured on the same fresh draws.
+type Alternative struct {
+	// Feasible says that every limit holds, and Broken lists those that do not.
+	Feasible bool         `json:"feasible"`
+	Broken   []engine.KPI `json:"broken"`
+	Choice
+	sim.Result
+	// Difference is its figure minus the winner's, for each KPI.
+	Difference map[engine.KPI]sim.Estimate `json:"difference"`
+
+	// Model is the plan with its settings.
+	Model *engine.Model `json:"-"`
 }
 
 // Choice is the settings that a search decides.
@@ -36,6 +56,11 @@ type Choice struct {
 		Flexibility engine.Rule `json:"flexibility"`
 		SafetyStock engine.Rule `json:"safety_stock"`
 	} `json:"policy"`
+	// Cover is the plan's policy.cover. Policy's type cannot gain a field without
+	// breaking the programs that spell it out.
+	Cover float64 `json:"cover"`
+	// SalesLimit is the kind of sales limit.
+	SalesLimit engine.LimitKind `json:"sales_limit"`
 	// Shares holds each supplier's share, by its name.
 	Shares         map[string]float64 `json:"shares"`
 	Frozen         int                `json:"frozen"`
@@ -46,11 +71,17 @@ type Choice struct {
 func ChoiceOf(plan *engine.Plan) Choice {
 	c := Choice{Shares: map[string]float64{}, Frozen: plan.Horizon.Frozen, SupplyInterval: plan.Supply.Interval}
 	c.Policy.Flexibility, c.Policy.SafetyStock = plan.Policy.Flexibility, plan.Policy.SafetyStock
+	c.Cover = plan.Policy.Cover
+	c.SalesLimit = cmp.Or(plan.Horizon.SalesLimit, engine.ForecastLimit)
 	for _, supplier := range plan.Suppliers {
 		c.Shares[supplier.Name] = supplier.Share
 	}
 	return c
 }
+
+// Kind returns the kind of sales limit. A choice that an earlier release stored names
+// none, and followed the forecast.
+func (c *Choice) Kind() engine.LimitKind { return cmp.Or(c.SalesLimit, engine.ForecastLimit) }
 
 // Miss is a limit that no candidate kept.
 type Miss struct {

@@ -19,13 +19,15 @@ const (
 	keepMargin = 1.3
 )
 
-// search finds the best policy and shares for one frozen length and interval.
+// search finds the best policy and shares for one frozen length, interval and kind of
+// sales limit.
 type search struct {
 	ctx     context.Context
 	problem *Problem
 	model   *engine.Model
-	// start is the point of the present settings.
+	// start is the point of the present settings, and free are the axes to vary.
 	start  point
+	free   axes
 	source *rand.PCG
 	// onEvaluation is called for each evaluation, and remaining is how many more the
 	// search may make.
@@ -35,7 +37,8 @@ type search struct {
 	// fail, so the error is kept here, and the search winds down once it is set.
 	err error
 
-	// limits are the plan's limits, less those that have been set aside.
+	// limits are the plan's limits, less those that have been set aside. A limit on
+	// lateness that cannot be kept is eased instead.
 	limits engine.Limits
 	// target is what a candidate must keep on the Search draws, if it is to keep the
 	// limits on others. See calibrate.
@@ -52,32 +55,44 @@ type search struct {
 type trial struct {
 	x       point
 	summary engine.Summary
+	// horizonOnly says that it has been through steps 1 and 2 only.
+	horizonOnly bool
 }
 
-// run returns the finalists, and the limits that had to be set aside. The present
+// run returns the finalists, and the limits that could not be kept. The present
 // settings are always the last finalist.
 func (s *search) run() (finalists []point, misses []Miss) {
 	s.target = s.limits
 	s.measureGrid()
 	misses = s.relax()
 
-	finalists = s.searchWidely()
-	finalists = append(finalists, s.searchNarrowly()...)
+	first := s.feasibleNear(s.start)
+	if s.limits.LatePct != nil && s.remaining > 0 {
+		first = s.seekPunctual(first).x
+		misses = append(misses, s.easeLateness()...)
+	}
+	if len(s.free) > 0 {
+		finalists = s.searchWidely(first)
+		finalists = append(finalists, s.searchNarrowly()...)
+	}
 	if best := s.best(s.trials); best != nil {
 		finalists = append(finalists, snapToBounds(best.x))
+	}
+	if s.limits.LatePct != nil && len(s.trials) > 0 {
+		// The others may lie too close to the limit to keep it on the Select draws.
+		finalists = append(finalists, s.leastLate().x)
 	}
 	return append(finalists, s.feasibleNear(s.start), s.start), misses
 }
 
 // searchWidely makes runs that sample much of the cube, and returns the best point
-// of each. The first starts from the present settings, and the others from random
-// points. Each may use a fifth of the budget, and none starts once less than two
+// of each. The first starts from the given point, and the others from random
+// ones. Each may use a fifth of the budget, and none starts once less than two
 // fifths remain.
-func (s *search) searchWidely() []point {
+func (s *search) searchWidely(start point) []point {
 	const spread = 0.3
 	random := rand.New(s.source)
 	perRun := s.remaining / 5
-	start := s.feasibleNear(s.start)
 	var found []point
 	for s.remaining >= 2*perRun && s.remaining > 0 && s.err == nil {
 		before := len(s.trials)
@@ -85,7 +100,7 @@ func (s *search) searchWidely() []point {
 		if best := s.best(s.trials[before:]); best != nil {
 			found = append(found, best.x)
 		}
-		start = s.feasibleNear(randomPoint(len(start), random))
+		start = s.feasibleNear(s.start.randomAlong(s.free, random))
 	}
 	return found
 }
@@ -105,8 +120,13 @@ func (s *search) searchNarrowly() []point {
 	return found
 }
 
-// infeasible is a cost above that of any candidate within the limits.
-const infeasible = 1e6
+// These costs are above that of any candidate within the limits. One that is only too
+// late costs less than one that breaks another limit, whose lateness may not have been
+// measured. Otherwise a run would be drawn to where it is never measured.
+const (
+	infeasible = 1e6
+	tooLate    = infeasible / 2
+)
 
 // maximizeProfit makes one run of CMA-ES, and adds what it measures to s.trials. A
 // candidate that is over the target costs more than any within it, and the further
@@ -124,12 +144,15 @@ func (s *search) maximizeProfit(start point, spread float64, evaluations int) {
 			return infeasible + over
 		}
 		t := s.measure(x)
-		if over := violation(&s.target, &t.summary); over > 0 {
+		if over := s.overOnHorizon(t); over > 0 {
 			return infeasible + over
 		}
-		return min(infeasible, -float64(t.summary.Profit)/unit)
+		if over := excess(&s.target, &t.summary, engine.LatePct); over > 0 {
+			return tooLate + over
+		}
+		return min(tooLate, -float64(t.summary.Profit)/unit)
 	}
-	s.minimize(cost, start, spread, penalty, min(evaluations-1, s.remaining))
+	s.minimize(cost, start, s.free, spread, penalty, min(evaluations-1, s.remaining))
 }
 
 // screen returns how far a candidate is over the target, from steps 1 and 2 alone.
@@ -139,12 +162,17 @@ func (s *search) screen(x point) float64 {
 	if s.gridIsFeasibleAround(x) {
 		return 0
 	}
-	summary := s.simulate(s.problem.Search.RunHorizon, x)
+	summary := s.simulateHorizon(x)
 	over := violation(&s.target, &summary)
 	if over > 0 {
 		s.countEvaluation()
 	}
 	return over
+}
+
+// overOnHorizon returns how far a trial is over the target, leaving lateness aside.
+func (s *search) overOnHorizon(t *trial) float64 {
+	return violation(withoutLateness(s.target), &t.summary)
 }
 
 // measure runs all the steps for a candidate, and keeps the trial.
@@ -158,7 +186,7 @@ func (s *search) measure(x point) *trial {
 // measureHorizon runs steps 1 and 2 for a candidate, and keeps the trial.
 func (s *search) measureHorizon(x point) *trial {
 	s.countEvaluation()
-	t := &trial{x: x, summary: s.simulate(s.problem.Search.RunHorizon, x)}
+	t := &trial{x: x, summary: s.simulateHorizon(x), horizonOnly: true}
 	s.horizonTrials = append(s.horizonTrials, t)
 	return t
 }
@@ -179,10 +207,22 @@ func (s *search) simulate(run func(context.Context, *engine.Model) ([]sim.Outcom
 	return means(outcomes)
 }
 
-// measureOnSelect returns a candidate's limited KPIs on the Select draws, raised by
+// simulateHorizon returns a candidate's means from steps 1 and 2. Its lateness is
+// undefined, and so breaks no limit.
+func (s *search) simulateHorizon(x point) engine.Summary {
+	summary := s.simulate(s.problem.Search.RunHorizon, x)
+	summary.LatePct = engine.Undefined()
+	return summary
+}
+
+// measureOnSelect returns a trial's limited KPIs on the Select draws, raised by
 // a margin of standard errors. It does not count as an evaluation.
-func (s *search) measureOnSelect(x point, margin float64) *engine.Summary {
-	outcomes, err := s.problem.Select.RunHorizon(s.ctx, x.apply(s.model))
+func (s *search) measureOnSelect(t *trial, margin float64) *engine.Summary {
+	run := s.problem.Select.RunHorizon
+	if s.limits.LatePct != nil && !t.horizonOnly {
+		run = s.problem.Select.Run
+	}
+	outcomes, err := run(s.ctx, t.x.apply(s.model))
 	s.err = cmp.Or(s.err, err)
 	return new(meansWithMargin(outcomes, margin))
 }
@@ -192,7 +232,7 @@ func (s *search) measureOnSelect(x point, margin float64) *engine.Summary {
 // how much, for the candidates near it.
 func (s *search) calibrate(t *trial) {
 	if s.limits != (engine.Limits{}) {
-		s.target = shiftLimits(s.limits, &t.summary, s.measureOnSelect(t.x, aimMargin))
+		s.target = shiftLimits(s.limits, &t.summary, s.measureOnSelect(t, aimMargin))
 	}
 }
 

@@ -36,6 +36,7 @@ func Solve(ctx context.Context, p Problem) (*Result, error) {
 			problem:      &p,
 			model:        m,
 			start:        pointOf(m),
+			free:         freeAxes(m),
 			source:       rand.NewPCG(uint64(m.Simulation.Seed), uint64(i)),
 			onEvaluation: onEvaluation,
 			// The searches still to run share what the earlier ones have left.
@@ -47,11 +48,17 @@ func Solve(ctx context.Context, p Problem) (*Result, error) {
 		}
 		finalists = append(finalists, best)
 	}
-	// The finalist that breaks the fewest limits wins, whatever its profit.
-	winner := slices.MinFunc(finalists, func(a, b finalist) int {
-		return cmp.Or(cmp.Compare(len(a.misses), len(b.misses)), a.compare(b))
-	})
-	return p.measureWinner(ctx, winner, done)
+
+	winner, runnerUp := p.rankKinds(finalists)
+	result, err := p.measureWinner(ctx, winner, done)
+	if err != nil || runnerUp == nil {
+		return result, err
+	}
+	result.OtherKind, err = p.measureOtherKind(ctx, runnerUp, result)
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
 }
 
 // finalist is a candidate that has been measured on the Select draws.
@@ -59,17 +66,27 @@ type finalist struct {
 	model *engine.Model
 	// summary holds its means, with the limited KPIs raised by keepMargin.
 	summary engine.Summary
-	// limits are those that its search kept, and misses are those that it set aside.
+	// limits are those that its search kept, and misses are those that it could not.
 	limits engine.Limits
 	misses []Miss
 }
 
 // compare is negative if a is the better finalist: the one that is less over its
-// limits or, where that is equal, earns more.
+// limits, then the one that misses fewer, and then the one that earns more.
 func (a finalist) compare(b finalist) int {
 	return cmp.Or(
 		cmp.Compare(violation(&a.limits, &a.summary), violation(&b.limits, &b.summary)),
+		cmp.Compare(len(a.misses), len(b.misses)),
 		cmp.Compare(b.summary.Profit, a.summary.Profit))
+}
+
+// bestOf returns the best of several searches' finalists. The one that misses the fewest
+// limits wins, whatever its profit. Of two that miss the limit on lateness, the one
+// that is clearly closer wins.
+func bestOf(finalists []finalist) finalist {
+	return slices.MinFunc(finalists, func(a, b finalist) int {
+		return cmp.Or(cmp.Compare(len(a.misses), len(b.misses)), compareMissedLateness(a, b), a.compare(b))
+	})
 }
 
 // bestFinalist runs the search, and picks among its finalists on the Select draws.
@@ -97,7 +114,9 @@ func (s *search) bestFinalist() (finalist, error) {
 			return finalist{}, err
 		}
 		summary := meansWithMargin(outcomes, keepMargin)
-		finalists = append(finalists, finalist{model: m, summary: summary, limits: s.limits, misses: misses})
+		late, _ := sim.MeanAndError(outcomes, engine.LatePct)
+		finalists = append(finalists,
+			finalist{model: m, summary: summary, limits: s.limits, misses: missesAt(misses, late)})
 	}
 	return slices.MinFunc(finalists, finalist.compare), nil
 }
@@ -124,7 +143,7 @@ func (p *Problem) measureWinner(ctx context.Context, winner finalist, evaluation
 		Baseline:    sim.Summarize(baseline),
 		Difference:  sim.Compare(baseline, outcomes),
 		Misses:      winner.misses,
-		OnBound:     onBound(&winner.model.Policy, &p.Model.Search),
+		OnBound:     onBound(winner.model),
 		Evaluations: evaluations,
 		Model:       winner.model,
 		Outcomes:    outcomes,
@@ -135,11 +154,11 @@ func (p *Problem) measureWinner(ctx context.Context, winner finalist, evaluation
 }
 
 // onBound returns the coefficients that equal one of their bounds. It leaves out
-// any that the bounds fix at a single value.
-func onBound(policy *engine.Policy, search *engine.Search) []Bound {
+// any that was not searched.
+func onBound(m *engine.Model) []Bound {
 	var reached []Bound
-	ranges := bounds(search)
-	for i, value := range coefficients(policy) {
+	ranges := bounds(m)
+	for i, value := range coefficients(&m.Policy) {
 		low, high := ranges[i][0], ranges[i][1]
 		if low < high && (*value == low || *value == high) {
 			reached = append(reached, Bound{Key: coefficientKeys[i], Value: *value, Upper: *value == high})

@@ -71,6 +71,9 @@ type Request struct {
 	// search tries. By default it keeps the present ones.
 	Frozen   []int `json:"frozen,omitzero"`
 	Interval []int `json:"interval,omitzero"`
+	// SalesLimit says which kinds of sales limit a search tries. By default it tries both,
+	// unless demand is sampled and the other kind would mean no limit at all.
+	SalesLimit KindsToTry `json:"sales_limit,omitzero" enum:"own,both"`
 	// Sweep adds a trade-off curve to a search. It is [SweepFrozen], or the KPI whose
 	// limit the curve varies.
 	Sweep string `json:"sweep,omitzero"`

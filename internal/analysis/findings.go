@@ -11,8 +11,8 @@ import (
 	"github.com/timefence/timefence/internal/show/terms"
 )
 
-// Findings says in sentences what the winner gains, whether it keeps the limits, and
-// how far the result can be trusted.
+// Findings says in sentences what the winner gains, whether it keeps the limits, how the
+// other kind of sales limit did, and how far the result can be trusted.
 func (o *Optimum) Findings() []string {
 	findings := []string{o.describeGain()}
 	for _, miss := range o.Misses {
@@ -20,13 +20,17 @@ func (o *Optimum) Findings() []string {
 	}
 	for _, kpi := range o.Broken {
 		if !o.missed(kpi) {
-			name := strings.ToLower(terms.For(kpi).Name)
+			name := limitName(kpi)
 			findings = append(findings, "The limit on "+name+" held during the search, but not in this test.")
 		}
 	}
 	if o.Feasible && o.Limits != (engine.Limits{}) {
 		findings = append(findings, "Every limit holds.")
 	}
+	if o.OtherKind != nil {
+		findings = append(findings, o.describeKinds())
+	}
+	findings = append(findings, o.Assumptions...)
 	const mightGoFurther = "%s sits on its %s bound, %v; a wider search might go further."
 	for _, bound := range o.OnBound {
 		switch {
@@ -69,8 +73,48 @@ func describeMiss(miss optimize.Miss) string {
 	if miss.Conflict {
 		condition = " together with the other limits"
 	}
-	return fmt.Sprintf("No setting keeps %s within %s%s; the nearest was %s. This is the best under the other limits.",
-		strings.ToLower(term.Name), term.Format(miss.Limit), condition, term.Format(miss.Nearest))
+	outcome := "This is the best under the other limits."
+	if miss.KPI == engine.LatePct {
+		outcome = "This is the best of the settings that come about as near."
+	}
+	return fmt.Sprintf("No setting keeps %s within %s%s; the nearest was %s. %s",
+		limitName(miss.KPI), term.Format(miss.Limit), condition, term.Format(miss.Nearest), outcome)
+}
+
+// limitName names a limited KPI within a sentence.
+func limitName(kpi engine.KPI) string {
+	if kpi == engine.LatePct {
+		return "the share built late"
+	}
+	return strings.ToLower(terms.For(kpi).Name)
+}
+
+// describeKinds says which kind of sales limit won, and what the other reached.
+func (o *Optimum) describeKinds() string {
+	other := o.OtherKind
+	verdict := fmt.Sprintf("Both kinds of sales limit were tried, and the plan's own, %s, stays.", o.SalesLimit)
+	if o.SalesLimit != o.Present.SalesLimit {
+		verdict = fmt.Sprintf("Both kinds of sales limit were tried, and %s won.", o.SalesLimit)
+	}
+
+	difference := other.Difference[engine.Profit]
+	profit := terms.For(engine.Profit)
+	earns := "about as much"
+	switch Verdict(engine.Profit, difference) {
+	case "better":
+		earns = profit.Format(difference.Mean) + " more"
+	case "worse":
+		earns = profit.Format(-difference.Mean) + " less"
+	}
+	var broken []string
+	for _, kpi := range other.Broken {
+		broken = append(broken, limitName(kpi))
+	}
+	limits := ""
+	if len(broken) > 0 {
+		limits = ", and is over the limit on: " + strings.Join(broken, ", ")
+	}
+	return fmt.Sprintf("%s The best under %s earns %s in this test%s.", verdict, other.SalesLimit, earns, limits)
 }
 
 // missed reports whether the search itself found no way to keep a KPI's limit.

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/go-json-experiment/json"
+	"github.com/go-json-experiment/json/jsontext"
+
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/optimize"
 	"github.com/timefence/timefence/engine/planfile"
@@ -29,10 +32,64 @@ type Optimum struct {
 	// PlaceholderCosts says that the money figures, and so the choice of the winner,
 	// rest on placeholder costs.
 	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
+	// Assumptions say in sentences what the result rests on, and what was not searched.
+	Assumptions []string `json:"assumptions,omitzero"`
 
 	// Sweep says what the Curve varies. It is [SweepFrozen], or the KPI of a limit.
 	Sweep string           `json:"sweep,omitzero"`
 	Curve []optimize.Point `json:"curve,omitzero"`
+}
+
+// MarshalJSONTo adds the cover to the policy of the best and of the present settings, so
+// that each reads as in a plan file. [optimize.Choice] can only hold it beside the policy.
+func (o *Optimum) MarshalJSONTo(encoder *jsontext.Encoder) error {
+	type fields Optimum // without this method
+	type present struct {
+		Policy wholePolicy `json:"policy"`
+		optimize.Choice
+	}
+	if o.Result == nil {
+		return json.MarshalEncode(encoder, (*fields)(o))
+	}
+	return json.MarshalEncode(encoder, &struct {
+		*fields
+		Policy  wholePolicy `json:"policy"`
+		Present present     `json:"present"`
+	}{(*fields)(o), policyOf(&o.Choice), present{policyOf(&o.Present), o.Present}})
+}
+
+// wholePolicy is an [engine.Policy] that also writes its zeros.
+type wholePolicy struct {
+	Flexibility engine.Rule `json:"flexibility"`
+	SafetyStock engine.Rule `json:"safety_stock"`
+	Cover       float64     `json:"cover"`
+}
+
+func policyOf(c *optimize.Choice) wholePolicy {
+	return wholePolicy{Flexibility: c.Policy.Flexibility, SafetyStock: c.Policy.SafetyStock, Cover: c.Cover}
+}
+
+// KindsToTry says which kinds of sales limit a search tries.
+type KindsToTry string
+
+// The values of [KindsToTry].
+const (
+	// OwnKind keeps the plan's kind of sales limit.
+	OwnKind KindsToTry = "own"
+	// BothKinds tries the limit that follows the forecast, and the one at the capacity.
+	BothKinds KindsToTry = "both"
+)
+
+// triesBothKinds reports whether the search is to try both kinds of sales limit. Unless
+// asked, it does not take away a plan's only limit on the evidence of sampled demand. A
+// history at least shows what orders a plan without a limit would have had to build.
+func (j *Job) triesBothKinds() bool {
+	if j.request.SalesLimit != "" {
+		return j.request.SalesLimit == BothKinds
+	}
+	m := j.candidate
+	wouldLoseLimit := m.Horizon.SalesLimit != engine.CapacityLimit && m.Economics.MaxCapacity == nil
+	return !wouldLoseLimit || j.demand(Recorded) != Sampled
 }
 
 // maxListLength bounds each of a request's lists of frozen lengths, intervals and values.
@@ -40,8 +97,8 @@ const maxListLength = 30
 
 // These serve only to estimate the size of a search.
 const (
-	// For each pair of frozen length and interval, a search makes about largeRuns
-	// runs on its large samples. Each costs about largeRunCost evaluations.
+	// For each frozen length, interval and kind of sales limit, a search makes about
+	// largeRuns runs on its large samples. Each costs about largeRunCost evaluations.
 	largeRuns    = 12
 	largeRunCost = 20
 	// An evaluation on sampled demand runs the plan's replications, within these bounds.
@@ -77,9 +134,18 @@ func (j *Job) prepareSearch() error {
 // evaluationsPerSearch estimates the work of one search, in evaluations.
 func (j *Job) evaluationsPerSearch() float64 {
 	r := &j.request
-	problem := optimize.Problem{Model: j.candidate, Frozen: r.Frozen, Interval: r.Interval, Evaluations: r.Evaluations}
-	pairs := max(1, len(r.Frozen)) * max(1, len(r.Interval))
-	return float64(problem.Budget()) + float64(pairs*largeRuns*largeRunCost)
+	problem := optimize.Problem{
+		Model:       j.candidate,
+		Frozen:      r.Frozen,
+		Interval:    r.Interval,
+		BothKinds:   j.triesBothKinds(),
+		Evaluations: r.Evaluations,
+	}
+	variants := max(1, len(r.Frozen)) * max(1, len(r.Interval))
+	if problem.BothKinds {
+		variants *= 2
+	}
+	return float64(problem.Budget()) + float64(variants*largeRuns*largeRunCost)
 }
 
 // search solves the problem and draws any curve, and writes both into the optimum.
@@ -88,6 +154,7 @@ func (j *Job) search(ctx context.Context, problem optimize.Problem, optimum *Opt
 	problem.Frozen = r.Frozen
 	problem.Interval = r.Interval
 	problem.Evaluations = r.Evaluations
+	problem.BothKinds = j.triesBothKinds()
 
 	// The search is one part of the job, and each point of the curve is another.
 	points := r.curvePoints()
@@ -98,6 +165,7 @@ func (j *Job) search(ctx context.Context, problem optimize.Problem, optimum *Opt
 		return nil, err
 	}
 	optimum.Apply = slices.Concat(r.Set, settingsBetween(j.candidate, optimum.Model))
+	optimum.Assumptions = j.assumptions(optimum.Result)
 
 	if r.Sweep != "" {
 		problem.Progress = func(done, total int) { j.reportProgress(total+done*points, total*(1+points)) }
@@ -160,7 +228,7 @@ func (j *Job) prepareRecordedProblem(optimum *Optimum) (problemSetup, error) {
 	}, nil
 }
 
-// checkSearch checks the lengths that a search is to try, and its sweep.
+// checkSearch checks the lengths and the kinds of limit that a search is to try, and its sweep.
 func (r *Request) checkSearch() error {
 	badFrozen := func(length int) bool { return !isLength(float64(length), 0) }
 	badFrozenValue := func(length float64) bool { return !isLength(length, 0) }
@@ -178,6 +246,8 @@ func (r *Request) checkSearch() error {
 		return fmt.Errorf("an interval must be from 1 to %d", engine.MaxSpan)
 	case slices.ContainsFunc(r.Values, badLimit):
 		return errors.New("a limit must be a number, 0 or more")
+	case r.SalesLimit != "" && r.SalesLimit != OwnKind && r.SalesLimit != BothKinds:
+		return fmt.Errorf("the kinds of sales limit to try must be %s or %s, not %q", OwnKind, BothKinds, r.SalesLimit)
 	case r.Sweep == "" && r.Values != nil:
 		return errors.New("values belong to a sweep; name one")
 	case r.Sweep != "" && !sweepsFrozen && !sweepsLimit:

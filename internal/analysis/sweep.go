@@ -58,8 +58,12 @@ func lengthsAround(present int) []float64 {
 
 // limitsBetween returns evenly spaced limits, from one step above low up to high.
 // Each is rounded up at the step's second significant digit, which keeps it short
-// and still tells it from the next.
+// and still tells it from the next. A KPI that is always 0, such as lateness with
+// unlimited backup, needs only that one limit.
 func limitsBetween(low, high float64) []float64 {
+	if high == 0 {
+		return []float64{0}
+	}
 	step := max((high-low)/defaultCurvePoints, 1e-6)
 	decimals := math.Ceil(-math.Log10(step)) + 1
 	scale := math.Pow(10, decimals)

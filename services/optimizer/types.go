@@ -15,6 +15,8 @@ type (
 	Kind = analysis.Kind
 	// Demand says where a run's orders come from.
 	Demand = analysis.Demand
+	// KindsToTry says which kinds of sales limit a search tries: "own" or "both".
+	KindsToTry = analysis.KindsToTry
 	// Shock is a disruption that a what-if plays.
 	Shock = analysis.Shock
 	// Result is the answer to a request.

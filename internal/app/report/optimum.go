@@ -17,7 +17,7 @@ import (
 // present ones, and the flags that apply them.
 func writeOptimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	fmt.Fprintf(w, "Best of %s on %s demand\n\n", format.Count(o.Evaluations, "candidate"), o.Demand)
-	choicesTable(&o.Present, &o.Choice).Write(w)
+	choicesTable(o).Write(w)
 
 	if o.Demand == analysis.Recorded {
 		fmt.Fprintf(w, "Tuned on %s to %s. These figures are of %s to %s, which the search did not see.\n\n",
@@ -47,34 +47,61 @@ func writeOptimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	}
 }
 
-// choicesTable compares the present settings with the best.
-func choicesTable(now, best *optimize.Choice) *Table {
-	rule := func(r engine.Rule) string { return format.Exact(r.Alpha) + " and " + format.Exact(r.Beta) }
-	percent := func(share float64) string { return format.Quantity(100*share) + "%" }
+// otherKindHeader heads the column of the best settings under the kind of sales limit that lost.
+func otherKindHeader(o *analysis.Optimum) string {
+	return "Best under\n" + Plain(string(o.OtherKind.SalesLimit))
+}
 
+// choicesTable compares the present settings with the best, and with the best under the
+// other kind of sales limit if that was tried.
+func choicesTable(o *analysis.Optimum) *Table {
 	t := &Table{Header: []string{"Setting", "Now", "Best"}, Text: []int{0}}
-	t.Add("Flexibility, alpha and beta", rule(now.Policy.Flexibility), rule(best.Policy.Flexibility))
-	t.Add("Safety stock, alpha and beta", rule(now.Policy.SafetyStock), rule(best.Policy.SafetyStock))
-	for _, supplier := range slices.Sorted(maps.Keys(best.Shares)) {
-		t.Add("Share of "+supplier, percent(now.Shares[supplier]), percent(best.Shares[supplier]))
+	choices := []*optimize.Choice{&o.Present, &o.Choice}
+	if o.OtherKind != nil {
+		t.Header = append(t.Header, otherKindHeader(o))
+		choices = append(choices, &o.OtherKind.Choice)
 	}
-	t.Add("Frozen periods", integer(now.Frozen), integer(best.Frozen))
-	t.Add("Supply interval", integer(now.SupplyInterval), integer(best.SupplyInterval))
+	add := func(name string, value func(*optimize.Choice) string) {
+		row := []string{name}
+		for _, choice := range choices {
+			row = append(row, value(choice))
+		}
+		t.Add(row...)
+	}
+	rule := func(r engine.Rule) string { return format.Exact(r.Alpha) + " and " + format.Exact(r.Beta) }
+
+	add("Sales limit", func(c *optimize.Choice) string { return string(c.Kind()) })
+	add("Flexibility, alpha and beta", func(c *optimize.Choice) string { return rule(c.Policy.Flexibility) })
+	add("Safety stock, alpha and beta", func(c *optimize.Choice) string { return rule(c.Policy.SafetyStock) })
+	add("Periods of cover", func(c *optimize.Choice) string { return format.Exact(c.Cover) })
+	for _, supplier := range slices.Sorted(maps.Keys(o.Shares)) {
+		add("Share of "+supplier,
+			func(c *optimize.Choice) string { return format.Quantity(100*c.Shares[supplier]) + "%" })
+	}
+	add("Frozen periods", func(c *optimize.Choice) string { return integer(c.Frozen) })
+	add("Supply interval", func(c *optimize.Choice) string { return integer(c.SupplyInterval) })
 	return t
 }
 
-// optimumTable compares the KPIs of the present settings with those of the best.
+// optimumTable compares the KPIs of the present settings with those of the best. Its last
+// column is for the other kind of sales limit, if that was tried.
 func optimumTable(o *analysis.Optimum) *Table {
 	t := &Table{
 		Header: []string{"Measure", "Now", "Best", "95% interval", "Difference", "Paired\nt-test", "Limit", ""},
 		Text:   []int{0, 7},
 	}
+	if o.OtherKind != nil {
+		t.Header = append(t.Header, otherKindHeader(o))
+	}
 	for _, kpi := range engine.KPIs() {
+		difference, measured := o.Difference[kpi]
+		if !measured {
+			continue // an earlier release stored this result
+		}
 		term := terms.For(kpi)
 		best := *o.Summary.Figure(kpi)
 		limit := o.Limits.On(kpi)
-		difference := o.Difference[kpi]
-		t.Add(
+		row := []string{
 			term.Name,
 			term.Format(*o.Baseline.Summary.Figure(kpi)),
 			term.Format(best),
@@ -83,7 +110,11 @@ func optimumTable(o *analysis.Optimum) *Table {
 			analysis.PValue(difference),
 			limitText(term, limit),
 			limitVerdict(best, limit),
-		)
+		}
+		if o.OtherKind != nil {
+			row = append(row, term.Format(*o.OtherKind.Summary.Figure(kpi)))
+		}
+		t.Add(row...)
 	}
 	return t
 }
@@ -96,17 +127,22 @@ func tradeOffTable(sweep string, points []optimize.Point) *Table {
 		swept = "Limit on\n" + kpiNames([]engine.KPI{engine.KPI(sweep)})
 	}
 	t := &Table{
-		Header: []string{swept, "Best profit", "95% interval", "Delayed", "Lost", "Delivery\ntime", "Instability", ""},
-		Text:   []int{7},
+		Header: []string{
+			swept, "Sales\nlimit", "Best profit", "95% interval",
+			"Late", "Delayed", "Lost", "Delivery\ntime", "Instability", "",
+		},
+		Text: []int{1, 9},
 	}
+	kpis := []engine.KPI{engine.LatePct, engine.DelayedPct, engine.LostPct, engine.DeliveryTime, engine.Instability}
 	profit := terms.For(engine.Profit)
 	for _, point := range points {
 		row := []string{
 			format.Exact(point.Value),
+			string(point.Kind()),
 			profit.Format(point.Summary.Profit),
 			profit.Interval(point.Interval[engine.Profit]),
 		}
-		for _, kpi := range []engine.KPI{engine.DelayedPct, engine.LostPct, engine.DeliveryTime, engine.Instability} {
+		for _, kpi := range kpis {
 			row = append(row, terms.For(kpi).Format(*point.Summary.Figure(kpi)))
 		}
 		warning := ""

@@ -40,7 +40,7 @@ func Study(w io.Writer, s *study.Study, files []string) {
 }
 
 // scenarioTable has a row for each scenario's KPIs. Its header follows the order of
-// [engine.LimitedKPIs].
+// [engine.HorizonKPIs].
 func scenarioTable(scenarios []*study.Scenario) *Table {
 	t := &Table{
 		Header: []string{
@@ -49,7 +49,7 @@ func scenarioTable(scenarios []*study.Scenario) *Table {
 		},
 		Text: []int{0, 8},
 	}
-	kpis := append([]engine.KPI{engine.Profit}, engine.LimitedKPIs()...)
+	kpis := append([]engine.KPI{engine.Profit}, engine.HorizonKPIs()...)
 	for _, scenario := range scenarios {
 		row := []string{scenario.Name}
 		for _, kpi := range kpis {

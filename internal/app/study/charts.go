@@ -9,7 +9,7 @@ import (
 )
 
 // charts returns the report's charts of one experiment: profit, the two costs that move
-// it most, and each KPI that can have a limit.
+// it most, and each KPI that the paper limits.
 func (s *Study) charts(scenarios []*Scenario) []chart.Chart {
 	measures := s.measures()
 	chartOf := func(key string, kind chart.Kind) chart.Chart {
@@ -26,7 +26,7 @@ func (s *Study) charts(scenarios []*Scenario) []chart.Chart {
 		chartOf("backup_cost", chart.Bars),
 		chartOf("holding_cost", chart.Bars),
 	}
-	for _, kpi := range engine.LimitedKPIs() {
+	for _, kpi := range engine.HorizonKPIs() {
 		c := chartOf(string(kpi), kind)
 		limit := s.Plan.Limits.On(kpi)
 		c.Limits = []chart.Limit{{Label: "Limit " + terms.For(kpi).Format(limit), Value: float64(limit)}}

@@ -59,10 +59,7 @@ func (s *Study) testAllPairs(scenarios []*Scenario) []Test {
 // because all scenarios are measured on the same draws.
 func (s *Study) testPair(baseline, candidate *Scenario) Test {
 	differences := map[string]sim.Estimate{}
-	for kpi, difference := range sim.Compare(baseline.Outcomes, candidate.Outcomes) {
-		differences[string(kpi)] = difference
-	}
-	for _, m := range slices.Concat(s.quantityMeasures(), s.moneyMeasures()) {
+	for _, m := range s.measures() {
 		paired := m.samples(candidate.Result)
 		for i, figure := range m.samples(baseline.Result) {
 			paired[i] -= figure

@@ -41,10 +41,15 @@ func (s *Study) measures() []measure {
 	return slices.Concat(s.kpiMeasures(), s.quantityMeasures(), s.moneyMeasures())
 }
 
-// kpiMeasures returns the engine's KPIs, which the report calls objectives.
+// paperKPIs returns the KPIs that a study reports. The paper's model has no lateness.
+func paperKPIs() []engine.KPI {
+	return append([]engine.KPI{engine.Profit, engine.CashProfit}, engine.HorizonKPIs()...)
+}
+
+// kpiMeasures returns the paper's KPIs, which the report calls objectives.
 func (s *Study) kpiMeasures() []measure {
 	var measures []measure
-	for _, kpi := range engine.KPIs() {
+	for _, kpi := range paperKPIs() {
 		term := terms.For(kpi)
 		measures = append(measures, measure{
 			key:    string(kpi),

@@ -91,7 +91,7 @@ func (s *Study) newSection(e Experiment) section {
 			{"Sales and costs", measureRows(s.moneyMeasures(), scenarios)},
 		},
 	}
-	testedKPIs := append([]engine.KPI{engine.Profit}, engine.LimitedKPIs()...)
+	testedKPIs := append([]engine.KPI{engine.Profit}, engine.HorizonKPIs()...)
 	for _, kpi := range testedKPIs {
 		part.TestColumns = append(part.TestColumns, terms.For(kpi).Name)
 	}

@@ -21,7 +21,7 @@ import (
 
 // Study is a plan's scenarios and, after [Study.Run], their results.
 type Study struct {
-	// Plan is the plan from which the scenarios are derived.
+	// Plan is the plan from which the scenarios are derived, held to the paper's policy.
 	Plan      engine.Plan `json:"plan"`
 	Scenarios []*Scenario `json:"scenarios"`
 	// Tests compare pairs of scenarios within each experiment.
@@ -56,11 +56,16 @@ func New(plan engine.Plan, evaluations int) (*Study, error) {
 	case evaluations < 0:
 		return nil, fault.Invalid.Errorf("evaluations cannot be negative")
 	}
+	paper := withPapersPolicy(plan)
 	s := &Study{
-		Plan:             plan,
-		Scenarios:        deriveScenarios(plan),
+		Plan:             paper,
+		Scenarios:        deriveScenarios(paper),
 		Caveat:           caveat(&plan),
 		PlaceholderCosts: plan.Economics.Placeholders,
+	}
+	if plan.Policy.Cover > 0 || plan.Horizon.SalesLimit == engine.CapacityLimit || plan.Limits.LatePct != nil {
+		s.Caveat += " Unlike the plan, the study keeps to the paper's policy: " +
+			"a sales limit that follows the forecast, no cover, and no limit on lateness."
 	}
 	if s.PlaceholderCosts {
 		s.Caveat += " " + terms.Placeholders
@@ -73,6 +78,15 @@ func New(plan engine.Plan, evaluations int) (*Study, error) {
 	return s, nil
 }
 
+// withPapersPolicy returns the plan without the choices and the limit that the paper lacks.
+func withPapersPolicy(plan engine.Plan) engine.Plan {
+	plan.Horizon.SalesLimit = engine.ForecastLimit
+	plan.Policy.Cover = 0
+	plan.Search.Cover = engine.Range{}
+	plan.Limits.LatePct = nil
+	return plan
+}
+
 // assignSearch adds a scenario to the search that has the same plan, or to a new one.
 func (s *Study) assignSearch(scenario *Scenario, evaluations int) error {
 	for _, existing := range s.searches {
@@ -81,7 +95,7 @@ func (s *Study) assignSearch(scenario *Scenario, evaluations int) error {
 			return nil
 		}
 	}
-	request := analysis.Request{Kind: analysis.Optimize, Evaluations: evaluations}
+	request := analysis.Request{Kind: analysis.Optimize, Evaluations: evaluations, SalesLimit: analysis.OwnKind}
 	job, err := analysis.NewJob(request, analysis.Subject{Model: engine.RecordedModel(scenario.Plan)})
 	if err != nil {
 		return err

@@ -138,6 +138,26 @@ func TestCancelledStudyEnds(t *testing.T) {
 	}
 }
 
+func TestTheStudyKeepsToThePapersPolicy(t *testing.T) {
+	t.Parallel()
+	plan := pickup(t, "search.cover=null", "policy.cover=1", "horizon.sales_limit=capacity",
+		"economics.max_capacity=200", "limits.late_pct=1", "simulation.periods=8", "simulation.warmup=0")
+	s := run(t, plan, 10)
+	for _, scenario := range s.Scenarios {
+		if scenario.Cover != 0 || scenario.SalesLimit != engine.ForecastLimit || scenario.OtherKind != nil {
+			t.Errorf("%s chose %+v", scenario.Name, scenario.Choice)
+		}
+	}
+	for _, kpi := range []engine.KPI{engine.LatePct, engine.OnTimePct} {
+		_, measured := s.Scenarios[0].Measures[string(kpi)]
+		_, tested := s.Tests[0].Difference[string(kpi)]
+		if measured || tested {
+			t.Errorf("%s is among the study's measures", kpi)
+		}
+	}
+	contains(t, s.Caveat, "the study keeps to the paper's policy")
+}
+
 // The expected figures come from a separate implementation, on 2,000 other draws.
 func TestPickupCase(t *testing.T) {
 	testenv.Long(t) // it runs 18 searches at full size

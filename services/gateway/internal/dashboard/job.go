@@ -9,9 +9,11 @@ import (
 	"github.com/timefence/timefence/internal/base/format"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/optimize"
 	"github.com/timefence/timefence/engine/planfile"
 	"github.com/timefence/timefence/internal/analysis"
 	"github.com/timefence/timefence/internal/show/chart"
+	"github.com/timefence/timefence/internal/show/terms"
 	"github.com/timefence/timefence/services/optimizer"
 )
 
@@ -83,34 +85,54 @@ func (p *jobPage) BreaksLimit() bool {
 // SweepName names what a search's trade-off curve varies.
 func (p *jobPage) SweepName() string { return sweepName(p.Job.Result.Optimum) }
 
-// choice is one setting that a search decides, with its present and its best value.
-type choice struct{ Name, Now, Best string }
+// choice is one setting that a search decides, with its present and its best value. Other
+// is its best under the other kind of sales limit, if that was tried.
+type choice struct{ Name, Now, Best, Other string }
 
 // Choices lists the settings that a search decides. The job must have an optimum.
 func (p *jobPage) Choices() []choice {
 	optimum := p.Job.Result.Optimum
-	now := &optimum.Present
-	best := &optimum.Choice
-	choices := []choice{
-		{"Flexibility, alpha",
-			format.Exact(now.Policy.Flexibility.Alpha), format.Exact(best.Policy.Flexibility.Alpha)},
-		{"Flexibility, beta",
-			format.Exact(now.Policy.Flexibility.Beta), format.Exact(best.Policy.Flexibility.Beta)},
-		{"Safety stock, alpha",
-			format.Exact(now.Policy.SafetyStock.Alpha), format.Exact(best.Policy.SafetyStock.Alpha)},
-		{"Safety stock, beta",
-			format.Exact(now.Policy.SafetyStock.Beta), format.Exact(best.Policy.SafetyStock.Beta)},
-		{"Frozen horizon", strconv.Itoa(now.Frozen), strconv.Itoa(best.Frozen)},
-		{"Supply interval", strconv.Itoa(now.SupplyInterval), strconv.Itoa(best.SupplyInterval)},
+	var choices []choice
+	add := func(name string, value func(*optimize.Choice) string) {
+		row := choice{Name: name, Now: value(&optimum.Present), Best: value(&optimum.Choice)}
+		if optimum.OtherKind != nil {
+			row.Other = value(&optimum.OtherKind.Choice)
+		}
+		choices = append(choices, row)
 	}
-	for _, supplier := range slices.Sorted(maps.Keys(best.Shares)) {
-		choices = append(choices, choice{
-			Name: "Share of " + supplier,
-			Now:  share(engine.Figure(now.Shares[supplier])),
-			Best: share(engine.Figure(best.Shares[supplier])),
-		})
+	add("Sales limit", func(c *optimize.Choice) string { return string(c.Kind()) })
+	add("Flexibility, alpha", func(c *optimize.Choice) string { return format.Exact(c.Policy.Flexibility.Alpha) })
+	add("Flexibility, beta", func(c *optimize.Choice) string { return format.Exact(c.Policy.Flexibility.Beta) })
+	add("Safety stock, alpha", func(c *optimize.Choice) string { return format.Exact(c.Policy.SafetyStock.Alpha) })
+	add("Safety stock, beta", func(c *optimize.Choice) string { return format.Exact(c.Policy.SafetyStock.Beta) })
+	add("Periods of cover", func(c *optimize.Choice) string { return format.Exact(c.Cover) })
+	add("Frozen horizon", func(c *optimize.Choice) string { return strconv.Itoa(c.Frozen) })
+	add("Supply interval", func(c *optimize.Choice) string { return strconv.Itoa(c.SupplyInterval) })
+	for _, supplier := range slices.Sorted(maps.Keys(optimum.Shares)) {
+		add("Share of "+supplier, func(c *optimize.Choice) string { return share(engine.Figure(c.Shares[supplier])) })
 	}
 	return choices
+}
+
+// Outcomes lists what the choices reach, in the columns of [jobPage.Choices]. They set the
+// two kinds of sales limit side by side, so there are none unless both were tried.
+func (p *jobPage) Outcomes() []choice {
+	optimum := p.Job.Result.Optimum
+	if optimum.OtherKind == nil {
+		return nil
+	}
+	var outcomes []choice
+	kpis := []engine.KPI{engine.Profit, engine.OnTimePct, engine.LatePct, engine.DelayedPct, engine.LostPct}
+	for _, kpi := range kpis {
+		term := terms.For(kpi)
+		outcomes = append(outcomes, choice{
+			Name:  term.Name,
+			Now:   term.Format(*optimum.Baseline.Summary.Figure(kpi)),
+			Best:  term.Format(*optimum.Summary.Figure(kpi)),
+			Other: term.Format(*optimum.OtherKind.Summary.Figure(kpi)),
+		})
+	}
+	return outcomes
 }
 
 func jobPath(plan *planView, id string) string { return plan.Path() + "/whatif/" + id }

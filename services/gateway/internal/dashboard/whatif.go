@@ -100,11 +100,12 @@ func readSearch(v *visit) (analysis.Request, error) {
 		return analysis.Request{}, err
 	}
 	request := analysis.Request{
-		Kind:     analysis.Optimize,
-		Demand:   analysis.Demand(v.Field("demand")),
-		Sweep:    v.Field("sweep"),
-		Frozen:   frozen,
-		Interval: intervals,
+		Kind:       analysis.Optimize,
+		Demand:     analysis.Demand(v.Field("demand")),
+		SalesLimit: analysis.KindsToTry(v.Field("kinds")),
+		Sweep:      v.Field("sweep"),
+		Frozen:     frozen,
+		Interval:   intervals,
 	}
 	if len(evaluations) > 0 {
 		request.Evaluations = evaluations[0]
