@@ -1,5 +1,15 @@
 components:
   schemas:
+    AlternativePolicyStruct:
+      properties:
+        flexibility:
+          $ref: "#/components/schemas/Rule"
+        safety_stock:
+          $ref: "#/components/schemas/Rule"
+      required:
+        - flexibility
+        - safety_stock
+      type: object
     AnalysisActual:
       properties:
         backlog:
@@ -89,12 +99,19 @@ components:
           items:
             type: string
           type: array
+        assumptions:
+          items:
+            type: string
+          type: array
         baseline:
           $ref: "#/components/schemas/SimResult"
         broken:
           items:
             type: string
           type: array
+        cover:
+          format: double
+          type: number
         curve:
           items:
             $ref: "#/components/schemas/OptimizePoint"
@@ -135,6 +152,8 @@ components:
           items:
             $ref: "#/components/schemas/OptimizeBound"
           type: array
+        other_kind:
+          $ref: "#/components/schemas/OptimizeAlternative"
         placeholder_costs:
           type: boolean
         policy:
@@ -144,6 +163,8 @@ components:
         replications:
           format: int64
           type: integer
+        sales_limit:
+          type: string
         shares:
           additionalProperties:
             format: double
@@ -177,6 +198,8 @@ components:
         - on_bound
         - evaluations
         - policy
+        - cover
+        - sales_limit
         - shares
         - frozen
         - supply_interval
@@ -217,6 +240,11 @@ components:
         replications:
           format: int64
           type: integer
+        sales_limit:
+          enum:
+            - own
+            - both
+          type: string
         set:
           items:
             type: string
@@ -530,10 +558,16 @@ components:
         arrivals:
           format: double
           type: number
+        awaited:
+          format: double
+          type: number
         backlog:
           format: double
           type: number
         backup:
+          format: double
+          type: number
+        cancelled_frozen:
           format: double
           type: number
         demand:
@@ -584,6 +618,7 @@ components:
         - stock
         - backlog
         - waits_for_parts
+        - cancelled_frozen
       type: object
     Counts:
       properties:
@@ -1358,6 +1393,67 @@ components:
         - decided_by
         - needs_purchase
       type: object
+    OptimizeAlternative:
+      properties:
+        broken:
+          items:
+            type: string
+          type: array
+        cover:
+          format: double
+          type: number
+        difference:
+          additionalProperties:
+            $ref: "#/components/schemas/SimEstimate"
+          type: object
+        feasible:
+          type: boolean
+        frozen:
+          format: int64
+          type: integer
+        interval:
+          additionalProperties:
+            items:
+              type:
+                - number
+                - "null"
+            maxItems: 2
+            minItems: 2
+            type:
+              - array
+              - "null"
+          type: object
+        policy:
+          $ref: "#/components/schemas/AlternativePolicyStruct"
+        replications:
+          format: int64
+          type: integer
+        sales_limit:
+          type: string
+        shares:
+          additionalProperties:
+            format: double
+            type: number
+          type: object
+        summary:
+          $ref: "#/components/schemas/Summary"
+        supply_interval:
+          format: int64
+          type: integer
+      required:
+        - feasible
+        - broken
+        - difference
+        - policy
+        - cover
+        - sales_limit
+        - shares
+        - frozen
+        - supply_interval
+        - summary
+        - interval
+        - replications
+      type: object
     OptimizeBound:
       properties:
         key:
@@ -1374,11 +1470,16 @@ components:
       type: object
     OptimizeChoice:
       properties:
+        cover:
+          format: double
+          type: number
         frozen:
           format: int64
           type: integer
         policy:
           $ref: "#/components/schemas/ChoicePolicyStruct"
+        sales_limit:
+          type: string
         shares:
           additionalProperties:
             format: double
@@ -1389,6 +1490,8 @@ components:
           type: integer
       required:
         - policy
+        - cover
+        - sales_limit
         - shares
         - frozen
         - supply_interval
@@ -1421,6 +1524,9 @@ components:
           items:
             type: string
           type: array
+        cover:
+          format: double
+          type: number
         difference:
           additionalProperties:
             $ref: "#/components/schemas/SimEstimate"
@@ -1453,11 +1559,15 @@ components:
           items:
             $ref: "#/components/schemas/OptimizeBound"
           type: array
+        other_kind:
+          $ref: "#/components/schemas/OptimizeAlternative"
         policy:
           $ref: "#/components/schemas/PointPolicyStruct"
         replications:
           format: int64
           type: integer
+        sales_limit:
+          type: string
         shares:
           additionalProperties:
             format: double
@@ -1481,6 +1591,8 @@ components:
         - on_bound
         - evaluations
         - policy
+        - cover
+        - sales_limit
         - shares
         - frozen
         - supply_interval
@@ -1752,6 +1864,9 @@ components:
         backup:
           format: double
           type: number
+        cancelled_frozen:
+          format: double
+          type: number
         demand:
           format: double
           type: number
@@ -1772,6 +1887,7 @@ components:
         - stock
         - backlog
         - waits_for_parts
+        - cancelled_frozen
       type: object
     Override:
       properties:
