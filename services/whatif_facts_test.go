@@ -27,9 +27,13 @@ import (
 // factExample is a fact that is sent in March of the half year that
 // [playHalfYear] describes. It must change the plan's figures in April or later.
 type factExample struct {
-	// first holds any facts that must be sent just before it.
-	first []events.FactData
-	fact  events.FactData
+	// sets change the plan's first settings, for a fact that must follow new ones. Another
+	// calendar knows no later settings, so such a fact is not tried in one.
+	sets []string
+	// first holds any facts that must be sent just before it, and april any that must
+	// follow it as April opens.
+	first, april []events.FactData
+	fact         events.FactData
 	// doubled is the fact as it would have been if a demand shock had doubled
 	// March's orders. Every fact of the demand lane must give it.
 	doubled events.FactData
@@ -42,6 +46,9 @@ func factExamples(t *testing.T) []factExample {
 	const proposal = "2024-02-acme"
 	forecast := &events.ForecastRevised{Periods: map[string]engine.Figure{"2024-05": 60}}
 	cancellation := &events.OrderCancelled{OrderID: "2024-03-b"}
+	priority := &events.OrderChanged{OrderID: "2024-03-b", Priority: new(0)}
+	reinstatement := &events.OrderChanged{OrderID: "2024-02-b", Reinstate: true}
+	firstSettings := &events.PlanConfigured{Plan: halfYearPlan(t)}
 	return []factExample{
 		{
 			fact:    &events.OrderPlaced{OrderID: "extra", Quantity: 9},
@@ -52,6 +59,27 @@ func factExamples(t *testing.T) []factExample {
 			doubled: &events.OrderChanged{OrderID: "2024-03-b", Quantity: new(10.0)},
 		},
 		{fact: cancellation, doubled: cancellation},
+		// The priority decides how much of the order April holds when it is cancelled.
+		{fact: priority, doubled: priority, april: []events.FactData{cancellation}},
+		{fact: reinstatement, doubled: reinstatement},
+		{fact: &events.LimitOverridden{Period: "2024-04", SalesLimit: new(50.0)}},
+		// March is frozen, so its shutdown leaves a backlog.
+		{fact: &events.LimitOverridden{Period: "2024-03", SalesLimit: new(0.0)}},
+		{
+			first: []events.FactData{&events.LimitOverridden{Period: "2024-04", SalesLimit: new(50.0)}},
+			fact:  &events.LimitOverridden{Period: "2024-04"},
+		},
+		{
+			first:    []events.FactData{&events.PlanConfigured{Plan: halfYearPlan(t, "customers.shipments=reported")}},
+			fact:     &events.OrderShipped{OrderID: "2024-03-b"},
+			april:    []events.FactData{firstSettings},
+			replaced: "a what-if always simulates what is built",
+		},
+		{
+			sets:  []string{"supply.receipts=simulated"},
+			first: []events.FactData{firstSettings},
+			fact:  &events.SimulatedDropped{},
+		},
 		{fact: forecast, doubled: forecast}, // a shock comes as a surprise
 		// A what-if keeps this purchase, because it carries out an earlier proposal.
 		{fact: &events.PurchasePlaced{PurchaseID: "new", Supplier: "acme", Quantity: 30, ProposalID: proposal}},
@@ -105,7 +133,7 @@ func TestEveryKindOfEffectHasAWhatIfExample(t *testing.T) {
 	t.Parallel()
 	inEffect, inFact := map[string]bool{}, map[string]bool{}
 	for _, example := range factExamples(t) {
-		run := playHalfYear(t, halfYear{march: example.facts()})
+		run := playHalfYear(t, example.halfYear())
 		for name := range nonZeroFields(run.lastEffect) {
 			inEffect[name] = true
 		}
@@ -135,8 +163,8 @@ func TestWhatIfsActOnEveryExample(t *testing.T) {
 	t.Parallel()
 	for _, example := range factExamples(t) {
 		t.Run(string(example.fact.FactType()), func(t *testing.T) {
-			with := playHalfYear(t, halfYear{march: example.facts()})
-			without := playHalfYear(t, halfYear{march: example.first})
+			with := playHalfYear(t, example.halfYear())
+			without := playHalfYear(t, halfYear{sets: example.sets, march: example.first, april: example.april})
 			if slices.Equal(with.ledgerFrom(aprilPeriod), without.ledgerFrom(aprilPeriod)) {
 				t.Fatal("the example changes none of the services' figures from April on, so it proves nothing; " +
 					"choose one that does, or add the figure that it changes to comparedFigures")
@@ -148,13 +176,15 @@ func TestWhatIfsActOnEveryExample(t *testing.T) {
 				"a what-if that starts after the fact forgets it; copy its state in planner.clone in "+
 					"engine/sim/replay.go, and use that state in engine/sim/recorded.go")
 			if example.replaced != "" {
-				checkEffectIsReplaced(t, with, without)
+				checkEffectIsReplaced(t, with, playHalfYear(t, halfYear{}))
 				return
 			}
 			requireSame(t, with.whatIfFrom(t, marchPeriod), with.ledgerFrom(marchPeriod),
 				"a what-if that starts before the fact does not act on it as the services do; handle it in "+
-					"replayHorizon (demand), or in followPurchases and replaySupply, in engine/sim/recorded.go")
-			checkEffectIsRecut(t, with, example)
+					"replayOrders in engine/sim/demand.go, or in followPurchases in engine/sim/recorded.go")
+			if example.sets == nil {
+				checkEffectIsRecut(t, with, example)
+			}
 			checkEffectUnderShock(t, with, example)
 		})
 	}
@@ -205,7 +235,9 @@ func checkEffectIsReplaced(t *testing.T, with, without *halfYearRun) {
 // period another number.
 func checkEffectIsRecut(t *testing.T, run *halfYearRun, example factExample) {
 	t.Helper()
-	earlier := playHalfYear(t, halfYear{march: example.facts(), sets: []string{"calendar.start=2023-11"}})
+	variant := example.halfYear()
+	variant.sets = []string{"calendar.start=2023-11"}
+	earlier := playHalfYear(t, variant)
 	requireSame(t, sim.Replay(run.history.For(earlier.model)), earlier.rows,
 		"in another calendar the fact has another effect than the services give it; "+
 			"convert its periods in engine/sim/recut.go")
@@ -219,13 +251,18 @@ func checkEffectUnderShock(t *testing.T, run *halfYearRun, example factExample) 
 		t.Fatal("the example does not say what a demand shock does to the fact; " +
 			"give it `doubled`, which is the fact itself if a shock leaves it alone")
 	}
-	doubled := playHalfYear(t, halfYear{march: example.facts(), doubleMarch: true})
+	variant := example.halfYear()
+	variant.doubleMarch = true
+	doubled := playHalfYear(t, variant)
 	shock := sim.Shock{Kind: sim.DemandScaled, From: marchPeriod, Through: marchPeriod, Amount: 2}
 	requireSame(t, run.whatIfFrom(t, marchPeriod, shock), doubled.ledgerFrom(marchPeriod),
 		"a demand shock does not turn the fact into the example's `doubled`; scale it in engine/sim/shock.go")
 }
 
-func (e factExample) facts() []events.FactData { return append(slices.Clone(e.first), e.fact) }
+// halfYear returns the half year in which the example is sent.
+func (e factExample) halfYear() halfYear {
+	return halfYear{sets: e.sets, march: append(slices.Clone(e.first), e.fact), april: e.april}
+}
 
 // nonZeroFields returns the fields of a struct that are set, by name.
 func nonZeroFields[T events.Effect | sim.Fact](value T) map[string]reflect.Value {
@@ -283,8 +320,8 @@ economics: {price: 30, primary_backup: 20, negotiated_backup: 16, holding: 1}
 type halfYear struct {
 	// sets change the plan.
 	sets []string
-	// march holds the facts that are sent last in March.
-	march []events.FactData
+	// march holds the facts that are sent last in March, and april those sent first in April.
+	march, april []events.FactData
 	// doubleMarch doubles the two regular orders of March.
 	doubleMarch bool
 }
@@ -347,6 +384,11 @@ func playHalfYear(t *testing.T, variant halfYear) *halfYearRun {
 		if month == "2024-03" && variant.doubleMarch {
 			factor = 2
 		}
+		if month == "2024-04" {
+			for _, data := range variant.april {
+				send(data)
+			}
+		}
 		send(&events.OrderPlaced{OrderID: month + "-a", Quantity: 70 * factor})
 		send(&events.OrderPlaced{OrderID: month + "-b", Quantity: 40 * factor})
 		if month == "2024-03" {
@@ -369,7 +411,7 @@ func (r *halfYearRun) lastFact() *sim.Fact {
 // comparedFigures are the figures of a period in which a what-if that changes no
 // setting must equal the ledger.
 type comparedFigures struct {
-	Arrived, Delayed, Lost, Production, Received, PrimaryBackup, Stock, Profit float64
+	Arrived, Delayed, Lost, Production, Received, PrimaryBackup, Stock, Backlog, Profit float64
 	// Ordered is set only in the first period. After that the what-if has its own
 	// purchases on order, whereas the plan's proposals have lapsed.
 	Ordered float64
@@ -381,6 +423,7 @@ func (r *halfYearRun) ledgerFrom(from engine.Period) []comparedFigures {
 		figures = append(figures, comparedFigures{
 			Arrived: row.Arrived, Delayed: row.Delayed, Lost: row.Lost, Production: row.Production,
 			Received: row.Received, PrimaryBackup: row.PrimaryBackup, Stock: row.Stock, Profit: row.Profit,
+			Backlog: row.Backlog,
 		})
 	}
 	figures[0].Ordered = r.rows[from].Ordered["acme"]
@@ -400,6 +443,7 @@ func (r *halfYearRun) whatIfFrom(t *testing.T, from engine.Period, shocks ...sim
 		figures = append(figures, comparedFigures{
 			Arrived: p.Arrived, Delayed: p.Delayed, Lost: p.Lost, Production: p.Production,
 			Received: p.Received, PrimaryBackup: p.PrimaryBackup, Stock: p.Stock, Profit: p.Profit,
+			Backlog: float64(p.Backlog),
 		})
 	}
 	figures[0].Ordered = periods[0].Ordered

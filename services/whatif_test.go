@@ -43,6 +43,7 @@ func TestAWhatIfWithNoChangeEqualsTheLedger(t *testing.T) {
 		s := drawStory(t, rapid.Bool().Draw(t, "live"))
 		settings := s.model.Plan
 		settings.Supply.Receipts = engine.SimulatedReceipts
+		settings.Customers.Shipments = engine.DefaultPlan().Customers.Shipments
 		// A what-if replaces the later settings and purchases, so the story has none.
 		s.items = slices.DeleteFunc(s.items, func(item diff.Item) bool {
 			kind := item.Data.FactType()
@@ -59,7 +60,37 @@ func TestAWhatIfWithNoChangeEqualsTheLedger(t *testing.T) {
 		for i, row := range o.rows[from:] {
 			equal(t, row.Period+": stock", periods[i].Stock, row.Stock)
 			equal(t, row.Period+": profit", periods[i].Profit, row.Profit)
+			equal(t, row.Period+": production", periods[i].Production, row.Production)
+			equal(t, row.Period+": backlog", float64(periods[i].Backlog), row.Backlog)
+			equal(t, row.Period+": on time", periods[i].OnTime, row.OnTime)
 		}
+	})
+}
+
+// The plan may follow shipments and change its settings, and the what-if has others.
+func TestAWhatIfOnTotalsLacksOnlyOnTimeDelivery(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		s := drawStory(t, true)
+		candidate := s.model.Plan
+		candidate.Horizon.Frozen = s.count("frozen", 0, 5)
+		candidate.Supply.MaxBackup = oneOf(s, "backup", nil, new(0.0), new(10.0))
+		m := engine.RecordedModel(candidate)
+		recorded := sim.NewRecorded(playCalmly(t, s).history(), engine.Period(s.count("from", 0, int(s.open)-1)))
+		recorded.Count = 3
+		run := func() []sim.Outcome {
+			outcomes, err := recorded.Run(t.Context(), m)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return outcomes
+		}
+		want := run()
+		for i := range want {
+			want[i].Summary.OnTimePct = engine.Undefined()
+		}
+		recorded.OnlyTotals = true
+		testenv.MatchJSON(t, testenv.JSON(t, run()), testenv.JSON(t, want))
 	})
 }
 

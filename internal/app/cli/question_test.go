@@ -27,12 +27,20 @@ func TestSimulate(t *testing.T) {
 	for _, kpi := range engine.KPIs() {
 		mean := *result.Summary.Figure(kpi)
 		ends := result.Interval[kpi]
-		if !(ends[0] < mean && mean < ends[1]) || result.Replications != 300 {
+		plausible := ends[0] < mean && mean < ends[1]
+		switch kpi {
+		case engine.OnTimePct:
+			plausible = !mean.Defined() // sampled demand has no due dates
+		case engine.LatePct:
+			plausible = mean == 0 // backup has no limit
+		default:
+		}
+		if !plausible || result.Replications != 300 {
 			t.Errorf("%s is %v in %v, from %d replications", kpi, mean, ends, result.Replications)
 		}
 	}
 	contains(t, succeed(t, onPickup("simulate")...).stdout,
-		"50 replications of 144 months on sampled demand", "95% interval", "within")
+		"50 replications of 144 months on sampled demand", "95% interval", "within", "Backlog", "Stock", "Backup")
 
 	resampled := decode[analysis.Simulation](t, succeed(t, onCase("simulate", "no-forecast", "--json")...))
 	drawn := resampled.Settings.Simulation
@@ -51,12 +59,10 @@ func TestAWhatIfWithNoChangeIsTheReplay(t *testing.T) {
 			t.Parallel()
 			result := decode[analysis.Comparison](t, succeed(t, onCase("whatif", name, "--json")...))
 			want := testenv.JSON(t, decode[engine.Ledger](t, succeed(t, replayCase(name, "--json")...)).Summary)
-			for _, summary := range []engine.LedgerSummary{
-				summaryOf(&result.Baseline),
-				summaryOf(&result.Candidate),
-				{Summary: result.Actual.Summary, Movement: result.Actual.Movement},
-			} {
-				testenv.MatchJSON(t, testenv.JSON(t, summary), want)
+			testenv.MatchJSON(t, testenv.JSON(t, summaryOf(&result.Baseline)), want)
+			testenv.MatchJSON(t, testenv.JSON(t, summaryOf(&result.Candidate)), want)
+			if result.Actual != nil || result.Fidelity != nil {
+				t.Errorf("without shipments, actual is %+v and fidelity %+v", result.Actual, result.Fidelity)
 			}
 		})
 	}
@@ -116,9 +122,10 @@ func TestShocksOnTheCommandLine(t *testing.T) {
 	surge := onCase("whatif", "two-suppliers", "--shock", "demand=2@2022-01..2022-06", "--shock", "out:s1@2022-03")
 	contains(t, succeed(t, surge...).stdout, "demand × 2 from 2022-01 to 2022-06", "s1 out in 2022-03", "worse")
 	both := decode[analysis.Comparison](t, succeed(t, append(surge, "--shock-baseline", "--json")...))
-	if both.Difference[engine.LostPct].Mean != 0 || !(both.Baseline.Summary.LostPct > both.Actual.Summary.LostPct) {
-		t.Errorf("with both sides shocked, %v and %v are lost, and really %v",
-			both.Baseline.Summary.LostPct, both.Candidate.Summary.LostPct, both.Actual.Summary.LostPct)
+	calm := decode[engine.Ledger](t, succeed(t, replayCase("two-suppliers", "--json")...)).Summary
+	if both.Difference[engine.LostPct].Mean != 0 || !(both.Baseline.Summary.LostPct > calm.LostPct) {
+		t.Errorf("with both sides shocked, %v and %v are lost, and without a shock %v",
+			both.Baseline.Summary.LostPct, both.Candidate.Summary.LostPct, calm.LostPct)
 	}
 }
 
