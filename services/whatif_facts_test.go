@@ -181,7 +181,8 @@ func TestWhatIfsActOnEveryExample(t *testing.T) {
 			}
 			requireSame(t, with.whatIfFrom(t, marchPeriod), with.ledgerFrom(marchPeriod),
 				"a what-if that starts before the fact does not act on it as the services do; handle it in "+
-					"replayOrders in engine/sim/demand.go, or in followPurchases in engine/sim/recorded.go")
+					"replayOrders in engine/sim/demand.go, or in followPurchases in engine/sim/recorded.go; "+
+					"if merging its order with others changes what it does, keep them apart in engine/sim/merge.go")
 			if example.sets == nil {
 				checkEffectIsRecut(t, with, example)
 			}
@@ -217,9 +218,6 @@ func checkEffectIsReplayed(t *testing.T, run *halfYearRun) {
 		}
 		*fact = whole
 	}
-
-	requireSame(t, sim.NewRecorded(run.history, 0).Actual(), run.rows,
-		"merging the history's orders changes what this fact does; keep them apart in engine/sim/merge.go")
 }
 
 // checkEffectIsReplaced checks that an example's claim to be replaced is true.

@@ -35,8 +35,8 @@ type Recorded struct {
 	from engine.Period
 	// past is the plan's real state at the moment when period from opened.
 	past planner
-	// actual is the real ledger, from period 0 on.
-	actual []engine.Row
+	// countDifferences holds what stock counts really added in each period, from period 0 on.
+	countDifferences []float64
 	// kept says, for each replayed period, what the kept purchases did in it.
 	kept []keptSupply
 }
@@ -53,9 +53,11 @@ type keptSupply struct {
 // of its own. It does all the work that does not depend on the settings to try.
 func NewRecorded(h *History, from engine.Period) *Recorded {
 	r := &Recorded{history: h, script: newScript(h, from), from: from}
-	past := h
-	if !r.script.hasDueDates && !h.HasShipments() {
-		past = r.script.merged // it has the same ledger
+	// The merged history is quicker. It will do unless shipments took single orders off
+	// the book, or the what-if must know when those on the book are due.
+	past := r.script.merged
+	if h.HasShipments() || (from > 0 && r.script.hasDueDates) {
+		past = h
 	}
 	p := newPlanner(h.Settings)
 	proposedEarlier := map[string]bool{}
@@ -64,7 +66,8 @@ func NewRecorded(h *History, from engine.Period) *Recorded {
 			r.past = p.clone()
 			r.past.book.Recorded = nil // a what-if never turns to following shipments
 		}
-		r.actual = append(r.actual, p.run(facts))
+		row := p.run(facts)
+		r.countDifferences = append(r.countDifferences, row.CountDifference)
 		for _, proposal := range p.orders.Proposals {
 			proposedEarlier[proposal.ID] = engine.Period(t) < from
 		}
@@ -101,7 +104,7 @@ func (r *Recorded) followPurchases(isKept func(*supply.Purchase) bool) {
 
 // Actual returns the plan's own ledger of the replayed periods. The model may have
 // decided its figures; [History.Reported] has those that facts alone show.
-func (r *Recorded) Actual() []engine.Row { return r.actual[r.from:] }
+func (r *Recorded) Actual() []engine.Row { return Replay(r.history)[r.from:] }
 
 // Run returns each replication's outcome under a model, which must have the
 // history's calendar. The only error is the context's.

@@ -36,18 +36,17 @@ func newScript(h *History, from engine.Period) *script {
 		from:            from,
 		hasDueDates:     full.hasDueDates(),
 		mergedFractions: !full.everCountsWholeUnits(),
-		lateChanges:     findLateChanges(h, from),
+		lateChanges:     findLateChanges(h, from, full.followedOrders()),
 	}
 }
 
-// findLateChanges looks among the periods after from. A change in period from itself
-// meets the real backlog, which is the same in every replication.
-func findLateChanges(h *History, from engine.Period) []lateChange {
+// findLateChanges looks among the followed orders' changes after period from. A change in
+// that period itself meets the real backlog, which is the same in every replication.
+func findLateChanges(h *History, from engine.Period, followed map[string]bool) []lateChange {
 	// earliest holds the first period of an order's bookings, and that of its due dates.
 	type earliest struct{ booked, due engine.Period }
 	periods := h.Settings.Periods
 	start := periods.Begin(0)
-	followed := h.withoutLaterShipments().followedOrders()
 	orders := map[string]earliest{}
 	var changes []lateChange
 	for t, c := range h.orderChanges() {

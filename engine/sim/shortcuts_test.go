@@ -90,7 +90,6 @@ func TestNoShortcutChangesAFigure(t *testing.T) {
 		r.Draws = sim.Draws{First: -2, Count: 3}
 		r.Warmup = warmup
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			testenv.MatchJSON(t, testenv.JSON(t, r.Actual()), testenv.JSON(t, sim.Replay(h)[from:]))
 			testenv.MatchJSON(t, testenv.JSON(t, outcomesOf(t, r, m)[2].Summary), testenv.JSON(t, want))
 			r.OnlyTotals = true
 			want.OnTimePct = engine.Undefined()

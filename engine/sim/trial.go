@@ -39,7 +39,7 @@ func (r *Recorded) newTrial(m *engine.Model, onlyTotals bool) *trial {
 		factory: factory{
 			model:        m,
 			firstCounted: r.from + engine.Period(r.Warmup),
-			end:          engine.Period(len(r.actual)),
+			end:          engine.Period(len(r.history.Periods)),
 			shocks:       r.Shocks,
 		},
 	}
@@ -153,7 +153,7 @@ func (t *trial) supply(c *demandCycle) {
 		}
 	}
 	f.ordered = 0
-	f.build(&c.book, t.actual[closed].CountDifference)
+	f.build(&c.book, t.countDifferences[closed])
 	if f.model.Buys(closed) {
 		f.buy(&c.book, &kept.pipeline)
 	}

@@ -184,8 +184,8 @@ func (j *Job) compareReplays(ctx context.Context, baseline, candidate replay) (*
 func (r replay) size() float64 {
 	replications := r.model.Simulation.Replications
 	cycles := len(r.history.Periods) * replications
-	facts := r.history.RunSize(r.model, 0, false) + r.history.RunSize(r.model, replications, false)
-	return float64(cycles)*cycleCost(r.model) + cyclesPerFact*float64(facts)
+	facts := r.history.RunSize(r.model, replications, false)
+	return float64(cycles)*cycleCost(r.model) + replayCost(r.history) + cyclesPerFact*float64(facts)
 }
 
 // sizeOfCheck estimates the work of [replay.checkAgainstFacts].
