@@ -11,10 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/twin"
-	"github.com/timefence/timefence/internal/show/terms"
 )
 
 // Names returns the names of the tables that can be exported.
@@ -39,6 +37,7 @@ type File struct {
 // csv or xlsx. It returns a [fault.Invalid] error for an unknown name or format, and
 // for Everything as CSV. Other errors come from reading the plan.
 //
+// A workbook that has the ledger also gets a sheet that summarizes it.
 // The tables are read one after another, so a period may close between two of them.
 func Prepare(ctx context.Context, plan *twin.Plan, name, format string) (*File, error) {
 	if err := checkChoice(name, format); err != nil {
@@ -59,6 +58,14 @@ func Prepare(ctx context.Context, plan *twin.Plan, name, format string) (*File, 
 
 	if format == "csv" {
 		return &File{ContentType: CSV + "; charset=utf-8", Write: tables[0].WriteCSV}, nil
+	}
+	// The summary goes last, so that the other sheets keep their places.
+	if slices.Contains(names, "ledger") {
+		state, err := plan.State(ctx)
+		if err != nil {
+			return nil, err
+		}
+		tables = append(tables, summaryTable(&state.Model.Plan, state.Rows))
 	}
 	write := func(w io.Writer) error { return WriteWorkbook(w, tables...) }
 	return &File{ContentType: Workbook, Write: write}, nil
@@ -106,9 +113,7 @@ func readTables(ctx context.Context, plan *twin.Plan, name string) ([]*Table, er
 	switch name {
 	case "ledger":
 		table := ledgerTable(state.Rows)
-		if engine.HavePlaceholderCosts(state.Rows) {
-			table.Note = terms.MoneyCaveat(&state.Model.Plan)
-		}
+		table.Note = moneyNote(&state.Model.Plan, state.Rows)
 		return []*Table{table}, nil
 	case "proposals":
 		return []*Table{proposalsTable(state.Proposals())}, nil

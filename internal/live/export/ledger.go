@@ -8,7 +8,7 @@ import (
 )
 
 // ledgerTable has a row for each closed period, and a column of purchases for each
-// supplier. If any period was closed with placeholder costs, a last column says which.
+// supplier. If any period was closed with placeholder costs, a further column says which.
 func ledgerTable(rows []engine.Row) *Table {
 	suppliers := supplierNames(rows)
 	havePlaceholders := engine.HavePlaceholderCosts(rows)
@@ -21,7 +21,8 @@ func ledgerTable(rows []engine.Row) *Table {
 		if havePlaceholders {
 			fields = append(fields, yesOrNo("placeholder_costs", row.PlaceholderCosts))
 		}
-		return fields
+		// Users' spreadsheets count columns, so newer ones go last.
+		return append(fields, deliveryFields(row)...)
 	})
 }
 
@@ -75,5 +76,17 @@ func resultFields(row *engine.Row) []field {
 		ratio("global_nervousness", row.GlobalNervousness),
 		ratio("churn", row.Churn),
 		ratio("weighted_churn", row.WeightedChurn),
+	}
+}
+
+// deliveryFields returns what a period has left unbuilt, and how much was on time.
+func deliveryFields(row *engine.Row) []field {
+	return []field{
+		quantity("backlog", row.Backlog),
+		label("backlog_cause", string(row.BacklogCause)),
+		money("late_cost", row.LateCost),
+		quantity("due", row.Due),
+		quantity("on_time", row.OnTime),
+		quantity("shipped", row.Shipped),
 	}
 }

@@ -11,6 +11,10 @@ import (
 // ordersTable has a row for each order.
 func ordersTable(fates []orderbook.Fate) *Table {
 	return tabulate("orders", fates, func(fate *orderbook.Fate) []field {
+		late := fate.Late
+		if late == nil {
+			late = new(orderbook.Lateness)
+		}
 		return []field{
 			label("order_id", fate.Order),
 			label("date", fate.Date.String()),
@@ -24,8 +28,25 @@ func ordersTable(fates []orderbook.Fate) *Table {
 			quantity("rescued", fate.Rescued),
 			sentence("schedule", scheduleText(fate.Schedule)),
 			sentence("story", storyText(fate.Story)),
+			phrase("customer", fate.Customer),
+			integer("priority", fate.Priority),
+			quantity("shipped", fate.Shipped),
+			quantity("shipped_beyond", fate.ShippedBeyond),
+			quantity("backlog", fate.Backlog),
+			label("late_since", late.Since),
+			sentence("late_reason", late.Reason),
+			phrase("flags", flagsText(fate.Flags)),
 		}
 	})
+}
+
+// flagsText returns a text such as "over_limit, over_shipped".
+func flagsText(flags []orderbook.Flag) string {
+	names := make([]string, len(flags))
+	for i, flag := range flags {
+		names[i] = string(flag)
+	}
+	return strings.Join(names, ", ")
 }
 
 // scheduleText returns a text such as "10 in 2024-03, 5 in 2024-04".

@@ -33,6 +33,9 @@ const (
 	Quantity               // a number with one or two decimals
 	Money                  // a number without decimals
 	Ratio                  // a number with three decimals
+	Phrase                 // text of a few words
+	Integer                // a small whole number
+	Measure                // a number of any size, in a column that mixes units
 )
 
 // Cell holds text or a number. The zero value is an empty cell.
@@ -70,6 +73,8 @@ type field struct {
 
 func label(key, text string) field { return field{Column{key, Label}, Text(text)} }
 
+func phrase(key, text string) field { return field{Column{key, Phrase}, Text(text)} }
+
 func sentence(key, text string) field { return field{Column{key, Sentence}, Text(text)} }
 
 func yesOrNo(key string, yes bool) field {
@@ -83,9 +88,17 @@ func quantity[N ~float64](key string, value N) field {
 	return field{Column{key, Quantity}, Number(value)}
 }
 
+func integer(key string, value int) field {
+	return field{Column{key, Integer}, Number(float64(value))}
+}
+
 func money(key string, value float64) field { return field{Column{key, Money}, Number(value)} }
 
 func ratio(key string, value engine.Figure) field { return field{Column{key, Ratio}, Number(value)} }
+
+func measure(key string, value engine.Figure) field {
+	return field{Column{key, Measure}, Number(value)}
+}
 
 // tabulate returns a table with a row for each item. The function fieldsOf must
 // return the same columns for every item. It is also called on a zero item, to get

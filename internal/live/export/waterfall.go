@@ -59,6 +59,7 @@ type waterfallRow struct {
 
 	change                                               engine.Figure
 	byOrders, byChanges, byForecast, byFence, bySettings engine.Figure
+	byShipments, byPlanner                               engine.Figure
 }
 
 func (p versionPeriod) row() waterfallRow {
@@ -79,7 +80,19 @@ func (p versionPeriod) row() waterfallRow {
 		byForecast: figureAt(causes.Forecast, p.index),
 		byFence:    figureAt(causes.Fence, p.index),
 		bySettings: figureAt(causes.Settings, p.index),
+
+		byShipments: p.optionalCause(causes, causes.Shipments),
+		byPlanner:   p.optionalCause(causes, causes.Planner),
 	}
+}
+
+// optionalCause returns the period's amount of a cause that a version leaves out if it
+// has moved nothing. That is 0 wherever the other causes have an amount.
+func (p versionPeriod) optionalCause(causes *orderbook.Causes, amounts []float64) engine.Figure {
+	if amounts == nil && p.index < len(causes.Orders) {
+		return 0
+	}
+	return figureAt(amounts, p.index)
 }
 
 // waterfallTable has a row for each period of each version. Its column "quantity"
@@ -106,6 +119,8 @@ func waterfallTable(versions []nervousness.Version) *Table {
 			quantity("by_forecast", row.byForecast),
 			quantity("by_fence", row.byFence),
 			quantity("by_settings", row.bySettings),
+			quantity("by_shipments", row.byShipments),
+			quantity("by_planner", row.byPlanner),
 		}
 	})
 }

@@ -17,10 +17,15 @@ var numberFormats = map[Format]string{
 	Quantity: "#,##0.0#;-#,##0.0#;0",
 	Money:    "#,##0",
 	Ratio:    "0.000",
+	Phrase:   "@",
+	Integer:  "0",
+	Measure:  "#,##0.0##",
 }
 
 // minWidths holds the narrowest that a column may be, in characters.
-var minWidths = map[Format]float64{Label: 14, Sentence: 90, Quantity: 11, Money: 15, Ratio: 11}
+var minWidths = map[Format]float64{
+	Label: 14, Phrase: 26, Sentence: 90, Quantity: 11, Money: 15, Ratio: 11, Integer: 8, Measure: 20,
+}
 
 // fillColours holds the backgrounds of highlighted cells.
 var fillColours = map[highlight]string{
