@@ -86,6 +86,22 @@ func TestProcessesThatStartTogetherRaiseOlderLogs(t *testing.T) {
 	countedOnce(t, after, "a", 3)
 }
 
+func TestStoredConsumersOfAnOlderFormatWorkOnAfterARestart(t *testing.T) {
+	t.Parallel()
+	server := newOutside(t)
+	server.open(t)
+	js := server.client(t)
+	setFormat(t, js, 1)
+	firstIntake(t, js)
+	server.Stop()
+	server.start(t)
+
+	b := server.open(t)
+	start(t, b, new(tally).service())
+	send(t, b, "a", 0, 3)
+	countedOnce(t, b, "a", 3)
+}
+
 func TestLogsAreNotRaisedWhileAnOlderReleaseRuns(t *testing.T) {
 	t.Parallel()
 	server := newOutside(t)

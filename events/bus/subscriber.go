@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -112,6 +113,13 @@ func (b *Bus) newSubscriber(
 	consumer, err := stream.CreateOrUpdateConsumer(ctx, config)
 	if err != nil {
 		return nil, fmt.Errorf("create consumer %s: %w", config.Durable, Unavailable(err))
+	}
+	// A server that has restarted answers the first update with the old settings. The
+	// client would check its pulls against those, and refuse them.
+	if !slices.Contains(consumer.CachedInfo().Config.PriorityGroups, pinGroup) {
+		if _, err := consumer.Info(ctx); err != nil {
+			return nil, fmt.Errorf("read consumer %s: %w", config.Durable, Unavailable(err))
+		}
 	}
 	return &subscriber{
 		bus:       b,
