@@ -22,6 +22,12 @@ type Difference struct {
 // Compare lists the settings in which two valid plans differ, sorted by key. It
 // matches suppliers by name, so their order makes no difference.
 func Compare(from, to engine.Plan) []Difference {
+	// The first release lists a section that one plan lacks as a single difference. A
+	// default that both plans share must not fill the section, and so change the keys.
+	if from.Customers.Shipments == to.Customers.Shipments {
+		from.Customers.Shipments = ""
+		to.Customers.Shipments = ""
+	}
 	return compareValues("", comparableJSON(from), comparableJSON(to))
 }
 
