@@ -46,7 +46,8 @@ type Offer struct {
 }
 
 // Offers returns the earliest schedule for a new order, and the earliest one that takes
-// no further backup. The book is not changed, so nothing is reserved.
+// no further backup. The first takes backup only if that completes the order sooner.
+// The book is not changed, so nothing is reserved.
 //
 // The new order ranks last. It gets the room and the parts that the backlog and the
 // booked orders leave, and makes none of them later than it would be anyway. Forecast
@@ -54,7 +55,14 @@ type Offer struct {
 func (m *Model) Offers(b *Book, inquiry *Inquiry) (earliest, withoutBackup Offer) {
 	trial := m.Window(b, b.Open)
 	search := m.newPromiseSearch(&trial, inquiry)
-	return search.offer(true), search.offer(false)
+	earliest = search.offer(true)
+	withoutBackup = search.offer(false)
+	if !earliest.sooner(&withoutBackup) {
+		decidedBy := earliest.DecidedBy // what holds the order back even with backup
+		earliest = withoutBackup
+		earliest.DecidedBy = decidedBy
+	}
+	return earliest, withoutBackup
 }
 
 // Promise returns how much of a new order could be built in each period, as if parts

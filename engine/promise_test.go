@@ -45,8 +45,12 @@ func TestOffers(t *testing.T) {
 			schedule: []float64{0, 10, 0, 40}, by: engine.PartsConstraint,
 		},
 		{
-			name: "backup a period", changes: []func(*plan){backupUpTo(15)},
-			schedule: []float64{0, 15, 15, 20}, backup: 30, by: engine.PartsConstraint,
+			name: "backup a period", changes: []func(*plan){backupUpTo(15), leadTime(6)},
+			schedule: []float64{0, 15, 15, 15, 5}, backup: 50, by: engine.PartsConstraint,
+		},
+		{
+			name: "no backup where it gains nothing", changes: []func(*plan){backupUpTo(15)},
+			schedule: []float64{0, 0, 0, 50}, by: engine.PartsConstraint,
 		},
 		{
 			name:     "the purchase interval",
