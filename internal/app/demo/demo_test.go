@@ -38,7 +38,8 @@ func TestTheDemoShowsCalmPlansAndAShakenOne(t *testing.T) {
 		}
 	}
 	shaken := board.Entry("pumps")
-	for _, kind := range []events.AlertKind{events.AlertLimit, events.AlertOverdue, events.AlertFrozenChange} {
+	kinds := []events.AlertKind{events.AlertLimit, events.AlertOverdue, events.AlertFrozenChange, events.AlertShortage}
+	for _, kind := range kinds {
 		if !slices.ContainsFunc(shaken.Alerts, func(a events.Alert) bool { return a.Kind == kind }) {
 			t.Errorf("the shaken plan has no %s alert among %v", kind, shaken.Alerts)
 		}
@@ -50,9 +51,12 @@ func TestTheDemoShowsCalmPlansAndAShakenOne(t *testing.T) {
 		t.Errorf("no alert names the supplier that has stopped: %v", short.Alerts)
 	}
 	calm := board.Entry("switchgear")
-	first := board.Entries()[0].Plan
-	if len(calm.Alerts) > 0 || calm.OpenProposals == 0 || first != "pumps" {
-		t.Errorf("the calm plan has %v and %d proposals, and %s comes first", calm.Alerts, calm.OpenProposals, first)
+	if len(calm.Alerts) > 0 || calm.OpenProposals == 0 {
+		t.Errorf("the calm plan has %v and %d proposals", calm.Alerts, calm.OpenProposals)
+	}
+	// The critical shortage ranks before any number of warnings.
+	if entries := board.Entries(); entries[0].Plan != "compressors" || entries[1].Plan != "pumps" {
+		t.Errorf("%s and %s come first", entries[0].Plan, entries[1].Plan)
 	}
 	checkShortage(t, plans)
 	trucks, _ := plans.Plan("trucks")

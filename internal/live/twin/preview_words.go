@@ -20,7 +20,8 @@ func (p *Preview) Sentences() []string {
 	} else {
 		sentences = append(sentences, p.builtSentences()...)
 	}
-	if missing := p.MissingSupply(); missing != "" {
+	missing := p.missingSupply()
+	if missing != "" {
 		sentences = append(sentences, missing)
 	}
 	return sentences
@@ -91,9 +92,9 @@ func (p *Preview) shippedSentences() []string {
 	return sentences
 }
 
-// MissingSupply names the purchases that should be there by the close and are not, or
+// missingSupply names the purchases that should be there by the close and are not, or
 // returns "" if there are none.
-func (p *Preview) MissingSupply() string {
+func (p *Preview) missingSupply() string {
 	var missing []string
 	if p.Overdue >= engine.Epsilon {
 		missing = append(missing, format.Quantity(p.Overdue)+" on order that are overdue")
