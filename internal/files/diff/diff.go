@@ -13,6 +13,8 @@
 //   - names.go names the orders, lines and purchases that a file leaves unnamed.
 //   - ordermatch.go finds the known line for which each order row stands, and
 //     orders.go turns each row and its line into facts.
+//   - shipped.go keeps a line's shipments, and shipments.go compares them with a row.
+//   - labels.go does both for a line's customer and priority.
 //   - reductions.go sends each negative or cancelling row exactly once, and
 //     elsewhere.go handles those whose order is not in the file.
 //   - purchasematch.go and purchases.go match and compare purchases.
@@ -36,6 +38,32 @@ type Tally struct {
 	// Missing counts known order lines that are dated within the file's span and
 	// are not in it. They stay as they are, since an export may be partial.
 	Missing int `json:"missing,omitzero"`
+
+	// Shipments counts the rows of which more has left than the plan knew.
+	Shipments int `json:"shipments,omitzero"`
+	// LateShipments counts those that are dated in a closed period, and UndatedShipments
+	// those that are taken to have left just now. Both are the open period's production.
+	LateShipments    int `json:"late_shipments,omitzero"`
+	UndatedShipments int `json:"undated_shipments,omitzero"`
+	// Corrections counts the rows that undo a known shipment, or move it to another day.
+	Corrections int `json:"corrections,omitzero"`
+	// KeptShipments counts the rows that lack a shipment which came as an event. It
+	// stays, since the export may be older than the event.
+	KeptShipments int `json:"kept_shipments,omitzero"`
+}
+
+// Add adds another tally's counts.
+func (t *Tally) Add(other Tally) {
+	t.New += other.New
+	t.Changed += other.Changed
+	t.Same += other.Same
+	t.Cancelled += other.Cancelled
+	t.Missing += other.Missing
+	t.Shipments += other.Shipments
+	t.LateShipments += other.LateShipments
+	t.UndatedShipments += other.UndatedShipments
+	t.Corrections += other.Corrections
+	t.KeptShipments += other.KeptShipments
 }
 
 // countKnown counts a row about something that the plan already has.

@@ -14,6 +14,11 @@ import (
 type Known struct {
 	periods engine.Periods
 	open    engine.Period
+	// followsShipments and now are set by [Known.FollowShipments].
+	followsShipments bool
+	now              time.Time
+	// following says whether the latest settings among the verdicts follow shipments.
+	following bool
 
 	// lines and orders hold the same lines: by name, and by order id with the
 	// oldest line first.
@@ -52,6 +57,19 @@ type knownLine struct {
 	reducedByImports float64
 	// matched is set once a row of the file stands for the line.
 	matched bool
+
+	// firstDay is the day on which intake takes the line to have been ordered.
+	firstDay engine.Date
+	// followed says that the line was booked while the plan followed shipments.
+	followed bool
+	// shipped has taken effect. toShip still waits, and is in order of period.
+	shipped shipments
+	toShip  []waitingShipment
+
+	customer string
+	priority int
+	// listedPriority is the one with which the line was placed, or that an import last sent.
+	listedPriority int
 }
 
 type knownPurchase struct {
@@ -85,6 +103,10 @@ func (k *Known) Add(v *events.Verdict) {
 	case v.Status == events.Waiting && v.Until > k.open:
 		// A fact whose period has opened has a second verdict, which holds its effect.
 		k.waiting = append(k.waiting, v)
+	case v.Settings != nil:
+		k.following = v.Settings.FollowsShipments()
+	case v.Order != nil && v.Order.Shipment != nil:
+		k.addShipment(v)
 	case v.Order != nil && v.Order.Cancel:
 		k.cancel(v.Order.Order, v.Order.Line)
 	case v.Order != nil:
@@ -101,9 +123,19 @@ func (k *Known) Add(v *events.Verdict) {
 // addOrderChange takes in a fact that placed or changed a line.
 func (k *Known) addOrderChange(v *events.Verdict) {
 	change := v.Order
-	line := k.lines[lineKey{change.Order, change.Line}]
-	if line == nil {
+	key := lineKey{change.Order, change.Line}
+	newLabels := labels{change.Customer, change.Priority}
+	line := k.lines[key]
+	if line == nil && !change.Amends() {
 		line = k.addLine(change.Order, change.Line, v)
+		line.firstDay = k.periods.Day(change.Time)
+		line.followed = k.following
+		line.setFirstLabels(newLabels)
+	} else {
+		k.relabel(v, key, newLabels, change.Reason)
+	}
+	if change.Amends() {
+		return
 	}
 	line.quantity += change.Add
 	line.due = change.Due

@@ -28,6 +28,62 @@ type matchRule struct {
 	quantity func(*records.Order) float64
 	// anyPeriod waives the need for the line to be placed in the row's period.
 	anyPeriod bool
+	// details are what else the two must agree in.
+	details details
+}
+
+// details is a set of what can tell lines apart that have the same quantity and dates.
+type details uint8
+
+const (
+	byCustomer details = 1 << iota
+	byPriority
+	byShipped
+	byShipDate
+)
+
+// detailRules go before the [matchRules], for a file that has any such details. Without
+// them, rows that are otherwise alike would trade their shipments and customers whenever
+// the export lists them in another order.
+var detailRules = []matchRule{
+	{quantity: demandOf, details: byCustomer | byPriority | byShipped | byShipDate},
+	{quantity: demandOf, details: byCustomer | byPriority | byShipped},
+	{quantity: demandOf, details: byCustomer | byShipped | byShipDate},
+	{quantity: demandOf, details: byCustomer | byPriority},
+	{quantity: demandOf, details: byCustomer},
+	{quantity: demandOf, details: byShipped | byShipDate},
+	{quantity: demandOf, details: byShipped},
+}
+
+func hasDetails(row records.Order) bool {
+	return row.Shipping != records.ShippingUnknown || row.Customer != "" || row.Priority != nil
+}
+
+// detailValues are the details of a row or a line.
+type detailValues struct {
+	customer string
+	priority int
+	shipped  float64
+	shipDay  engine.Date
+}
+
+// only returns the values of some details, and leaves the others zero.
+func (v detailValues) only(wanted details) detailValues {
+	var kept detailValues
+	if wanted&byCustomer != 0 {
+		kept.customer = v.customer
+	}
+	if wanted&byPriority != 0 {
+		kept.priority = v.priority
+	}
+	if wanted&byShipped != 0 {
+		// A line's total is a sum, which may have a rounding error.
+		kept.shipped = math.Round(v.shipped * 1e6)
+	}
+	if wanted&byShipDate != 0 && v.shipped > 0 {
+		kept.shipDay = v.shipDay
+	}
+	return kept
 }
 
 // matchRules are tried in turn. Rows that have not changed find their lines first,
@@ -55,6 +111,7 @@ type matchKey struct {
 	period   engine.Period
 	quantity float64
 	due      engine.Date
+	details  detailValues
 }
 
 // undated is the period in the key of a line or purchase that fits rows of any date.
@@ -77,7 +134,11 @@ func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 		return lines
 	}
 	firstDay := k.firstDay(rows)
-	for _, rule := range matchRules {
+	rules := matchRules
+	if slices.ContainsFunc(rows, hasDetails) {
+		rules = slices.Concat(detailRules, matchRules)
+	}
+	for _, rule := range rules {
 		free := k.indexFreeLines(rule, firstDay)
 		for i := 0; i < len(rows) && len(free) > 0; i++ {
 			if lines[i] == nil && k.ruleApplies(rule, &rows[i]) {
@@ -157,6 +218,11 @@ func (k *Known) keyOfLine(rule matchRule, line *knownLine) matchKey {
 	if rule.quantity != nil {
 		key.setContent(line.quantity, line.due)
 	}
+	if rule.details != 0 {
+		shipped := line.finalShipments()
+		values := detailValues{line.customer, line.listedPriority, shipped.total(), shipped.lastDay()}
+		key.details = values.only(rule.details)
+	}
 	return key
 }
 
@@ -166,6 +232,11 @@ func (k *Known) takeLine(free lineIndex, rule matchRule, row *records.Order) *kn
 	key := matchKey{lineKey: lineKey{k.orderID(row), row.Line}, period: k.periods.At(row.Time)}
 	if rule.quantity != nil {
 		key.setContent(rule.quantity(row), row.Due)
+	}
+	if rule.details != 0 {
+		shipDay := k.periods.Day(row.ShippedDate)
+		values := detailValues{row.Customer, priorityOf(row.Priority), row.ShippedQuantity, shipDay}
+		key.details = values.only(rule.details)
 	}
 	if line := free.take(key); line != nil {
 		return line

@@ -22,14 +22,19 @@ type orderComparison struct {
 	// reducible holds, for each known order that has been reduced, the lines that
 	// may have units left. It spares a long order a new search for each reduction.
 	reducible map[string][]*knownLine
+
+	// lastDay is the latest day on which a row was ordered or has shipped.
+	lastDay engine.Date
+	// relabellings are the changes of labels that are still to be sent, and newLabels
+	// holds what they say. addedLines are the new lines of known orders.
+	relabellings []relabelling
+	newLabels    map[*knownLine]labels
+	addedLines   map[string][]*knownLine
 }
 
 func (k *Known) compareOrders(d *Diff, set *records.Set) {
-	rows := set.Orders
-	lines := k.matchOrders(rows)
-
 	// At least this many rows have no line. In a replay that is all of them.
-	d.Items = slices.Grow(d.Items, max(0, len(rows)-len(k.lines)))
+	d.Items = slices.Grow(d.Items, max(0, len(set.Orders)-len(k.lines)))
 	c := &orderComparison{
 		known:      k,
 		diff:       d,
@@ -37,11 +42,17 @@ func (k *Known) compareOrders(d *Diff, set *records.Set) {
 		lastNumber: make(map[lineKey]int32, cap(d.Items)),
 		gaveChange: map[int]bool{},
 		reducible:  map[string][]*knownLine{},
+		lastDay:    k.lastDay(set.Orders),
+		newLabels:  map[*knownLine]labels{},
+		addedLines: map[string][]*knownLine{},
 	}
+	rows := c.keepShippedParts(set.Orders)
+	lines := k.matchOrders(rows)
 	reductions := c.groupReductions(set.Reductions)
 	for i := range rows {
 		c.compareRow(&rows[i], lines[i], reductions[i])
 	}
+	c.sendLabels()
 	for _, changed := range c.gaveChange {
 		d.Orders.countKnown(changed)
 	}
@@ -75,17 +86,19 @@ func (c *orderComparison) compareRow(row *records.Order, line *knownLine, reduct
 	}
 }
 
-// placeNewLine places a row under a line name that is free, and then reduces it.
+// placeNewLine places a row under a line name that is free, and then ships and reduces it.
 func (c *orderComparison) placeNewLine(row *records.Order, reductions rowReductions) {
 	id := c.known.orderID(row)
 	name := c.newLineName(id, row.Line)
 	c.place(row, id, name, reductions)
+	c.noteNewLine(row, lineKey{id, name})
+	c.shipNewLine(row, name)
 	c.sendReductions(reductions, name, row.Quantity)
 }
 
 // placeReusedID places a row under the name of another period's line. Intake
 // rejects that, so the user hears of the clash and the other order stays as it is.
-// The row's reductions are not sent, since they would change that other order.
+// The row's shipment and reductions are not sent, since they would change that order.
 func (c *orderComparison) placeReusedID(row *records.Order, line *knownLine, reductions rowReductions) {
 	c.place(row, c.known.orderID(row), line.name, reductions)
 }
@@ -97,6 +110,8 @@ func (c *orderComparison) place(row *records.Order, id, line string, reductions 
 		Line:     events.Line(line),
 		Quantity: engine.Figure(row.Quantity + reductions.unsentUnits()),
 		Due:      row.Due,
+		Customer: row.Customer,
+		Priority: row.Priority,
 	}
 	c.diff.Items = append(c.diff.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
 	c.diff.Orders.New++
@@ -114,9 +129,25 @@ func (c *orderComparison) newLineName(order, name string) string {
 	}
 }
 
-// updateLine brings a known line to what its row says. The row counts as changed
-// only if reductions cannot explain the difference between them.
+// updateLine brings a known line to what its row says.
 func (c *orderComparison) updateLine(row *records.Order, line *knownLine, reductions rowReductions) {
+	// A line must never seem to have shipped more than is ordered. So its shipments go
+	// first where they fall or the line is cancelled, and otherwise its quantity does.
+	var shipped, changed bool
+	if row.Cancelled || row.ShippedQuantity < line.finalShipments().total() {
+		shipped = c.updateShipments(row, line)
+		changed = c.updateQuantity(row, line, reductions)
+	} else {
+		changed = c.updateQuantity(row, line, reductions)
+		shipped = c.updateShipments(row, line)
+	}
+	relabelled := c.updateLabels(row, line)
+	c.diff.Orders.countKnown(changed || shipped || relabelled)
+}
+
+// updateQuantity gives a known line its row's quantity and due date. It reports a
+// change only if reductions cannot explain the difference between them.
+func (c *orderComparison) updateQuantity(row *records.Order, line *knownLine, reductions rowReductions) bool {
 	// For a row of 10 with a reduction of 3 that was sent before and a new one of
 	// 2, these three quantities are 5, 7 and 10.
 	unsent := reductions.unsentUnits()
@@ -127,20 +158,19 @@ func (c *orderComparison) updateLine(row *records.Order, line *knownLine, reduct
 	switch {
 	case line.agreesWith(row, net):
 		// The line is already where the reductions would take it.
-		c.diff.Orders.Same++
 	case line.agreesWith(row, beforeUnsent):
 		// Only the new reductions are lacking.
-		c.diff.Orders.Same++
 		c.sendReductions(reductions, line.name, row.Quantity)
 	case line.agreesWith(row, asWritten-line.reducedByImports):
 		// Reductions in another file have made the difference. They stay, and the
 		// new ones come off what they have left.
-		c.diff.Orders.Same++
 		c.sendReductions(reductions, line.name, line.quantity-unsent)
 	default:
 		c.change(row, line, beforeUnsent)
 		c.sendReductions(reductions, line.name, row.Quantity)
+		return true
 	}
+	return false
 }
 
 // change gives a line a quantity, and its row's due date. An export does not say
@@ -154,7 +184,7 @@ func (c *orderComparison) change(row *records.Order, line *knownLine, quantity f
 		Reinstate: line.cancelled,
 	}
 	c.diff.Items = append(c.diff.Items, Item{Data: changed, Row: row.Row})
-	c.diff.Orders.Changed++
+	line.cancelled = false
 }
 
 // agreesWith reports whether the line holds a quantity, and has a row's due date.

@@ -32,6 +32,9 @@ suppliers:
 economics: {price: 5, primary_backup: 3, negotiated_backup: 2, holding: 0, manufacturing: 0}
 `
 
+// today lies after every period of the tests.
+var today = day("2025-01-01")
+
 // plan is a monthly plan whose facts the real intake service judges. It starts
 // with June 2024 open, so a fact that is dated in July or later has to wait.
 type plan struct {
@@ -41,7 +44,8 @@ type plan struct {
 	open     engine.Period
 	verdicts []events.Verdict
 	// nextID keeps the ids of the facts apart.
-	nextID int
+	nextID   int
+	settings engine.Plan
 }
 
 func newPlan(t *testing.T) *plan {
@@ -49,7 +53,7 @@ func newPlan(t *testing.T) *plan {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p := &plan{t: t, periods: settings.Calendar.Periods()}
+	p := &plan{t: t, periods: settings.Calendar.Periods(), settings: settings}
 	p.intake = services.NewLocal(p.observe, intake.Service())
 	sent("", &events.PlanConfigured{Plan: settings})(p)
 	closed("2024-05")(p)
@@ -68,7 +72,7 @@ func (p *plan) observe(payload events.Payload) {
 // send submits items, and returns the reasons for those that intake rejects.
 func (p *plan) send(source string, items ...diff.Item) (rejections []string) {
 	before := len(p.verdicts)
-	if err := (importer.Sender{Source: source}).Submit(p.intake, p.nextID, items, day("2025-01-01")); err != nil {
+	if err := (importer.Sender{Source: source}).Submit(p.intake, p.nextID, items, today); err != nil {
 		p.t.Fatal(err)
 	}
 	p.nextID += len(items)
@@ -82,11 +86,14 @@ func (p *plan) send(source string, items ...diff.Item) (rejections []string) {
 
 // compare returns how files differ from the plan, and the reports on their rows.
 func (p *plan) compare(files records.Files) (diff.Diff, []records.Report) {
-	set, err := records.Read(files, records.Options{})
+	set, err := records.Read(files, records.Options{Now: today})
 	if err != nil {
 		p.t.Fatal(err)
 	}
 	known := diff.NewKnown(p.periods, p.open)
+	if p.settings.Customers.Shipments == engine.ReportedShipments {
+		known.FollowShipments(today)
+	}
 	for i := range p.verdicts {
 		known.Add(&p.verdicts[i])
 	}
@@ -113,6 +120,12 @@ func sent(date string, data events.FactData) step {
 			p.t.Fatalf("an earlier event was rejected: %q", rejections)
 		}
 	}
+}
+
+// following turns the plan to reported shipments.
+func following(p *plan) {
+	p.settings.Customers.Shipments = engine.ReportedShipments
+	sent("", &events.PlanConfigured{Plan: p.settings})(p)
 }
 
 func closed(period string) step { return sent("", &events.PeriodTicked{Period: period}) }
@@ -199,7 +212,14 @@ func describe(item diff.Item) string {
 	switch d := item.Data.(type) {
 	case *events.OrderPlaced:
 		text = fmt.Sprintf("place %s%s %v%s", d.OrderID, part("/", d.Line), d.Quantity, part(" due ", d.Due))
+		text += describeLabels(d.Customer, d.Priority)
+	case *events.OrderShipped:
+		text = fmt.Sprintf("ship %s%s up to %v", d.OrderID, part("/", d.Line), *d.Total)
 	case *events.OrderChanged:
+		if d.Quantity == nil {
+			text = "label " + d.OrderID + part("/", d.Line) + describeLabels(d.Customer, d.Priority)
+			break
+		}
 		text = fmt.Sprintf("change %s%s to %v%s", d.OrderID, part("/", d.Line), *d.Quantity, part(" due ", d.Due))
 		text += part(" reinstate=", d.Reinstate)
 	case *events.ForecastRevised:
@@ -218,6 +238,13 @@ func describe(item diff.Item) string {
 		text += " on " + item.Time.Format(time.DateOnly)
 	}
 	return fmt.Sprintf("row %d: %s", item.Row, text)
+}
+
+func describeLabels(customer string, priority *int) string {
+	if priority == nil {
+		return part(" for ", customer)
+	}
+	return fmt.Sprint(part(" for ", customer), " at ", *priority)
 }
 
 // part writes a value after a label, or nothing for the zero value.

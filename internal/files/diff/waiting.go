@@ -17,6 +17,11 @@ import (
 // work the effect out as intake will. They cover only what a comparison needs.
 func (k *Known) applyWaiting() {
 	slices.SortStableFunc(k.waiting, func(a, b *events.Verdict) int { return cmp.Compare(a.Until, b.Until) })
+	type shipmentFact struct {
+		verdict *events.Verdict
+		data    *events.OrderShipped
+	}
+	var shipped []shipmentFact
 	for _, v := range k.waiting {
 		fact := events.Fact{Type: v.Type, Data: v.Data}
 		data, err := fact.Decode()
@@ -30,6 +35,8 @@ func (k *Known) applyWaiting() {
 			k.applyOrderChanged(v, data)
 		case *events.OrderCancelled:
 			k.cancel(data.OrderID, string(data.Line))
+		case *events.OrderShipped:
+			shipped = append(shipped, shipmentFact{v, data})
 		case *events.PurchasePlaced:
 			k.applyPurchasePlaced(v.Time, data)
 		case *events.PurchaseChanged:
@@ -40,6 +47,9 @@ func (k *Known) applyWaiting() {
 			k.applyForecastRevised(v.Time, data)
 		}
 	}
+	for _, fact := range shipped {
+		k.applyOrderShipped(fact.verdict, fact.data)
+	}
 }
 
 func (k *Known) applyOrderPlaced(v *events.Verdict, placed *events.OrderPlaced) {
@@ -49,13 +59,22 @@ func (k *Known) applyOrderPlaced(v *events.Verdict, placed *events.OrderPlaced) 
 	line := k.addLine(placed.OrderID, string(placed.Line), v)
 	line.quantity = float64(placed.Quantity)
 	line.due = placed.Due
+	line.firstDay = k.periods.Day(v.Time)
+	line.setFirstLabels(labels{placed.Customer, placed.Priority})
 }
 
 func (k *Known) applyOrderChanged(v *events.Verdict, changed *events.OrderChanged) {
-	line := k.lines[lineKey{changed.OrderID, string(changed.Line)}]
+	key := lineKey{changed.OrderID, string(changed.Line)}
+	newLabels := labels{changed.Customer, changed.Priority}
+	if changed.Quantity == nil && changed.Due == 0 {
+		k.relabel(v, key, newLabels, changed.Reason)
+		return
+	}
+	line := k.lines[key]
 	if line == nil || (line.cancelled && !changed.Reinstate) {
 		return // intake will reject the change
 	}
+	k.relabel(v, key, newLabels, changed.Reason)
 	before := line.quantity
 	if changed.Quantity != nil {
 		line.quantity = *changed.Quantity
