@@ -803,12 +803,21 @@ components:
         changed:
           format: int64
           type: integer
+        corrections:
+          format: int64
+          type: integer
         facts:
           $ref: "#/components/schemas/Counts"
         files:
           items:
             $ref: "#/components/schemas/ImportedFile"
           type: array
+        kept_shipments:
+          format: int64
+          type: integer
+        late_shipments:
+          format: int64
+          type: integer
         missing:
           format: int64
           type: integer
@@ -820,6 +829,12 @@ components:
             $ref: "#/components/schemas/Rejection"
           type: array
         same:
+          format: int64
+          type: integer
+        shipments:
+          format: int64
+          type: integer
+        undated_shipments:
           format: int64
           type: integer
       required:
@@ -838,13 +853,22 @@ components:
         changed:
           format: int64
           type: integer
+        corrections:
+          format: int64
+          type: integer
         file:
           type: string
         filtered:
           format: int64
           type: integer
+        kept_shipments:
+          format: int64
+          type: integer
         kind:
           type: string
+        late_shipments:
+          format: int64
+          type: integer
         layout:
           $ref: "#/components/schemas/Layout"
         missing:
@@ -859,10 +883,16 @@ components:
         same:
           format: int64
           type: integer
+        shipments:
+          format: int64
+          type: integer
         skipped:
           items:
             $ref: "#/components/schemas/Skipped"
           type: array
+        undated_shipments:
+          format: int64
+          type: integer
         used:
           format: int64
           type: integer
@@ -2172,8 +2202,17 @@ components:
         changed:
           format: int64
           type: integer
+        corrections:
+          format: int64
+          type: integer
         facts:
           $ref: "#/components/schemas/Counts"
+        kept_shipments:
+          format: int64
+          type: integer
+        late_shipments:
+          format: int64
+          type: integer
         missing:
           format: int64
           type: integer
@@ -2189,6 +2228,12 @@ components:
             $ref: "#/components/schemas/Rejection"
           type: array
         same:
+          format: int64
+          type: integer
+        shipments:
+          format: int64
+          type: integer
+        undated_shipments:
           format: int64
           type: integer
       required:
@@ -2816,12 +2861,21 @@ components:
         changed:
           format: int64
           type: integer
+        corrections:
+          format: int64
+          type: integer
         facts:
           $ref: "#/components/schemas/Counts"
         files:
           items:
             $ref: "#/components/schemas/Report"
           type: array
+        kept_shipments:
+          format: int64
+          type: integer
+        late_shipments:
+          format: int64
+          type: integer
         left_out:
           items:
             type: string
@@ -2837,6 +2891,12 @@ components:
             $ref: "#/components/schemas/ProductImport"
           type: array
         same:
+          format: int64
+          type: integer
+        shipments:
+          format: int64
+          type: integer
+        undated_shipments:
           format: int64
           type: integer
       required:

@@ -17,7 +17,8 @@ type fileFlags struct {
 func (f *fileFlags) register(flags *pflag.FlagSet) {
 	flags.Var((*singlePath)(&f.orders), "orders",
 		"a `FILE` of orders, with the columns date and quantity\n"+
-			"(optional: order_id, line, due, status)")
+			"(optional: order_id, line, due, status, customer, priority,\n"+
+			"shipped_date, shipped_quantity, open_quantity)")
 	flags.Var((*singlePath)(&f.forecast), "forecast",
 		"a `FILE` of forecasts, with the columns period and quantity (optional: as_of)")
 	flags.Var((*singlePath)(&f.purchases), "purchases",

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/app/report"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/files/diff"
 	"github.com/timefence/timefence/internal/live/importer"
@@ -28,13 +29,16 @@ func (a *App) readHistory(f *fileFlags, m *engine.Model, through string) ([]diff
 	if err != nil {
 		return nil, 0, fault.Invalid.Wrap(err)
 	}
-	a.warnOfSkippedRows(set.Reports)
 
 	// A new plan knows nothing yet, so every record is a change.
-	changes := diff.NewKnown(m.Periods, firstPeriod).Compare(set)
+	changes := importer.NewKnown(m, firstPeriod, a.Now()).Compare(set)
+	a.warnOfSkippedRows(set.Reports)
 	last, err := replay.LastPeriod(through, set.Orders, m.Periods, a.Now())
 	if err != nil {
 		return nil, 0, err
+	}
+	if through == "" {
+		report.LaterShipments(a.Stderr, m.Periods, last, replay.ShipmentsAfter(last, set.Orders, m.Periods))
 	}
 	return diff.Timeline(changes.Items, m.Periods, last), last, nil
 }

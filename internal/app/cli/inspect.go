@@ -28,8 +28,8 @@ func (a *App) inspectCommand() *cobra.Command {
 		Use:   "inspect --orders FILE",
 		Short: "Show how a file is read: columns, formats, totals and skipped rows",
 		Long: "Inspect reads CSV, TSV and xlsx files as every other command does. It shows which\n" +
-			"columns it chose, which formats it found, the totals by month, and why it skipped\n" +
-			"any rows. It exits with status 2 if another command would refuse the files.",
+			"columns it chose, which formats it found, the totals and shipments by month, and\n" +
+			"why it skipped any rows. It exits with status 2 if another command would refuse the files.",
 		Example: "  timefence inspect --orders export.xlsx\n" +
 			`  timefence inspect --orders export.csv --column "date=Booked on" --date-order dmy`,
 		Args: cobra.NoArgs,

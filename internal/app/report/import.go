@@ -6,9 +6,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/format"
+	"github.com/timefence/timefence/internal/files/diff"
 	"github.com/timefence/timefence/internal/live/importer"
+	"github.com/timefence/timefence/internal/live/replay"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
@@ -31,6 +34,7 @@ func Import(w io.Writer, plan string, settings *twin.SettingsChange, result *imp
 				format.Count(file.Cancelled, "cancelled or negative row"))
 		}
 		writeMissingLines(w, file.Missing)
+		writeImportedShipments(w, file.Tally)
 	}
 	writeImportedFacts(w, result.Facts)
 	for _, r := range result.Rejections {
@@ -53,6 +57,7 @@ func SplitImport(w io.Writer, result *importer.SplitImport, created, fitted int)
 		format.Count(len(result.Plans), "plan"), integer(created),
 		integer(result.New), integer(result.Changed), integer(result.Same))
 	writeMissingLines(w, result.Missing)
+	writeImportedShipments(w, result.Tally)
 	if fitted > 0 {
 		fmt.Fprintf(w, "Fitted the settings of %s to the files, with placeholder costs.\n",
 			format.Count(fitted, "plan"))
@@ -89,6 +94,28 @@ func writeMissingLines(w io.Writer, missing int) {
 	if missing > 0 {
 		fmt.Fprintf(w, "  %s from the same dates, not in this file, stayed on the book\n",
 			format.Count(missing, "known line"))
+	}
+}
+
+// writeImportedShipments counts the shipments that an import found, if it found any, and
+// points out those that may not count where a user expects.
+func writeImportedShipments(w io.Writer, tally diff.Tally) {
+	if tally.Shipments > 0 || tally.Corrections > 0 {
+		fmt.Fprintf(w, "  shipments: %s new, %s corrected\n", integer(tally.Shipments), integer(tally.Corrections))
+	}
+	for _, note := range tally.ShipmentNotes() {
+		fmt.Fprintf(w, "  %s\n", note)
+	}
+}
+
+// LaterShipments points out the shipments that lie after a replay's last period. It
+// prints nothing if there are none.
+func LaterShipments(w io.Writer, periods engine.Periods, through engine.Period, later replay.LaterShipments) {
+	if later.Rows > 0 {
+		fmt.Fprintf(w, "The history ends with its last order, in %s. That leaves out %s, with a quantity of %s; "+
+			"for all of them, add --through %s.\n",
+			periods.Label(through), format.Count(later.Rows, "later shipment"), format.Quantity(later.Quantity),
+			periods.Label(later.Last))
 	}
 }
 

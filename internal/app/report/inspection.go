@@ -33,7 +33,12 @@ func Inspection(w io.Writer, in *records.Inspection) {
 			listHeaders(layout.Unused))
 	}
 
-	writeMonths(w, in.Months)
+	if in.Shipments == nil {
+		writeMonths(w, "Month", in.Months)
+	} else {
+		writeMonths(w, "Ordered", in.Months)
+		writeMonths(w, "Shipped", in.Shipments.Months)
+	}
 	if len(in.Versions) > 0 {
 		versions := Table{Header: []string{"Version", "Quantity"}, Text: []int{0}}
 		for _, name := range slices.Sorted(maps.Keys(in.Versions)) {
@@ -49,6 +54,10 @@ func Inspection(w io.Writer, in *records.Inspection) {
 		skipped.Write(w)
 	}
 	fmt.Fprintf(w, "Used %s. The total quantity is %s.\n", rowsUsed(&in.Report), format.Quantity(in.Quantity))
+	if shipments := in.Shipments; shipments != nil {
+		fmt.Fprintf(w, "Shipped: %s, on %s. Still to ship: %s.\n",
+			format.Quantity(shipments.Quantity), format.Count(shipments.Rows, "line"), format.Quantity(*in.Open))
+	}
 }
 
 // fileFormat describes the workbook's sheet, or the text's separator and encoding.
@@ -76,7 +85,7 @@ func listHeaders(headers []string) string {
 
 // writeMonths prints quantities whose keys are months, such as 2024-03. Each year is a
 // column, so that a long history fits on a screen.
-func writeMonths(w io.Writer, months map[string]float64) {
+func writeMonths(w io.Writer, title string, months map[string]float64) {
 	const yearsPerTable = 8
 	var years []string
 	for _, month := range slices.Sorted(maps.Keys(months)) {
@@ -84,13 +93,13 @@ func writeMonths(w io.Writer, months map[string]float64) {
 	}
 	years = slices.Compact(years)
 	for group := range slices.Chunk(years, yearsPerTable) {
-		monthsTable(months, group).Write(w)
+		monthsTable(title, months, group).Write(w)
 	}
 }
 
 // monthsTable has a row for each month of some years, and a last row of their totals.
-func monthsTable(months map[string]float64, years []string) *Table {
-	t := &Table{Header: append([]string{"Month"}, years...), Text: []int{0}}
+func monthsTable(title string, months map[string]float64, years []string) *Table {
+	t := &Table{Header: append([]string{title}, years...), Text: []int{0}}
 	totals := make([]float64, len(years))
 	for month, name := range strings.Fields("Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec") {
 		row := []string{name}

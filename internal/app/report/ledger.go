@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
-	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/base/format"
@@ -46,75 +44,6 @@ func Closed(w io.Writer, plan *engine.Plan, closed twin.Closed) {
 	fmt.Fprintf(w, "Closed %s, through %s\n\n", periods, closed.Through)
 	Periods(w, plan, closed.Rows)
 	writeMoneyCaveat(w, plan, engine.HavePlaceholderCosts(closed.Rows))
-}
-
-// Periods prints rows of the ledger as a table, with a note on how to read it.
-func Periods(w io.Writer, plan *engine.Plan, rows []engine.Row) {
-	periodsTable(plan, rows).Write(w)
-
-	unit := string(plan.Calendar.Period)
-	fence := "the " + unit + " itself"
-	if plan.Horizon.Frozen > 0 {
-		fence = "the " + unit + " that freezes, " + format.Count(plan.Horizon.Frozen, unit) + " later"
-	}
-	fmt.Fprintf(w, "  The sales limit is that of %s. Orders above it are delayed\n", fence)
-	fmt.Fprintf(w, "  by a %s, rescued with backup parts at the customer's cost, or lost.\n\n", unit)
-}
-
-func periodsTable(plan *engine.Plan, rows []engine.Row) *Table {
-	decimals := quantityDecimals(plan, rows)
-	quantity := func(q float64) string {
-		if q < engine.Epsilon {
-			return emptyCell
-		}
-		return format.Fixed(q, decimals)
-	}
-	periodHeader := upperFirst(string(plan.Calendar.Period))
-	profitHeader := strings.TrimSpace("Profit\n" + plan.Economics.Currency)
-	t := &Table{
-		Header: []string{
-			periodHeader, "New\norders", "Sales\nlimit", "Delayed", "Rescued", "Lost",
-			"Built", "Parts\nreceived", "Backup\nbought", "Stock", "Parts\nordered", profitHeader,
-		},
-		Text: []int{0},
-	}
-	for i := range rows {
-		row := &rows[i]
-		t.Add(
-			row.Period,
-			quantity(row.Arrived),
-			quantity(float64(row.SalesLimit)),
-			quantity(row.Delayed),
-			quantity(row.Rescued),
-			quantity(row.Lost),
-			quantity(row.Production),
-			quantity(row.Received),
-			quantity(row.PrimaryBackup),
-			quantity(row.Stock),
-			quantity(totalOrdered(row)),
-			format.Fixed(row.Profit, 0),
-		)
-	}
-	return t
-}
-
-// quantityDecimals returns how many decimals the rows' quantities are shown with.
-// Small fractional quantities need one, or they would not seem to add up.
-func quantityDecimals(plan *engine.Plan, rows []engine.Row) int {
-	isLarge := func(row engine.Row) bool { return row.Production >= 1000 }
-	if plan.Units == engine.WholeUnits || slices.ContainsFunc(rows, isLarge) {
-		return 0
-	}
-	return 1
-}
-
-// totalOrdered adds up what a period ordered from all suppliers.
-func totalOrdered(row *engine.Row) float64 {
-	total := 0.0
-	for _, quantity := range row.Ordered {
-		total += quantity
-	}
-	return total
 }
 
 // Verification prints whether the stored ledger matches one that was recomputed from

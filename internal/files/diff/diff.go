@@ -25,6 +25,7 @@ import (
 	"math"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/files/records"
 )
 
@@ -64,6 +65,21 @@ func (t *Tally) Add(other Tally) {
 	t.UndatedShipments += other.UndatedShipments
 	t.Corrections += other.Corrections
 	t.KeptShipments += other.KeptShipments
+}
+
+// ShipmentNotes points out the shipments that may not count where a user expects.
+func (t Tally) ShipmentNotes() []string {
+	var notes []string
+	note := func(rows int, text string) {
+		if rows > 0 {
+			notes = append(notes, format.Count(rows, "row")+" "+text)
+		}
+	}
+	note(t.LateShipments, "shipped in a closed period: the quantity counts in the open period's production")
+	note(t.UndatedShipments, "shipped more, with no ship date: the quantity counts in the open period")
+	note(t.KeptShipments,
+		"with less shipped than events have reported: those shipments stay, as the export may be older")
+	return notes
 }
 
 // countKnown counts a row about something that the plan already has.

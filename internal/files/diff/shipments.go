@@ -120,6 +120,9 @@ func (c *orderComparison) wantedShipments(row *records.Order, line *knownLine, k
 	}
 
 	latest := k.newShipment(line, row.ShippedDate, row.ShippedQuantity, true)
+	if sameQuantity(kept.total(), latest.total) && len(kept) > 0 && k.fitsDay(kept[len(kept)-1], latest.day) {
+		return kept
+	}
 	var wanted shipments
 	for _, s := range kept {
 		// The row dates the last shipment, and no other can be later than that.

@@ -18,6 +18,20 @@ type Inspection struct {
 	Months map[string]float64 `json:"months"`
 	// Versions holds the quantity of each version. It is nil for any other file.
 	Versions map[string]float64 `json:"versions,omitzero"`
+	// Open is the quantity that has still to ship, or to arrive. It is nil for a file
+	// that holds neither orders nor purchases.
+	Open *float64 `json:"open,omitzero"`
+	// Shipments is nil unless the file holds orders, and tells of their shipments.
+	Shipments *Shipments `json:"shipments,omitzero"`
+}
+
+// Shipments adds up what has left of a file's orders.
+type Shipments struct {
+	// Rows counts the lines that have shipped, in part or in full.
+	Rows     int     `json:"rows"`
+	Quantity float64 `json:"quantity"`
+	// Months divides the quantity by the month in which it left.
+	Months map[string]float64 `json:"months"`
 }
 
 // Inspect returns an inspection for each of the set's reports.
@@ -30,8 +44,52 @@ func (s *Set) Inspect() []Inspection {
 		}
 		totals := s.totalsByDay(report.Kind)
 		inspections[i] = Inspection{Report: report, Quantity: totals.all, Months: totals.byMonth()}
+		switch report.Kind {
+		case ordersKind.name:
+			inspections[i].Open = new(s.stillToShip())
+			inspections[i].Shipments = s.inspectShipments()
+		case purchasesKind.name:
+			inspections[i].Open = new(s.stillToArrive())
+		}
 	}
 	return inspections
+}
+
+func (s *Set) stillToShip() float64 {
+	open := 0.0
+	for i := range s.Orders {
+		open += s.Orders[i].Open()
+	}
+	return open
+}
+
+func (s *Set) stillToArrive() float64 {
+	open := 0.0
+	for i := range s.Purchases {
+		if p := &s.Purchases[i]; !p.Cancelled {
+			open += engine.Positive(p.Quantity - p.ReceivedQuantity)
+		}
+	}
+	return open
+}
+
+// inspectShipments returns nil if no row says whether it has shipped.
+func (s *Set) inspectShipments() *Shipments {
+	totals := dailyTotals{byDay: map[engine.Date]float64{}}
+	rows := 0
+	anyKnown := false
+	for i := range s.Orders {
+		order := &s.Orders[i]
+		anyKnown = anyKnown || order.Shipping != ShippingUnknown
+		if order.ShippedQuantity > 0 {
+			totals.add(engine.DateOf(order.ShippedDate), order.ShippedQuantity)
+			rows++
+		}
+	}
+	if !anyKnown {
+		return nil
+	}
+	return &Shipments{Rows: rows, Quantity: totals.all, Months: totals.byMonth()}
 }
 
 func (s *Set) inspectVersions(report Report) Inspection {

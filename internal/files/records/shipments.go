@@ -66,6 +66,13 @@ func (s *source) newShipmentReader() (*shipmentReader, error) {
 				Column{Field: name, Header: f.header})
 		}
 	}
+	// These columns are often nearly empty, and then cannot show how they are written.
+	for _, name := range shipmentFields {
+		if f := s.fields[name]; f != nil {
+			f.dates.Follow(s.fields["date"].dates)
+			f.numbers.Follow(s.fields["quantity"].numbers)
+		}
+	}
 	return &shipmentReader{
 		date:    s.fields["shipped_date"],
 		shipped: s.fields["shipped_quantity"],

@@ -81,6 +81,9 @@ func (t *Table) Dates(column int, location *time.Location) *Dates {
 	return d
 }
 
+// Follow makes d take another column's date order, if its own cells do not show one.
+func (d *Dates) Follow(model *Dates) { d.resolver.model = &model.resolver }
+
 // evidenceOf returns what a cell shows about the date order.
 func (d *Dates) evidenceOf(cell string) evidence {
 	date, ok := d.parser.parse(cell)

@@ -39,6 +39,9 @@ func (t *Table) Numbers(column int) *Numbers {
 	return n
 }
 
+// Follow makes n take another column's decimal mark, if its own cells do not show one.
+func (n *Numbers) Follow(model *Numbers) { n.resolver.model = &model.resolver }
+
 // evidenceOf returns what a cell shows about the decimal mark. A workbook's stored
 // numbers always have a point, so they show nothing about the text beside them.
 func (n *Numbers) evidenceOf(cell string) evidence {

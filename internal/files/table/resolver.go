@@ -51,6 +51,8 @@ type resolver struct {
 	table      *Table
 	column     int
 	evidenceOf func(cell string) evidence
+	// model, if set, is asked when no cell of the column gives an answer.
+	model *resolver
 
 	// answer is fitsFirst or fitsSecond, or noEvidence while it is not known.
 	answer evidence
@@ -133,9 +135,25 @@ func (r *resolver) search(extent searchExtent) error {
 	case first.line > 0 && second.line > 0:
 		return r.contradictionError(first, second)
 	case first.line == 0 && second.line == 0:
-		return r.ambiguityError(examples[fitsBoth])
+		r.answer = r.modelAnswer()
+		if r.answer == noEvidence {
+			return r.ambiguityError(examples[fitsBoth])
+		}
 	}
 	return nil
+}
+
+// modelAnswer returns the answer of the model's column, or noEvidence.
+func (r *resolver) modelAnswer() evidence {
+	if r.model == nil {
+		return noEvidence
+	}
+	// The search runs on a copy, so that it does not affect how that column is read.
+	model := *r.model
+	if err := model.search(untilAnswered); err != nil {
+		return noEvidence
+	}
+	return model.answer
 }
 
 func (r *resolver) contradictionError(first, second example) error {

@@ -11,7 +11,8 @@ import (
 
 // noteBeforeStart notes in the orders' report how many of them the plan will not book,
 // because they were ordered before its first period and are not due in or after it.
-func noteBeforeStart(set *records.Set, periods engine.Periods) {
+func noteBeforeStart(set *records.Set, m *engine.Model) {
+	periods := m.Periods
 	var lines int
 	var quantity float64
 	for i := range set.Orders {
@@ -19,7 +20,8 @@ func noteBeforeStart(set *records.Set, periods engine.Periods) {
 		if order.Cancelled || periods.At(order.Time) >= 0 {
 			continue
 		}
-		if order.Due == 0 || periods.Of(order.Due) < 0 {
+		isOpeningBacklog := m.FollowsShipments() && order.Due != 0
+		if !isOpeningBacklog && (order.Due == 0 || periods.Of(order.Due) < 0) {
 			lines++
 			quantity += order.Quantity
 		}

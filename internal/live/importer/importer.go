@@ -11,6 +11,7 @@ package importer
 import (
 	"context"
 	"sync"
+	"time"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
@@ -101,7 +102,7 @@ func (im *Importer) importRecords(
 	if err != nil {
 		return nil, fault.Invalid.Wrap(err)
 	}
-	known := diff.NewKnown(model.Periods, open)
+	known := NewKnown(model, open, im.twin.Now())
 	for verdict, err := range plan.Verdicts(ctx) {
 		if err != nil {
 			return nil, err
@@ -116,6 +117,15 @@ func (im *Importer) importRecords(
 	sender := newSender(diff.ImportSource, request.By)
 	result.Facts, result.Rejections, err = sender.Feed(ctx, plan, changes.Items)
 	return result, err
+}
+
+// NewKnown returns a [diff.Known] that holds nothing yet, for a plan whose given period is open.
+func NewKnown(m *engine.Model, open engine.Period, now time.Time) *diff.Known {
+	known := diff.NewKnown(m.Periods, open)
+	if m.FollowsShipments() {
+		known.FollowShipments(now)
+	}
+	return known
 }
 
 // lockOf returns a plan's lock. It is called only for plans that exist, so mistyped
@@ -139,15 +149,7 @@ func newImport(reports []records.Report, changes *diff.Diff) *Import {
 	}
 	for _, report := range reports {
 		result.Files = append(result.Files, ImportedFile{Report: report, Tally: tallies[report.Kind]})
-		addTally(&result.Tally, tallies[report.Kind])
+		result.Add(tallies[report.Kind])
 	}
 	return result
-}
-
-func addTally(sum *diff.Tally, t diff.Tally) {
-	sum.New += t.New
-	sum.Changed += t.Changed
-	sum.Same += t.Same
-	sum.Cancelled += t.Cancelled
-	sum.Missing += t.Missing
 }

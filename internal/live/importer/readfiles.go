@@ -22,8 +22,8 @@ func Options(base records.Options, m *engine.Model, open engine.Period, now time
 }
 
 // Read reads files for a plan whose given period is open. The orders' report notes any
-// that are dated before the plan's start, or in the future. Errors are those of
-// [records.Read].
+// that are dated before the plan's start, or in the future, and what the plan makes of
+// their shipments. Errors are those of [records.Read].
 func Read(
 	files records.Files, options records.Options, m *engine.Model, open engine.Period, now time.Time,
 ) (*records.Set, error) {
@@ -31,7 +31,8 @@ func Read(
 	if err != nil {
 		return set, err
 	}
-	noteBeforeStart(set, m.Periods)
+	noteBeforeStart(set, m)
+	noteShipments(set, m)
 	NoteFuture(set, now)
 	return set, nil
 }

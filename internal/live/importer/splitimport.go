@@ -72,6 +72,7 @@ func (im *Importer) ImportSplit(ctx context.Context, request Request) (*SplitImp
 		}
 		result.add(p, imported)
 	}
+	noteSimulatingPlans(whole, products)
 	return result, nil
 }
 
@@ -83,7 +84,7 @@ func (s *SplitImport) add(p product, imported *Import) {
 		Facts:      imported.Facts,
 		Rejections: imported.Rejections,
 	})
-	addTally(&s.Tally, imported.Tally)
+	s.Add(imported.Tally)
 	s.Facts.Accepted += imported.Facts.Accepted
 	s.Facts.Waiting += imported.Facts.Waiting
 	s.Facts.Duplicate += imported.Facts.Duplicate

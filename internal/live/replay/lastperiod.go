@@ -57,3 +57,28 @@ func periodOfLatestOrder(orders []records.Order, periods engine.Periods) (engine
 	}
 	return last, nil
 }
+
+// LaterShipments describes the shipments that a replay ends too soon to see.
+type LaterShipments struct {
+	Rows     int
+	Quantity float64
+	// Last is the period of the latest.
+	Last engine.Period
+}
+
+// ShipmentsAfter adds up the orders' shipments that are dated after a period.
+func ShipmentsAfter(through engine.Period, orders []records.Order, periods engine.Periods) LaterShipments {
+	var later LaterShipments
+	for i := range orders {
+		order := &orders[i]
+		if order.ShippedQuantity == 0 {
+			continue
+		}
+		if period := periods.At(order.ShippedDate); period > through {
+			later.Rows++
+			later.Quantity += order.ShippedQuantity
+			later.Last = max(later.Last, period)
+		}
+	}
+	return later
+}

@@ -75,6 +75,8 @@ var templateFuncs = template.FuncMap{
 	"share":     share,           // engine.Figure of 0.125: 12.5%
 	"timestamp": timestamp,       // time.Time: 2024-03-31 14:05 UTC
 
+	"inFormTerms": flagsToLabels.Replace, // string: names the fields of the form in place of flags
+
 	"term":  terms.For,
 	"asset": assetURL,
 }

@@ -89,3 +89,12 @@ func TestAnotherSystemsPlan(t *testing.T) {
 		shows(ok, "Added 1 version", "2 duplicate")
 	s.open("/plans/mrp/supply").shows(http.StatusNotFound, "another system's")
 }
+
+func TestAnUploadCountsShipments(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{}).withPlan()
+	const export = "order_id,date,quantity,shipped_date,Priority\nSO-9,2021-03-02,7,2021-03-05,High\n"
+	s.upload("/plans/p/data", "orders:export.csv", export).
+		shows(ok, "New shipments 1", "set customers.shipments to reported", "gives no priority in 1 row").
+		lacks("--")
+}
