@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/app/client"
@@ -11,6 +13,7 @@ import (
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/importer"
+	"github.com/timefence/timefence/internal/live/twin"
 )
 
 // splitImportResult is what an import with --split-by did.
@@ -19,7 +22,9 @@ type splitImportResult struct {
 	Created []string `json:"created"`
 	// Fitted names the new plans that had no plan file, and were fitted to their history.
 	Fitted []string `json:"fitted"`
-	DryRun bool     `json:"dry_run,omitzero"`
+	// Dropped holds, by plan, the simulated purchases that going live has taken off order.
+	Dropped map[string]twin.SimulatedPurchases `json:"dropped,omitempty"`
+	DryRun  bool                               `json:"dry_run,omitzero"`
 	importer.SplitImport
 }
 
@@ -46,7 +51,7 @@ func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) err
 		}
 	}
 
-	result := splitImportResult{DryRun: f.dryRun}
+	result := splitImportResult{DryRun: f.dryRun, Dropped: map[string]twin.SimulatedPurchases{}}
 	bar := a.newProgress("plans")
 	defer bar.close()
 	for i := range plans {
@@ -60,6 +65,9 @@ func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) err
 		}
 		if plan.isFitted {
 			result.Fitted = append(result.Fitted, plan.name)
+		}
+		if plan.dropped.Purchases > 0 {
+			result.Dropped[plan.name] = plan.dropped
 		}
 		bar.count(i+1, len(plans))
 	}
@@ -99,6 +107,9 @@ func (a *App) showSplitImport(result *splitImportResult) error {
 	report.Unplanned(a.Stderr, result.LeftOut)
 	err := show(a, result, func(w io.Writer) {
 		report.SplitImport(w, &result.SplitImport, len(result.Created), len(result.Fitted))
+		for _, plan := range slices.Sorted(maps.Keys(result.Dropped)) {
+			fmt.Fprintf(w, "%s: going live dropped %s.\n", plan, result.Dropped[plan])
+		}
 		if result.DryRun {
 			fmt.Fprintln(w, dryRunNote)
 		}

@@ -60,3 +60,18 @@ func TestImportLoadsHistoryBeforeTheClockStarts(t *testing.T) {
 		{"settings":{"calendar":{"close":"manual"}}},
 		{"changes":[{"key":"calendar.close"}]}]}`)
 }
+
+func TestImportSaysWhatGoingLiveDrops(t *testing.T) {
+	t.Parallel()
+	c := newTerminal(t)
+	orders := writeFile(t, "orders.csv",
+		"Product,date,due,quantity\nfans,2024-01-05,2024-04-01,50\nkits,2024-01-05,2024-04-01,70\n")
+	c.exits(0, "import --split-by Product --plan", writeFile(t, "plan.yaml", shippingPlan), "--orders", orders)
+	c.exits(0, "close --name fans --through 2024-01")
+	c.exits(0, "close --name kits --through 2024-01")
+
+	one := c.exits(0, "import --name fans --set supply.receipts=reported --where Product=fans --orders", orders)
+	contains(t, one.stdout, "going live dropped 1 simulated purchase")
+	all := c.exits(0, "import --split-by Product --set supply.receipts=reported --orders", orders)
+	contains(t, all.stdout, "kits: going live dropped 1 simulated purchase")
+}
