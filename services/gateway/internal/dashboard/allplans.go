@@ -80,11 +80,15 @@ func (r planRow) Critical() bool {
 // FirstAlerts returns the few alerts that the line has room for.
 func (r planRow) FirstAlerts() []events.Alert {
 	const maxAlerts = 2
-	return r.Alerts[:min(maxAlerts, len(r.Alerts))]
+	alerts := otherAlerts(r.Alerts)
+	return alerts[:min(maxAlerts, len(alerts))]
 }
 
 // MoreAlerts returns how many alerts FirstAlerts leaves out.
-func (r planRow) MoreAlerts() int { return len(r.Alerts) - len(r.FirstAlerts()) }
+func (r planRow) MoreAlerts() int { return len(otherAlerts(r.Alerts)) - len(r.FirstAlerts()) }
+
+// StockLeft returns the plan's [stockLeft].
+func (r planRow) StockLeft() float64 { return stockLeft(&r.Status) }
 
 // LastChurn returns the churn of the latest version, or an undefined figure.
 func (r planRow) LastChurn() engine.Figure {

@@ -71,13 +71,31 @@ func (v *visit) quantity(name, label string) (float64, error) {
 func (v *visit) wholeNumbers(name, label string) ([]int, error) {
 	var numbers []int
 	for text := range strings.FieldsSeq(strings.ReplaceAll(v.Field(name), ",", " ")) {
-		number, err := strconv.Atoi(text)
+		number, err := wholeNumber(text, label)
 		if err != nil {
-			return nil, fault.Invalid.Errorf("%s: %.40q is not a whole number", label, text)
+			return nil, err
 		}
 		numbers = append(numbers, number)
 	}
 	return numbers, nil
+}
+
+// wholeNumber reads a whole number from the field that has this label on the page.
+func wholeNumber(text, label string) (int, error) {
+	number, err := strconv.Atoi(text)
+	if err != nil {
+		return 0, fault.Invalid.Errorf("%s: %.40q is not a whole number", label, text)
+	}
+	return number, nil
+}
+
+// date reads a field that holds a day. It returns the zero Date if the field is empty.
+func (v *visit) date(name, label string) (engine.Date, error) {
+	var day engine.Date
+	if err := day.UnmarshalText([]byte(v.Field(name))); err != nil {
+		return 0, fault.Invalid.Errorf("%s: %w", label, err)
+	}
+	return day, nil
 }
 
 // lines returns the lines of a field that are not blank, each trimmed.

@@ -3,7 +3,6 @@ package dashboard
 import (
 	"net/url"
 	"slices"
-	"strconv"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
@@ -85,8 +84,9 @@ func reportShipment(v *visit) (next string, err error) {
 		}
 		shipment.Quantity = &quantity
 	}
-	if err := shipment.Date.UnmarshalText([]byte(v.Field("date"))); err != nil {
-		return "", fault.Invalid.Errorf("%s: %w", "Shipped on", err)
+	shipment.Date, err = v.date("date", "Shipped on")
+	if err != nil {
+		return "", err
 	}
 	return sendShipment(v, shipment, "shipped")
 }
@@ -136,9 +136,9 @@ func sendShipment(v *visit, shipment twin.Shipment, notice string) (next string,
 
 // setPriority gives all lines of the order the priority in the form.
 func setPriority(v *visit) (next string, err error) {
-	priority, err := strconv.Atoi(v.Field("priority"))
+	priority, err := wholeNumber(v.Field("priority"), "Priority")
 	if err != nil {
-		return "", fault.Invalid.Errorf("%s: %.40q is not a whole number", "Priority", v.Field("priority"))
+		return "", err
 	}
 	if _, err := v.Plan.Prioritize(v.ctx, v.Caller.Name, v.orderID(), "", priority, v.Field("reason")); err != nil {
 		return "", err

@@ -59,9 +59,9 @@ func askPromise(v *visit) (*twin.Promise, error) {
 	if err != nil {
 		return nil, err
 	}
-	var due engine.Date
-	if err := due.UnmarshalText([]byte(v.Field("due"))); err != nil {
-		return nil, fault.Invalid.Wrap(err)
+	due, err := v.date("due", "Wanted from")
+	if err != nil {
+		return nil, err
 	}
 	return v.Plan.Promise(v.ctx, quantity, due)
 }

@@ -83,7 +83,8 @@ func findPeriod(v *visit) (engine.Period, error) {
 		return 0, fault.Invalid.Errorf("period: %w", err)
 	}
 	if j < 0 {
-		return 0, fault.NotFound.Errorf("plan %s starts in %s, after %s", v.Plan.Name, periods.Label(0), periods.Label(j))
+		return 0, fault.NotFound.Errorf("plan %s starts in %s, after %s",
+			v.Plan.Name, periods.Label(0), periods.Label(j))
 	}
 	return j, nil
 }

@@ -52,7 +52,7 @@ func showPlan(v *visit) error {
 		page.Outlook = plan.State.Outlook(pastPeriods)
 		page.Preview = plan.State.Preview()
 	}
-	page.Tasks = tasksOf(plan, page.Preview)
+	page.Tasks = tasksOf(plan)
 	page.Window = min(plan.State.Model.Monitor.Window, len(plan.State.Rows))
 	page.Trends = ownTrends(plan, page.Window)
 	page.OnTimePct = summarize(lastOf(plan.State.Rows, page.Window)).OnTimePct
@@ -68,8 +68,8 @@ func showPlan(v *visit) error {
 type task struct{ Text, Link, LinkText string }
 
 // tasksOf lists what waits for the planner. Closing comes last, since the other
-// tasks should be done before it. The preview may be nil.
-func tasksOf(plan *planView, preview *twin.Preview) []task {
+// tasks should be done before it.
+func tasksOf(plan *planView) []task {
 	var tasks []task
 	add := func(text, path, linkText string) {
 		tasks = append(tasks, task{Text: text, Link: plan.Path() + path, LinkText: linkText})
@@ -96,13 +96,13 @@ func tasksOf(plan *planView, preview *twin.Preview) []task {
 		add(shortageAdvice(plan.State.Model), "#stock", "Stock")
 	}
 	if status.Backlog > 0 {
-		add("Tell the late orders' customers, or agree new dates.", "/orders?only=late", "Late")
+		add("Agree new dates for the late orders.", "/orders?only=late", "Late")
 	}
-	if advice := stockAdvice(plan, preview); advice != "" {
-		add(advice, "/data", "Data")
+	if hasAlert(events.AlertOverLimit) || hasAlert(events.AlertOverShipped) {
+		add("Settle the flagged orders.", "/orders?only=flagged", "Flagged")
 	}
-	if last := plan.lastRow(); plan.FollowsShipments() && last.Delayed > 0 {
-		add("Check the orders that did not fit into "+last.Fence+".", "/orders?only=flagged", "Flagged")
+	if hasAlert(events.AlertBeyondStock) {
+		add("Report receipts, or count the stock.", "/data", "Data")
 	}
 	if hasAlert(events.AlertRejected) {
 		add("Correct "+format.Count(status.Facts.Rejected, "rejected fact")+".", "/data#rejected", "Facts")
@@ -128,21 +128,4 @@ func shortageAdvice(model *engine.Model) string {
 		return "Arrange backup supply for the frozen periods."
 	}
 	return "Find parts for the frozen periods; backup supply is limited."
-}
-
-// stockAdvice says what to do if reported shipments have used parts that the stock did
-// not hold, in the open period or the one before. Otherwise it returns "".
-func stockAdvice(plan *planView, preview *twin.Preview) string {
-	if !plan.FollowsShipments() {
-		return ""
-	}
-	row := plan.lastRow()
-	if preview != nil && preview.Row.PrimaryBackup >= engine.Epsilon {
-		row = preview.Row
-	}
-	if row.PrimaryBackup < engine.Epsilon {
-		return ""
-	}
-	return "Report receipts or count the stock: shipments in " + row.Period + " used " +
-		format.Quantity(row.PrimaryBackup) + " parts more than it held."
 }

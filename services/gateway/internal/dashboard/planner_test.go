@@ -4,6 +4,7 @@ import (
 	"html"
 	"net/http"
 	"regexp"
+	"strings"
 	"testing"
 
 	"github.com/timefence/timefence/internal/app/server"
@@ -69,7 +70,7 @@ func TestOverridingALimit(t *testing.T) {
 	override("2021-03", "-5").shows(refused, `Limit: "-5" is not a number`)
 	override("", "5").shows(refused, "names no period")
 	override("2021-03", "25").follow().shows(ok,
-		"The override is set", "Override 25", "planner limited it to 25", "press is down",
+		"The override is set", "Override 25", "Limited to 25 by planner", "press is down",
 		"15 over the limit. What is not built becomes backlog")
 	override("2021-06", "0").follow().shows(ok, "Override 0")
 	s.open("/plans/p").shows(ok, "2021-03 25 40 press is down planner,", "2021-06 0 0 press is down")
@@ -80,12 +81,17 @@ func TestOverridingALimit(t *testing.T) {
 	s.open("/plans/p").shows(ok, "Backlog since 2021-03", "press is down").lacks("Overrides in force")
 }
 
+// withSimulatedPurchase makes the plan p, which simulates its receipts and has 60 on order.
+func (s site) withSimulatedPurchase() site {
+	s.Put(s.t, "p?set=supply.receipts=simulated", live.Plan).Is(http.StatusCreated)
+	s.Send(s.t, "p", live.Order("SO-1", "2021-01-10", 40)).Is(http.StatusAccepted)
+	s.Close(s.t, "p", "2021-01").Is(ok)
+	return s
+}
+
 func TestGoingLiveSaysWhatWasDropped(t *testing.T) {
 	t.Parallel()
-	s := start(t, server.Config{})
-	s.Put(t, "p?set=supply.receipts=simulated", live.Plan).Is(http.StatusCreated)
-	s.Send(t, "p", live.Order("SO-1", "2021-01-10", 40)).Is(http.StatusAccepted)
-	s.Close(t, "p", "2021-01").Is(ok)
+	s := start(t, server.Config{}).withSimulatedPurchase()
 	s.open("/plans/p/supply").shows(ok, "Ordered 60", "simulated 60").lacks("Drop the")
 	s.post("/plans/p/supply/drop").shows(http.StatusConflict, "still simulates")
 	s.post("/plans/p/settings", "supply.receipts", "reported", "was.supply.receipts", "simulated").follow().
@@ -94,7 +100,22 @@ func TestGoingLiveSaysWhatWasDropped(t *testing.T) {
 	s.open("/plans/p/settings?done=saved&dropped=call+me&dropped.quantity=1").lacks("Dropped")
 }
 
-func TestTheNewSettingsHaveFields(t *testing.T) {
+func TestSupplyOffersToDropWhatGoingLiveLeft(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{Tokens: tokens}).as("plan").withSimulatedPurchase()
+	// The sender's own drop repeats the id of the order, and so is ignored as a duplicate.
+	settings := strings.ReplaceAll(string(s.Get(t, "/v1/plans/p").Body), `"simulated"`, `"reported"`)
+	s.Send(t, "p",
+		live.Event("live", "plan.configured", "", settings), live.Event("SO-1", "simulated.dropped", "", "{}"),
+	).Is(http.StatusAccepted)
+	s.open("/plans/p").shows(ok, "Drop 1 simulated purchase from before going live")
+	s.as("read").open("/plans/p/supply").shows(ok, "Still on order: 1 simulated purchase").lacks("Drop the")
+	s.open("/plans/p/supply").shows(ok, "Drop the simulated purchases")
+	s.post("/plans/p/supply/drop").follow().
+		shows(ok, "Dropped 1 simulated purchase, for 60 in all", "Nothing is on order").lacks("Still on order")
+}
+
+func TestLimitsBacklogAndShipmentsHaveSettingFields(t *testing.T) {
 	t.Parallel()
 	s := start(t, server.Config{}).withPlan()
 	var fields []string

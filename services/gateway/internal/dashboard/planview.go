@@ -103,13 +103,21 @@ func (p *planView) Unit() string {
 	return string(p.State.Model.Periods.Unit())
 }
 
-// lastRow returns the ledger's latest row, or the zero Row before the first close.
-func (p *planView) lastRow() engine.Row {
-	rows := p.State.Rows
-	if len(rows) == 0 {
-		return engine.Row{}
-	}
-	return rows[len(rows)-1]
+// StockLeft returns the plan's [stockLeft].
+func (p *planView) StockLeft() float64 { return stockLeft(&p.Status) }
+
+// stockLeft returns the parts that the open period's shipments have left. The stock
+// figure gives theirs up only at the close, but a planner would not find them on the shelf.
+func stockLeft(status *twin.Status) float64 { return engine.Positive(status.Stock - status.Shipped) }
+
+// OtherAlerts returns the plan's [otherAlerts].
+func (p *planView) OtherAlerts() []events.Alert { return otherAlerts(p.Alerts) }
+
+// otherAlerts returns all alerts but the backlog's. The pages tell of a backlog
+// themselves, with a link to the late orders.
+func otherAlerts(alerts []events.Alert) []events.Alert {
+	isBacklog := func(alert events.Alert) bool { return alert.Kind == events.AlertBacklog }
+	return slices.DeleteFunc(slices.Clone(alerts), isBacklog)
 }
 
 // unitOf returns what a KPI is counted in.

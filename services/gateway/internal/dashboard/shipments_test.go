@@ -15,12 +15,15 @@ func dueOrder(id string, quantity int, due string) string {
 	return live.Event(id, "order.placed", "2021-01-10", data)
 }
 
+// followsShipments names the plan p, with the settings that [site.withLateOrder] gives it.
+const followsShipments = "p?set=customers.shipments=reported&set=horizon.sales_limit=capacity" +
+	"&set=supply.opening_stock=28"
+
 // withLateOrder makes the plan p, which follows shipments and has no sales limit. It is
 // closed through March. Then SO-1 and SO-2 were due, but only 18 of SO-1's 30 and all
 // 10 of SO-2 shipped. SO-3 is due in August.
 func (s site) withLateOrder() site {
-	const settings = "?set=customers.shipments=reported&set=horizon.sales_limit=capacity&set=supply.opening_stock=28"
-	s.Put(s.t, "p"+settings, live.Plan).Is(http.StatusCreated)
+	s.Put(s.t, followsShipments, live.Plan).Is(http.StatusCreated)
 	s.Send(s.t, "p",
 		dueOrder("SO-1", 30, "2021-03-20"), dueOrder("SO-2", 10, "2021-03-20"), dueOrder("SO-3", 50, "2021-08-20"),
 		live.Event("po", "purchase.placed", "2021-01-05",
@@ -38,7 +41,7 @@ func TestABacklogSaysWhyAndLeadsToItsOrders(t *testing.T) {
 	const why = "PO-7 from acme is 2 months overdue"
 	s.await("/", "12 late since 2021-03").shows(ok, "With a backlog 1", why, "70.0%")
 	s.open("/plans/p").shows(ok,
-		"On the book 62 units still to ship", "Backlog 12", "On time 70.0%", "40 overdue",
+		"On the book 62 units still to ship", "Backlog 12", "On time 70.0%", "40 of them overdue",
 		"Backlog since 2021-03. 12 of 62 have not shipped", why, "See the late orders",
 		"On-time delivery 70.00%", "Higher is better", "Built late 30.00%", "0 have shipped so far")
 	s.open("/plans/p/orders").
@@ -51,6 +54,13 @@ func TestABacklogSaysWhyAndLeadsToItsOrders(t *testing.T) {
 	s.open("/plans/p/period?period=2021-03").
 		shows(ok, "Orders 40", "Shipped 28", "Backlog 12", "18 shipped 12 backlog", "It has no sales limit")
 	s.open("/plans/p/close").shows(ok, "Backlog + 12", "On order, 40 of it overdue at the close")
+}
+
+func TestAPromiseSaysWhichLimitDecides(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{}).withLateOrder()
+	s.Put(t, followsShipments+"&set=supply.max_backup=0", live.Plan).Is(ok)
+	s.open("/plans/p/orders?quantity=5").shows(ok, "Parts decide", "The 40 on order that are overdue are not counted")
 }
 
 func TestTrendsLeaveOutWhatAPlanCannotHave(t *testing.T) {
@@ -82,12 +92,15 @@ func TestReportingAndUndoingShipments(t *testing.T) {
 	for _, text := range []string{"Late since", "Report a shipment", "Set the priority"} {
 		done.lacks(text)
 	}
-	s.open("/plans/p").shows(ok, "Shipped 12 so far in 2021-04",
-		"Report receipts or count the stock: shipments in 2021-04 used 12 parts more than it held")
+	s.await("/plans/p", "Report receipts, or count the stock").
+		shows(ok, "Shipped 12 so far in 2021-04", "used 12 more parts than the stock held")
+	s.Send(t, "p", live.Event("r", "purchase.received", "", `{"purchase_id": "PO-7"}`)).Is(http.StatusAccepted)
+	s.open("/plans/p").shows(ok, "In stock 28 after those shipments", "which leaves 28 in stock")
 
 	ship("SO-1", "30", "", "").follow().shows(ok, "Nothing was left to ship")
 
 	ship("SO-3", "0", "55", "").follow().shows(ok, "5 more have shipped than were ordered")
+	s.await("/plans/p", "Settle the flagged orders")
 	s.open("/plans/p/orders?only=flagged").shows(ok, "1 flagged order", "5 over-shipped").lacks("SO-1")
 	s.post("/plans/p/order/undo", "id", "SO-3", "was.shipped", "55", "quantity", "5").follow().
 		shows(ok, "The shipment is undone", "Shipped 50").lacks("than were ordered")
