@@ -29,7 +29,8 @@ func (d *diary) order(id string, quantity float64, placed, due engine.Period) {
 	periods := d.Settings.Periods
 	d.open[id] = quantity
 	d.due[id] = periods.First(due)
-	d.add(placed, sim.Fact{Order: &orderbook.Change{Order: id, Time: periods.Begin(placed), Add: quantity, Due: d.due[id]}})
+	c := &orderbook.Change{Order: id, Time: periods.Begin(placed), Add: quantity, Due: d.due[id]}
+	d.add(placed, sim.Fact{Order: c})
 }
 
 // ship books in one period a shipment that left in that one, or in an earlier one.

@@ -10,7 +10,7 @@ import (
 	"github.com/timefence/timefence/internal/show/terms"
 )
 
-// Conclusion sums up a comparison in a sentence or two: what the what-if does to profit,
+// Conclusion sums up a comparison in a few sentences: what the what-if does to profit,
 // and to lateness and lost demand where it moves them.
 func (c *Comparison) Conclusion(plan *engine.Plan) string {
 	var sentences []string
@@ -97,9 +97,8 @@ func (c *Comparison) Notes() []string {
 // note says which facts the figures rest on.
 func (a *Actual) note() string {
 	if a.Stock.Defined() {
-		return fmt.Sprintf("Actual holds what the shipments and receipts reported from %s on show.", a.From)
+		return fmt.Sprintf("Actual rests on the shipments and receipts reported since %s.", a.From)
 	}
-	return fmt.Sprintf(
-		"Actual holds what the shipments reported from %s on show. Stock, backup and profit need reported receipts too.",
-		a.From)
+	return fmt.Sprintf("Actual rests on the shipments reported since %s. ", a.From) +
+		"Stock, backup and profit need reported receipts too."
 }

@@ -222,9 +222,10 @@ func (j *Job) prepareRecordedProblem(optimum *Optimum) (problemSetup, error) {
 	}
 	optimum.TunedOn = []string{m.Periods.Label(first), m.Periods.Label(split - 1)}
 	optimum.TestedOn = []string{m.Periods.Label(split), m.Periods.Label(end - 1)}
+	facts := history.Before(split).RunSize(m, recordedDraws, true)
 	return problemSetup{
 		newProblem:     func() optimize.Problem { return problem },
-		evaluationCost: recordedDraws*float64(end)*cycleCost(m) + replayCost(history),
+		evaluationCost: recordedDraws*float64(end)*cycleCost(m) + cyclesPerFact*float64(facts),
 	}, nil
 }
 

@@ -73,10 +73,12 @@ func TestAWhatIfSaysWhatAShortageDoes(t *testing.T) {
 	matchesJSON(t, string(testenv.JSON(t, result.QuantityDifference)),
 		`{"backlog": {"mean": 17.5}, "backup": {"mean": -7.5}, "stock": {"mean": 0}, "production": {"mean": -7.5}}`)
 
-	sampled := decode[analysis.Comparison](t, succeed(t, onPickup("whatif", "--json", "--set", "supply.max_backup=0")...))
+	o := succeed(t, onPickup("whatif", "--json", "--set", "supply.max_backup=0")...)
+	sampled := decode[analysis.Comparison](t, o)
 	backlog := sampled.QuantityDifference[sim.Backlog]
 	if !(backlog.Low > 0) || sampled.Candidate.Quantities[sim.Backup].Mean != 0 {
-		t.Errorf("without backup, the backlog differs by %+v, and the what-if has %+v", backlog, sampled.Candidate.Quantities)
+		t.Errorf("without backup, the backlog differs by %+v, and the what-if has %+v",
+			backlog, sampled.Candidate.Quantities)
 	}
 	contains(t, sampled.Conclusion(&engine.Plan{}), "The share built late rises from 0.00% to ")
 }

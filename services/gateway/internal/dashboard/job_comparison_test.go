@@ -19,7 +19,8 @@ func TestAComparisonHasAnActualColumnOnlyWithShipments(t *testing.T) {
 		return s.await(s.post("/plans/p/whatif", "set", "supply.max_backup=0").next(), "Replayed from")
 	}
 	withoutBackup().
-		shows(ok, "On-time delivery falls from 100.00% to 0.00%.", "Backlog units 0.0 40.0 +40.0", "% of the quantity due").
+		shows(ok, "On-time delivery falls from 100.00% to 0.00%.", "Backlog units 0.0 40.0 +40.0").
+		shows(ok, "% of the quantity due").
 		lacks("Actual")
 
 	s.Send(t, "p", live.Event("2", "order.shipped", "2021-01-25", `{"order_id":"A","quantity":30}`)).
