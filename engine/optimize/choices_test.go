@@ -164,12 +164,32 @@ func TestKindsOfSalesLimit(t *testing.T) {
 		}
 		lead := result.Summary.Profit - other.Summary.Profit
 		if math.Abs(float64(lead+other.Difference[engine.Profit].Mean)) > 1e-3 {
-			t.Errorf("%s: the winner leads by %v, but the difference is %+v", name, lead, other.Difference[engine.Profit])
+			t.Errorf("%s: the lead is %v, but the difference %+v", name, lead, other.Difference[engine.Profit])
 		}
 	}
 
 	if result := solve(t, quick(t, 50, impatient...)); result.SalesLimit != forecast || result.OtherKind != nil {
 		t.Errorf("unasked, the search chose %s and also tried %+v", result.SalesLimit, result.OtherKind)
+	}
+}
+
+// Overtime is so costly that it pays to make customers wait. With a forecast of 0, that
+// kind of limit is min_sales_limit.
+func TestFreeDelaysDoNotChangeTheKindOfLimit(t *testing.T) {
+	patient := []string{"horizon.sales_limit=capacity", "customers.patience=unlimited", "economics.overtime_ratio=10",
+		"simulation.forecast_error={uniform: [-200, -200]}", "horizon.min_sales_limit=100",
+		"simulation.demand={uniform: [20, 160]}"}
+	p := quick(t, 300, patient...)
+	p.BothKinds = true
+	result := solve(t, p)
+	if result.SalesLimit != engine.CapacityLimit || result.OtherKind.Summary.Profit < 1.01*result.Summary.Profit {
+		t.Errorf("%s won with %v against %v", result.SalesLimit, result.Summary.Profit, result.OtherKind.Summary.Profit)
+	}
+
+	p = quick(t, 300, append(patient, "limits.delayed_pct=1000")...)
+	p.BothKinds = true
+	if result := solve(t, p); result.SalesLimit != engine.ForecastLimit {
+		t.Errorf("with delays allowed, %s won", result.SalesLimit)
 	}
 }
 

@@ -48,7 +48,7 @@ const switchingGain = 0.001
 
 // isWorthSwitching reports whether the other kind of sales limit should replace the
 // plan's own. It should if it breaks fewer limits. If it breaks as many, it must be no
-// further over them, and must earn clearly more.
+// further over them, and must earn clearly more without making use of free delays.
 func (p *Problem) isWorthSwitching(own, other *finalist) bool {
 	limits := &p.Model.Limits
 	ownBroken := len(limits.Broken(&own.summary))
@@ -59,8 +59,18 @@ func (p *Problem) isWorthSwitching(own, other *finalist) bool {
 	if violation(limits, &other.summary) > violation(limits, &own.summary) {
 		return false
 	}
+	if DelayIsFree(p.Model) && other.summary.DelayedPct > own.summary.DelayedPct {
+		return false
+	}
 	profit := own.summary.Profit
 	return other.summary.Profit-profit > switchingGain*max(profit, -profit)
+}
+
+// DelayIsFree reports whether a plan neither loses nor limits the demand that its sales
+// limit delays. A lower limit then evens out production at the customers' cost alone, which
+// profit does not show. So a search does not change the kind of limit for such a gain.
+func DelayIsFree(m *engine.Model) bool {
+	return m.Customers.Patience.Unlimited() && m.Limits.DelayedPct == nil
 }
 
 // measureOtherKind runs the best of the kind that lost on the fresh draws.

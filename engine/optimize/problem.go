@@ -29,7 +29,7 @@ type Problem struct {
 	Frozen, Interval []int
 	// BothKinds tries both kinds of sales limit, which share the evaluations. Without
 	// it, the plan keeps its own. The other kind wins only if it breaks fewer limits,
-	// or earns over 0.1% more without being further over them.
+	// or earns over 0.1% more without being further over them; see also [DelayIsFree].
 	BothKinds bool
 	// Evaluations bounds the candidates tried on Search. The default is
 	// [DefaultEvaluations] for each frozen length, interval and kind of sales limit,

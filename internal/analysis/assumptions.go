@@ -27,7 +27,10 @@ func (j *Job) assumptions(result *optimize.Result) []string {
 	add(alwaysWait && (!hasNoLimit || result.OtherKind != nil),
 		"Customers are assumed to wait without end, so neither kind of sales limit loses an order. "+
 			"If some would leave, set customers.patience.")
-	add(alwaysWait && result.Summary.DelayedPct > 0 && m.Limits.DelayedPct == nil,
+	add(optimize.DelayIsFree(m) && j.keptKindAgainstDelays(result),
+		"The other kind of limit delays more demand, and profit does not show what waiting costs your customers. "+
+			"To let it win, say how much delay you accept, in limits.delayed_pct.")
+	add(optimize.DelayIsFree(m) && result.Summary.DelayedPct > 0,
 		"Demand that the sales limit delays has no late cost, and does not count as built late. "+
 			"To bound it, set limits.delayed_pct.")
 	add(m.FollowsShipments() && !alwaysWait && result.Summary.LostPct > 0,
@@ -44,4 +47,14 @@ func (j *Job) assumptions(result *optimize.Result) []string {
 	add(!optimize.SafetyStockMatters(m),
 		"Safety stock has no effect while the lead time lies inside the frozen horizon, and is left as it is.")
 	return sentences
+}
+
+// keptKindAgainstDelays reports whether the plan keeps its kind of sales limit, while the
+// other earns more and delays more.
+func (j *Job) keptKindAgainstDelays(result *optimize.Result) bool {
+	other := result.OtherKind
+	if other == nil || result.Model.Horizon.SalesLimit != j.candidate.Horizon.SalesLimit {
+		return false
+	}
+	return other.Summary.Profit > result.Summary.Profit && other.Summary.DelayedPct > result.Summary.DelayedPct
 }

@@ -15,6 +15,11 @@ import (
 // other kind of sales limit did, and how far the result can be trusted.
 func (o *Optimum) Findings() []string {
 	findings := []string{o.describeGain()}
+	if Verdict(engine.OnTimePct, o.Difference[engine.OnTimePct]) == "worse" {
+		onTime := terms.For(engine.OnTimePct)
+		findings = append(findings, fmt.Sprintf("On-time delivery falls from %s to %s.",
+			onTime.Format(o.Baseline.Summary.OnTimePct), onTime.Format(o.Summary.OnTimePct)))
+	}
 	for _, miss := range o.Misses {
 		findings = append(findings, describeMiss(miss))
 	}

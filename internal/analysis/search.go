@@ -261,6 +261,10 @@ func (r *Request) checkSearch() error {
 func settingsBetween(from, to *engine.Model) []string {
 	var settings []string
 	for _, difference := range planfile.Compare(from.Plan, to.Plan) {
+		// A plan leaves out a cover of 0, but "null" would puzzle the reader.
+		if difference.Key == "policy.cover" && to.Policy.Cover == 0 {
+			difference.To = "0"
+		}
 		settings = append(settings, difference.Key+"="+difference.To)
 	}
 	return settings

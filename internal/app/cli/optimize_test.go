@@ -1,6 +1,7 @@
 package cli_test
 
 import (
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -63,4 +64,26 @@ func TestOptimizeSaysWhatItsResultRestsOn(t *testing.T) {
 	if o.status != 2 || !strings.Contains(o.stderr, `must be own or both, not "capacity"`) {
 		t.Errorf("exit status %d and %q", o.status, o.stderr)
 	}
+}
+
+// A limit that follows the forecast would earn a little more here, by making orders late.
+func TestOptimizeDoesNotTradeOnTimeDeliveryAwayUnasked(t *testing.T) {
+	t.Parallel()
+	files := append(usaidFiles(t), "--where", "Product Group=HRDT",
+		"--column", "shipped_date=Delivered to Client Date")
+	plan := filepath.Join(t.TempDir(), "plan.yaml")
+	succeed(t, append([]string{"init", "--out", plan}, files...)...)
+	search := append([]string{"optimize", "--plan", plan, "--evaluations", "100"}, files...)
+
+	result := decode[analysis.Optimum](t, succeed(t, append(search, "--json")...))
+	other := result.OtherKind
+	if result.SalesLimit != engine.CapacityLimit || result.Summary.OnTimePct != result.Baseline.Summary.OnTimePct {
+		t.Errorf("%s won, with %v%% on time", result.SalesLimit, result.Summary.OnTimePct)
+	}
+	if trades := other.Summary.Profit > result.Summary.Profit && other.Summary.OnTimePct < 90; !trades {
+		t.Errorf("the other kind reached %+v", other.Summary)
+	}
+	contains(t, strings.Join(result.Findings(), "\n"), "say how much delay you accept")
+	contains(t, succeed(t, append(search, "--set", "limits.delayed_pct=100")...).stdout,
+		"forecast won", "On-time delivery falls from")
 }
