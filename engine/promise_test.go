@@ -141,7 +141,8 @@ func runCycles(m *engine.Model, book *engine.Book, in *engine.Inquiry, order eng
 func TestAnOfferIsKeptAndMakesNothingLate(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		quantity := rapid.Map(rapid.IntRange(0, 12), func(n int) float64 { return float64(7 * n) })
-		changes := []func(*plan){sellsToCapacity, wholeUnits, leadTime(6), frozen(rapid.IntRange(0, 2).Draw(t, "frozen"))}
+		frozenLength := rapid.IntRange(0, 2).Draw(t, "frozen")
+		changes := []func(*plan){sellsToCapacity, wholeUnits, leadTime(6), frozen(frozenLength)}
 		if rapid.Bool().Draw(t, "limited backup") {
 			changes = append(changes, backupUpTo(float64(rapid.IntRange(0, 30).Draw(t, "backup"))))
 		}

@@ -12,8 +12,9 @@ import (
 
 const reported = "customers.shipments=reported"
 
-func ship(order string, quantity float64) *events.OrderShipped {
-	return &events.OrderShipped{OrderID: order, Quantity: &quantity}
+// ship ships some of the order that the first cycle places.
+func ship(quantity float64) *events.OrderShipped {
+	return &events.OrderShipped{OrderID: "2021-01", Quantity: &quantity}
 }
 
 // isCalmAt waits until the board shows a quantity on the book, and expects no alert.
@@ -74,7 +75,7 @@ func TestEarlyShipmentsAndCancellationsOfRealOrdersRaiseNoAlert(t *testing.T) {
 	s := newSite(t, nil)
 	s.configure(reported)
 	s.cycle(100, 100)
-	s.send(ship("2021-01", 30))
+	s.send(ship(30))
 	s.isCalmAt(70)
 	s.send(&events.OrderCancelled{OrderID: "2021-01"})
 	s.isCalmAt(0)
@@ -87,7 +88,8 @@ func TestCancelledUnitsThatAPeriodCannotBuildAreNotAnnounced(t *testing.T) {
 	s := newSite(t, nil)
 	s.configure()
 	s.cycle(100, 80)
-	s.send(&events.LimitOverridden{Period: "2021-03", SalesLimit: new(30.0)}, &events.OrderCancelled{OrderID: "2021-01"})
+	s.send(&events.LimitOverridden{Period: "2021-03", SalesLimit: new(30.0)},
+		&events.OrderCancelled{OrderID: "2021-01"})
 	s.opens("p", events.AlertFrozenChange, "30 cancelled inside the frozen horizon will still be built, in 2021-03.")
 	s.send(&events.LimitOverridden{Period: "2021-03", SalesLimit: new(0.0)})
 	s.resolves("p", events.AlertFrozenChange)
@@ -97,7 +99,7 @@ func TestARealOrderOverTheLimit(t *testing.T) {
 	for name, settlement := range map[string]events.FactData{
 		"a later date":           &events.OrderChanged{OrderID: "2021-01", Due: engine.NewDate(2021, 6, 1)},
 		"the date that it is at": &events.OrderChanged{OrderID: "2021-01", Due: engine.NewDate(2021, 4, 1)},
-		"a shipment":             ship("2021-01", 130),
+		"a shipment":             ship(130),
 		"a cancellation":         &events.OrderCancelled{OrderID: "2021-01"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -114,7 +116,7 @@ func TestARealOrderOverTheLimit(t *testing.T) {
 
 func TestAShipmentBeyondItsOrder(t *testing.T) {
 	for name, settle := range map[string]func(*site){
-		"a correction":   func(s *site) { s.send(ship("2021-01", -5)) },
+		"a correction":   func(s *site) { s.send(ship(-5)) },
 		"a raised order": func(s *site) { s.send(&events.OrderChanged{OrderID: "2021-01", Quantity: new(105.0)}) },
 		"time":           func(s *site) { s.closePeriods(2) },
 	} {
@@ -122,7 +124,7 @@ func TestAShipmentBeyondItsOrder(t *testing.T) {
 			s := newSite(t, nil)
 			s.configure(reported)
 			s.cycle(100, 100)
-			s.send(ship("2021-01", 105))
+			s.send(ship(105))
 			s.opens("p", events.AlertOverShipped, "5 more were shipped than ordered, on 1 order: 2021-01.")
 			settle(s)
 			s.resolves("p", events.AlertOverShipped)
@@ -134,7 +136,7 @@ func TestShipmentsThatUseMoreThanTheStock(t *testing.T) {
 	s := newSite(t, nil)
 	s.configure(reported, "supply.opening_stock=100")
 	s.cycle(100, 100)
-	s.send(&events.StockCounted{Quantity: 60}, ship("2021-01", 100))
+	s.send(&events.StockCounted{Quantity: 60}, ship(100))
 	s.opens("p", events.AlertBeyondStock, "Shipments in 2021-02 used 40 more parts than the stock held. Report the")
 	for _, alert := range s.board.Alerts("p") {
 		if alert.Kind == events.AlertShortage {
