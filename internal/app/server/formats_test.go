@@ -2,7 +2,7 @@ package server_test
 
 import (
 	"archive/zip"
-	"bytes"
+	"context"
 	"flag"
 	"fmt"
 	"net/http"
@@ -16,8 +16,10 @@ import (
 
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/app/server"
+	"github.com/timefence/timefence/internal/live/twin"
 	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/live"
+	"github.com/timefence/timefence/services"
 )
 
 // Each folder testdata/format-N holds what a release stored in that format: a data
@@ -44,16 +46,22 @@ func TestEveryFormatOpensWhole(t *testing.T) {
 			defer archive.Close()
 			data := t.TempDir()
 			testenv.Check(t, os.CopyFS(data, archive))
-			checkFixture(t, format, live.Start(t, server.Config{Data: data, Now: inMarch2024}))
+			checkFixture(t, format, startForFixture(t, data))
 		})
 		t.Run(fmt.Sprint("the backup of ", format), func(t *testing.T) {
-			s := live.Start(t, server.Config{Now: inMarch2024})
+			s := startForFixture(t, t.TempDir())
 			file := testenv.ReadFile(t, fixturePath(format, "plans.backup"))
 			uploader := s.With("Content-Type", "application/gzip")
 			uploader.Do(t, http.MethodPost, "/v1/restore", string(file)).Is(http.StatusOK)
 			checkFixture(t, format, s)
 		})
 	}
+}
+
+// startForFixture starts a server whose NATS has a port, for [checkSound].
+func startForFixture(t *testing.T, data string) *live.Server {
+	t.Helper()
+	return live.Start(t, server.Config{Data: data, Now: inMarch2024, NATSListen: live.AnyPort})
 }
 
 // checkFixture checks that a server which holds a fixture's data gives the recorded
@@ -68,6 +76,8 @@ func checkFixture(t *testing.T, format int, s *live.Server) {
 		s.Get(t, "/v1/plans/"+path).Holds(string(want))
 	}
 
+	checkSound(t, s, "p", "case")
+
 	// The plan remembers the ids that it has seen, the fact that waits, and what is on order.
 	duplicate := live.Order("A", "2021-01-10", 40)
 	receipt := live.Event("received", "purchase.received", "", `{"purchase_id": "PO-1"}`)
@@ -76,82 +86,95 @@ func checkFixture(t *testing.T, format int, s *live.Server) {
 	s.Get(t, "/v1/plans/p/status").Holds(`{"facts": {"duplicate": 2, "waiting": 0, "rejected": 1}}`)
 	s.Close(t, "case", "2023-12").Is(http.StatusOK)
 	s.Get(t, "/v1/plans/case/ledger").Holds(caseFile(t, "two-suppliers", "expected.json"))
+	checkSound(t, s, "p", "case")
+
+	takeOverridesAndShipments(t, s)
+	goLive(t, s)
+	checkSound(t, s, "p", "case")
+	if format >= 2 {
+		workOffBacklogs(t, s)
+		checkSound(t, s, "short", "real")
+	}
 }
 
-// writeFixture writes the fixture of the current format. It fails if there is one.
-func writeFixture(t *testing.T) {
-	testenv.Check(t, os.MkdirAll("testdata", 0o777))
-	testenv.Check(t, os.Mkdir(fixturePath(bus.Format, ""), 0o777))
-	write := func(name string, content []byte) {
-		testenv.Check(t, os.WriteFile(fixturePath(bus.Format, name), content, 0o666))
+// checkSound checks that every service has finished with some plans, and that their
+// ledgers follow from their facts. A service would never finish if its stored
+// consumers had not taken on a topic that it has come to read.
+func checkSound(t *testing.T, s *live.Server, plans ...string) {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	b, err := bus.Open(ctx, bus.Config{URL: s.NATSURL})
+	testenv.Check(t, err)
+	defer b.Close()
+	for _, plan := range plans {
+		for _, service := range services.Planning() {
+			if err := b.Await(ctx, plan, service); err != nil {
+				t.Fatalf("%s has not finished with %s: %v", service.Name, plan, err)
+			}
+		}
+		s.Get(t, "/v1/plans/"+plan+"/verification").Holds(`{"equal": true}`)
 	}
-	data := t.TempDir()
-	s := live.Start(t, server.Config{Data: data, Now: inMarch2024})
-	sendEveryKindOfFact(t, s)
-
-	paths := []string{
-		"case/ledger",
-		"p", "p/ledger", "p/settings", "p/facts", "p/orders", "p/orders/A",
-		"p/proposals", "p/purchases", "p/versions", "p/jobs",
-		"mrp/versions",
-	}
-	answers := map[string]jsontext.Value{}
-	for _, path := range paths {
-		answers[path] = s.Get(t, "/v1/plans/"+path).Is(http.StatusOK).Restorable()
-	}
-	write("answers.json", testenv.JSON(t, answers))
-	write("plans.backup", s.Get(t, "/v1/backup").Is(http.StatusOK).Body)
-	s.Stop()
-
-	var packed bytes.Buffer
-	archive := zip.NewWriter(&packed)
-	testenv.Check(t, archive.AddFS(os.DirFS(data)))
-	testenv.Check(t, archive.Close())
-	write("data.zip", packed.Bytes())
 }
 
-// sendEveryKindOfFact fills a server with the three plans of a fixture: "case" is a
-// reference case that is partly closed, "p" has orders, purchases, proposals
-// and a job, and "mrp" has only the versions that another planner reported.
-func sendEveryKindOfFact(t *testing.T, s *live.Server) {
-	s.Put(t, "case", caseFile(t, "two-suppliers", "plan.yaml")).Is(http.StatusCreated)
-	s.Send(t, "case", live.CaseEvents(t, "two-suppliers")...).Is(http.StatusAccepted)
-	s.Close(t, "case", "2021-06").Is(http.StatusOK)
-
-	sent := 0
-	send := func(plan, kind, data string) {
-		sent++
-		s.Send(t, plan, live.Event(fmt.Sprint(sent), kind, "", data)).Is(http.StatusAccepted)
+// tell sends a plan one fact of a day, and checks that the plan accepts it.
+func tell(t *testing.T, s *live.Server, plan, day, kind, data string) {
+	t.Helper()
+	accepted := func() int {
+		return int(live.Decode[twin.Status](s.Get(t, "/v1/plans/"+plan+"/status")).Facts.Accepted)
 	}
-	first := live.Order("A", "2021-01-10", 40)
-	second := live.Order("B", "2021-01-11", 30)
-	waiting := live.Order("waits", "2021-04-02", 7)
-	s.Put(t, "p", live.Plan).Is(http.StatusCreated)
-	s.Send(t, "p", first, first, second, waiting).Is(http.StatusAccepted)
-	send("p", "forecast.revised", `{"periods": {"2021-03": 20, "2021-04": 60, "2021-05": 60}}`)
-	send("p", "order.changed", `{"order_id": "A", "quantity": 50}`)
-	send("p", "order.cancelled", `{"order_id": "unknown"}`)
-	send("p", "purchase.placed", `{"purchase_id": "PO-1", "supplier": "acme", "quantity": 25}`)
-	send("p", "purchase.placed", `{"purchase_id": "PO-2", "supplier": "acme", "quantity": 9}`)
-	s.Close(t, "p", "2021-01").Is(http.StatusOK)
-	send("p", "proposal.rejected", `{"proposal_id": "2021-01-acme"}`)
-	send("p", "order.cancelled", `{"order_id": "B"}`)
-	send("p", "purchase.changed", `{"purchase_id": "PO-1", "quantity": 30, "due": "2021-03-05"}`)
-	send("p", "purchase.received", `{"purchase_id": "PO-1", "quantity": 10}`)
-	send("p", "purchase.closed", `{"purchase_id": "PO-2"}`)
-	send("p", "stock.counted", `{"quantity": 8}`)
-	s.Put(t, "p?set=customers.patience=5", live.Plan).Is(http.StatusOK)
-	s.Close(t, "p", "2021-02").Is(http.StatusOK)
-	send("p", "proposal.approved", `{"proposal_id": "2021-02-acme", "quantity": 70}`)
-	const job = `{"kind": "whatif", "set": ["horizon.frozen=1"]}`
-	s.Do(t, http.MethodPost, "/v1/plans/p/jobs", job).Is(http.StatusAccepted)
-	testenv.Eventually(t, "the job is done", func() bool {
-		return bytes.Contains(s.Get(t, "/v1/plans/p/jobs").Body, []byte(`"done"`))
-	})
+	before := accepted()
+	id := fmt.Sprint(kind, "-", before)
+	s.Send(t, plan, live.Event(id, kind, day, data)).Is(http.StatusAccepted)
+	if accepted() != before+1 {
+		t.Fatalf("%s has not accepted %s %s: %s", plan, kind, data, s.Get(t, "/v1/plans/"+plan+"/facts").Body)
+	}
+}
 
-	send("mrp", "version.reported", `{"version": "1", "periods": {"2024-01": 100, "2024-02": 100}, "frozen": 2}`)
-	send("mrp", "version.reported", `{"version": "2", "periods": {"2024-02": 150, "2024-03": 90}, "frozen": 2}`)
-	testenv.Eventually(t, "an alert is on record", func() bool {
-		return bytes.Contains(s.Get(t, "/v1/alerts").Body, []byte(`"mrp"`))
-	})
+// takeOverridesAndShipments gives the plan "p", which has May open and July next to
+// freeze, the facts about orders that came with format 2.
+func takeOverridesAndShipments(t *testing.T, s *live.Server) {
+	// July holds 10, which go to the later order since it has priority. Of the rest, 5 may wait.
+	tell(t, s, "p", "2021-05-01", "order.cancelled", `{"order_id": "waits"}`)
+	tell(t, s, "p", "2021-05-02", "limit.overridden", `{"period": "2021-07", "sales_limit": 10, "reason": "holidays"}`)
+	tell(t, s, "p", "2021-05-03", "order.placed", `{"order_id": "X", "quantity": 40, "due": "2021-07-15"}`)
+	tell(t, s, "p", "2021-05-04", "order.placed", `{"order_id": "Y", "quantity": 10, "due": "2021-07-15"}`)
+	tell(t, s, "p", "2021-05-05", "order.changed", `{"order_id": "Y", "priority": 0}`)
+	s.Close(t, "p", "2021-05").Holds(`{"ledger": [{"sales_limit": 10, "delayed": 5, "lost": 35}]}`)
+	s.Get(t, "/v1/plans/p/orders/X").Holds(`{"on_book": 5, "lost": 35}`)
+	tell(t, s, "p", "2021-06-01", "order.changed", `{"order_id": "X", "reinstate": true}`)
+	s.Get(t, "/v1/plans/p/orders/X").Holds(`{"on_book": 40, "lost": 0}`)
+
+	// Only 6 of July's 10 really leave, in June.
+	s.Put(t, "p?set=customers.shipments=reported", live.Plan).Is(http.StatusOK)
+	tell(t, s, "p", "2021-06-10", "order.shipped", `{"order_id": "Y"}`)
+	tell(t, s, "p", "2021-06-11", "order.shipped", `{"order_id": "Y", "quantity": -4}`)
+	s.Close(t, "p", "2021-07").Holds(`{"ledger": [{"production": 6}, {"production": 0, "backlog_cause": "not_shipped"}]}`)
+	s.Get(t, "/v1/plans/p/orders/Y").Holds(`{"shipped": 6, "backlog": 4, "late": {"since": "2021-07"}}`)
+}
+
+// goLive turns the plan "case" to reported receipts, and drops its simulated purchases.
+func goLive(t *testing.T, s *live.Server) {
+	onOrder := func() float64 { return live.Decode[twin.Status](s.Get(t, "/v1/plans/case/status")).OnOrder }
+	if onOrder() == 0 {
+		t.Fatal("the plan has no simulated purchase to drop")
+	}
+	s.Put(t, "case?set=supply.receipts=reported", caseFile(t, "two-suppliers", "plan.yaml")).Is(http.StatusOK)
+	s.Send(t, "case", live.Event("drop", "simulated.dropped", "2024-01-02", `{}`)).Is(http.StatusAccepted)
+	if onOrder() != 0 {
+		t.Errorf("%v are still on order", onOrder())
+	}
+	s.Close(t, "case", "2024-01").Holds(`{"ledger": [{"received": 0}]}`)
+}
+
+// workOffBacklogs goes on with the plans that [sendShortageAndShipments] has left.
+func workOffBacklogs(t *testing.T, s *live.Server) {
+	// April builds the backlog of 35 and the 10 that were reinstated.
+	tell(t, s, "short", "2021-04-02", "stock.counted", `{"quantity": 100}`)
+	s.Close(t, "short", "2021-04").Holds(`{"ledger": [{"production": 45, "backlog": 0, "sales_limit": 50}]}`)
+	s.Close(t, "short", "2021-05").Holds(`{"ledger": [{"fence": "2021-07", "sales_limit": 0}]}`) // the stored override
+
+	// The plan remembers that 20 of the 30 have left.
+	tell(t, s, "real", "2021-04-02", "order.shipped", `{"order_id": "A", "line": 1}`)
+	s.Close(t, "real", "2021-04").Holds(`{"ledger": [{"production": 10, "backlog": 0, "received": 0}]}`)
 }
