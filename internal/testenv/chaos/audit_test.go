@@ -7,11 +7,13 @@ import (
 	"fmt"
 	"net/http"
 	"regexp"
+	"slices"
 	"strconv"
 	"testing"
 
 	"github.com/go-json-experiment/json"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/live/twin"
@@ -103,6 +105,18 @@ func (s *stack) auditPlan(sender *sender, undisturbed *live.Server) (findings []
 		if !bytes.Equal(fromStack(path).Body, fromUndisturbed(path).Body) {
 			report("%s differs from the undisturbed one", path)
 		}
+	}
+
+	// The ledger has only totals. The orders show whose units wait, and which have shipped.
+	const orders = "/export?table=orders&format=csv"
+	if !bytes.Equal(fromStack(orders).Body, fromUndisturbed(orders).Body) {
+		report("the orders' fates differ from the undisturbed ones")
+	}
+
+	ledger := live.Decode[engine.Ledger](fromStack("/ledger"))
+	hasBacklog := func(row engine.Row) bool { return row.Backlog > 0 }
+	if sender.variant.fallsShort && !slices.ContainsFunc(ledger.Rows, hasBacklog) {
+		report("it never had a backlog, so the faults have not tested one")
 	}
 
 	// Only the stack was sent garbage, and a retry may have stored a piece of it twice.

@@ -3,6 +3,7 @@
 // needs Linux.
 //
 // A stack is one such deployment. Its senders each feed a plan, as an ERP would.
+// A third of the plans have limited backup, and a third follow reported shipments.
 // Every connection from a service to NATS, and between NATS nodes, goes through a
 // link, at which a fault can cut it or hold back a single message. After the
 // faults, an audit compares each plan with that of an undisturbed server which was

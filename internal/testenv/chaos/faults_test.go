@@ -33,6 +33,8 @@ var (
 	serviceFaults = []fault{
 		{"SIGKILL", (*stack).killService},
 		{"SIGKILL between publish and ack", (*stack).killBeforeAck},
+		{"SIGKILL as inventory reports a backlog", killAtWriteOf(events.InventoryBacklog)},
+		{"SIGKILL as horizon settles a backlog", killAtWriteOf(events.HorizonDelivery)},
 		{"SIGTERM", (*stack).terminateService},
 		{"pause with a write on its way", (*stack).pauseWriter},
 		{"empty Redis", (*stack).emptyRedis},
@@ -86,14 +88,16 @@ func (s *stack) killNATS() string { return s.restart(s.nodes[0].process, syscall
 // matcher reports whether a frame is the one that a fault is waiting for.
 type matcher func(*frame) bool
 
-// holdPlannerFrame picks a planner, and holds back its first frame that matches, as
-// [service.holdFrame] does. A replica may have been dealt no plan, so if nothing
+// holdPlannerFrame picks one of some planners, and holds back its first frame that matches,
+// as [service.holdFrame] does. A replica may have been dealt no plan, so if nothing
 // matches in time, the next planner is tried with a new matcher.
-func (s *stack) holdPlannerFrame(newMatcher func() matcher) (victim *service, held *frame, release func()) {
+func (s *stack) holdPlannerFrame(
+	planners []*service, newMatcher func() matcher,
+) (victim *service, held *frame, release func()) {
 	const attempts = 20
-	first := s.random.IntN(len(s.planners))
+	first := s.random.IntN(len(planners))
 	for attempt := range attempts {
-		victim = s.planners[(first+attempt)%len(s.planners)]
+		victim = planners[(first+attempt)%len(planners)]
 		held, release = victim.holdFrame(s.tb.Context(), newMatcher())
 		if held != nil {
 			return victim, held, release
@@ -143,7 +147,7 @@ func (s *stack) killBeforeAck() string {
 			return written.Load() && f.isAck()
 		}
 	}
-	victim, ack, release := s.holdPlannerFrame(firstAckAfterWrite)
+	victim, ack, release := s.holdPlannerFrame(s.planners, firstAckAfterWrite)
 	victim.kill()
 	// Drop the ack, and all that the planner sent after it.
 	ack.data = nil
@@ -152,11 +156,34 @@ func (s *stack) killBeforeAck() string {
 	return s.restart(victim.process, syscall.SIGKILL)
 }
 
+// killAtWriteOf returns a fault that kills a planner just as it writes an event of a
+// topic. One time in two the event still reaches NATS, but nothing after it does. These
+// faults hit the exchange in which horizon and inventory wait for each other.
+func killAtWriteOf(topic events.Topic) func(*stack) string {
+	writesTopic := func(f *frame) bool { return f.isWrite() && strings.HasSuffix(f.subject, "."+string(topic)) }
+	return func(s *stack) string {
+		var writers []*service
+		for _, planner := range s.planners {
+			if strings.Contains(planner.name, topic.Service()) {
+				writers = append(writers, planner)
+			}
+		}
+		victim, write, release := s.holdPlannerFrame(writers, func() matcher { return writesTopic })
+		victim.kill()
+		if s.random.IntN(2) == 0 {
+			write.data = nil
+		}
+		write.disconnect = true
+		release()
+		return s.restart(victim.process, syscall.SIGKILL)
+	}
+}
+
 // pauseWriter freezes a planner just as it writes, and lets that write reach NATS
 // only when another replica has taken the plan further.
 func (s *stack) pauseWriter() string {
 	anyWrite := func() matcher { return (*frame).isWrite }
-	victim, write, release := s.holdPlannerFrame(anyWrite)
+	victim, write, release := s.holdPlannerFrame(s.planners, anyWrite)
 	victim.signal(syscall.SIGSTOP)
 	s.awaitProgress(s.senderOf(write.plan()))
 	release()
@@ -188,7 +215,8 @@ func (s *stack) sendGarbage() string {
 		"[" + live.Order(id, "", 1),
 		live.Order(id+"-negative", "", -1),
 		live.Order(id+"-far", "2206-01-01", 1),
-		live.Event(id+"-kind", "order.shipped", "", "{}"),
+		live.Event(id+"-kind", "order.misplaced", "", "{}"),
+		live.Event(id+"-unknown", "order.shipped", "", `{"order_id": "unknown"}`),
 	}
 	for _, message := range garbage {
 		testenv.Eventually(s.tb, "NATS takes the garbage", func() bool {

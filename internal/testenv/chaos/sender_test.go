@@ -22,6 +22,7 @@ import (
 type sender struct {
 	tb         testing.TB
 	plan       string
+	variant    variant
 	gatewayURL string
 
 	// acknowledged holds the requests that succeeded, in order. Other goroutines may
@@ -46,6 +47,7 @@ func (s *stack) startSenders(plans int) {
 		sender := &sender{
 			tb:         s.tb,
 			plan:       fmt.Sprintf("plan-%d", i),
+			variant:    variants[i%len(variants)],
 			gatewayURL: s.gatewayURL,
 			stop:       stop,
 			done:       make(chan struct{}),
@@ -80,7 +82,7 @@ func (s *stack) senderOf(plan string) *sender {
 func (s *sender) run(ctx context.Context, random *rand.Rand) {
 	defer close(s.done)
 	for day := 0; ctx.Err() == nil; day++ {
-		for _, r := range requestsOfDay(random, s.plan, day) {
+		for _, r := range s.variant.requestsOfDay(random, s.plan, day) {
 			s.sendUntilAcknowledged(r)
 		}
 		s.daysClosed.Add(1)
