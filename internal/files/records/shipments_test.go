@@ -94,7 +94,7 @@ func TestShipmentsCustomersAndPriorities(t *testing.T) {
 			want: "10",
 		},
 		"labels": {
-			in:   input{orders: "date,qty,Customer No,Customer Name,Prio\n2024-01-05,10,7,Acme,0\n2024-01-05,5,8,NA,\n"},
+			in:   input{orders: "date,qty,Customer No,Client,Prio\n2024-01-05,10,7,Acme,0\n2024-01-05,5,8,NA,\n"},
 			want: "10 for Acme at 0; 5",
 		},
 		"an unreadable priority": {
