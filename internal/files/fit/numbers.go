@@ -69,7 +69,9 @@ func roundForFile(value float64) float64 { return math.Round(1e4*value)/1e4 + 0 
 func roundToTenth(value float64) float64 { return math.Round(10*value) / 10 }
 
 // roundUpForFile rounds a quantity up to whole units, or else as [roundForFile] does.
+// It returns no more than a setting may hold.
 func roundUpForFile(value float64, whole bool) float64 {
+	value = min(value, engine.MaxQuantity)
 	if whole {
 		return math.Ceil(roundForFile(value))
 	}
