@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/sim"
 	"github.com/timefence/timefence/internal/testenv"
 )
 
@@ -105,6 +106,15 @@ func TestUSAIDTestKitsFollowTheirShipments(t *testing.T) {
 	// The export has no purchases, so the plan must buy nearly all the parts itself.
 	if share := total(ledger, backedUp) / total(ledger, built); share > 0.05 {
 		t.Errorf("%.1f%% of the parts come from backup", 100*share)
+	}
+
+	whatIf := slices.Concat([]string{"whatif", "--json", "--plan", plan, "--set", "horizon.frozen=2"}, files)
+	fidelity := decode[struct {
+		Fidelity sim.Fidelity `json:"fidelity"`
+	}](t, succeed(t, whatIf...)).Fidelity
+	isFaithful := fidelity.SamePeriodPct >= 90 && fidelity.WithinOnePct >= 97
+	if !isFaithful {
+		t.Errorf("the baseline's fidelity is %+v, want 90%% in the same month and 97%% within one", fidelity)
 	}
 }
 
