@@ -45,13 +45,16 @@ func (b *Book) ceiling(j Period, demand float64) float64 {
 // UnpaidBuilt returns how much of step 3's production was cancelled while frozen.
 // It must be called before [Book.Settle].
 func (b *Book) UnpaidBuilt(out *Output) float64 {
-	t := b.Open - 1
-	unpaid := b.Unpaid.At(t)
-	if unpaid == 0 {
-		return 0
+	if len(b.Unpaid.Values) == 0 {
+		return 0 // as in every sampled run, which this spares a call
 	}
-	unbuilt := Positive(b.work(b.Demand.At(t)) - (out.Production - b.Shipped.Quantity))
-	return Positive(unpaid - unbuilt)
+	return b.unpaidBuilt(b.Open-1, out.Production)
+}
+
+// unpaidBuilt returns how much of period j's production was cancelled while frozen.
+func (b *Book) unpaidBuilt(j Period, production float64) float64 {
+	unbuilt := Positive(b.work(b.Demand.At(j)) - (production - b.Shipped.Quantity))
+	return Positive(b.Unpaid.At(j) - unbuilt)
 }
 
 // Settle takes in the backlog that step 3 has left. Step 4 and the next cycle need it.

@@ -50,10 +50,7 @@ func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Per
 				idleCapacity := trial.ceiling(j, demand) - production
 				projected.WaitsForParts = Positive(min(backlog, idleCapacity))
 			}
-			if unpaid := b.Unpaid.At(j); unpaid > 0 {
-				unbuilt := trial.work(demand) - (production - trial.Shipped.Quantity)
-				projected.CancelledFrozen = Positive(unpaid - unbuilt)
-			}
+			projected.CancelledFrozen = trial.unpaidBuilt(j, production)
 			trial.Settle(&Output{Backlog: backlog})
 			if !yield(j, projected) {
 				return
