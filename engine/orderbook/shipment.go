@@ -21,6 +21,35 @@ type Shipment struct {
 	Open float64 `json:"open"`
 }
 
+// ShippedSoFar sums the shipments of one line.
+type ShippedSoFar struct {
+	Total float64
+	// OnTime is the part of the total that left by the end of the line's due period.
+	OnTime float64
+}
+
+// OnTimePart works out [Shipment.OnTime] for the line's next shipment, which a change holds.
+func (s ShippedSoFar) OnTimePart(c *Change, periods engine.Periods) float64 {
+	shipment := c.Shipment
+	left := periods.At(c.Time)
+	switch {
+	case shipment.Quantity < 0:
+		// The latest shipments are undone first, and any that were late are the latest.
+		return min(0, s.Total+shipment.Quantity-s.OnTime)
+	case c.Due != 0 && left >= 0 && left <= periods.Of(c.Due):
+		return shipment.Quantity - shipment.Beyond
+	}
+	return 0
+}
+
+// With returns the sums after one more shipment.
+func (s ShippedSoFar) With(shipment *Shipment) ShippedSoFar {
+	return ShippedSoFar{
+		Total:  engine.Positive(s.Total + shipment.Quantity),
+		OnTime: engine.Positive(s.OnTime + shipment.OnTime),
+	}
+}
+
 // ShippedPart is a part that has shipped.
 type ShippedPart struct {
 	Part

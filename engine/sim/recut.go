@@ -26,7 +26,7 @@ func (h *History) For(m *engine.Model) *History {
 		model:         m,
 		dailyForecast: map[engine.Date]float64{},
 		overrides:     map[engine.Period]float64{},
-		shipped:       map[orderLine]shippedSoFar{},
+		shipped:       map[orderLine]orderbook.ShippedSoFar{},
 	}
 	end := r.period(engine.Period(len(h.Periods)))
 	recut := &History{Settings: m, Periods: make([][]Fact, max(0, end))}
@@ -78,11 +78,8 @@ type recutter struct {
 	dailyForecast map[engine.Date]float64
 	// overrides holds the limits in force, by old period.
 	overrides map[engine.Period]float64
-	shipped   map[orderLine]shippedSoFar
+	shipped   map[orderLine]orderbook.ShippedSoFar
 }
-
-// shippedSoFar is what a line has shipped, and how much of that was on time in the new calendar.
-type shippedSoFar struct{ total, onTime float64 }
 
 // period returns the new period that holds the first day of an old one.
 func (r *recutter) period(old engine.Period) engine.Period { return r.to.Of(r.from.First(old)) }
@@ -145,19 +142,8 @@ func (r *recutter) shipment(c orderbook.Change) *orderbook.Change {
 	shipment := *c.Shipment
 	c.Shipment = &shipment
 	line := r.shipped[lineOf(&c)]
-	line.total += shipment.Quantity
-	left := r.to.At(c.Time)
-	switch {
-	case shipment.Quantity < 0:
-		// The latest shipments are undone first, and any that were late are the latest.
-		shipment.OnTime = min(0, line.total-line.onTime)
-	case c.Due != 0 && left >= 0 && left <= r.to.Of(c.Due):
-		shipment.OnTime = shipment.Quantity - shipment.Beyond
-	default:
-		shipment.OnTime = 0
-	}
-	line.onTime += shipment.OnTime
-	r.shipped[lineOf(&c)] = line
+	shipment.OnTime = line.OnTimePart(&c, r.to)
+	r.shipped[lineOf(&c)] = line.With(&shipment)
 	return &c
 }
 

@@ -16,6 +16,7 @@ package intake
 
 import (
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
@@ -51,8 +52,8 @@ type state struct {
 	// Lines holds every order line, by the order's id and the line's name.
 	Lines idMap[orderLine] `json:"lines"`
 	// Shipped holds what each line has shipped, under the same keys. Most plans have
-	// no shipments, so it is no part of Lines.
-	Shipped idMap[shippedLine] `json:"shipped"`
+	// no shipments, so it is no part of Lines. Snapshots store its values in binary.
+	Shipped idMap[orderbook.ShippedSoFar] `json:"shipped"`
 	// Purchases holds the reported purchases and the answered proposals, by id.
 	Purchases map[string]supply.Purchase `json:"purchases"`
 	// Proposals are those that the last cycle may have made, by id.

@@ -11,21 +11,11 @@ import (
 	"github.com/timefence/timefence/internal/base/format"
 )
 
-// shippedLine is all that intake keeps of an order line's shipments. Snapshots store
-// it in binary, so changing its fields needs a new snapshot version.
-type shippedLine struct {
-	Total float64
-	// OnTime is the part of the total that left by the end of the line's due period.
-	OnTime float64
-}
-
 // recordShipment remembers an accepted shipment.
 func (s *state) recordShipment(c *orderbook.Change) {
 	key := hashIDs(c.Order, c.Line)
 	shipped, _ := s.Shipped.get(key)
-	shipped.Total = engine.Positive(shipped.Total + c.Shipment.Quantity)
-	shipped.OnTime = engine.Positive(shipped.OnTime + c.Shipment.OnTime)
-	s.Shipped.put(key, shipped)
+	s.Shipped.put(key, shipped.With(c.Shipment))
 }
 
 // shipOrder judges a shipment. It also accepts one beyond the ordered quantity, or of
@@ -53,7 +43,11 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 		j.period = j.periods.Of(l.Placed)
 	}
 
-	shipment := j.newShipment(l, before, total)
+	shipment := &orderbook.Shipment{
+		Quantity: total - before.Total,
+		Beyond:   engine.Positive(total-l.Total) - engine.Positive(before.Total-l.Total),
+		Open:     engine.Positive(l.Total - total),
+	}
 	if shipment.Beyond > 0 {
 		j.verdict.Reason = fmt.Sprintf("%s has now shipped %s, but only %s are ordered",
 			name, format.Quantity(total), format.Quantity(l.Total))
@@ -65,6 +59,7 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 		Due:      l.Due,
 		Shipment: shipment,
 	}
+	shipment.OnTime = before.OnTimePart(j.verdict.Order, j.periods)
 	return nil
 }
 
@@ -78,23 +73,6 @@ func (j *factJudge) shippedTotal(d *events.OrderShipped, ordered, before float64
 		return *d.Total, j.checkWhole(*d.Total)
 	}
 	return max(ordered, before), nil
-}
-
-// newShipment returns the shipment that takes a line's shipped total to a new one.
-func (j *factJudge) newShipment(l orderLine, before shippedLine, total float64) *orderbook.Shipment {
-	shipment := &orderbook.Shipment{
-		Quantity: total - before.Total,
-		Beyond:   engine.Positive(total-l.Total) - engine.Positive(before.Total-l.Total),
-		Open:     engine.Positive(l.Total - total),
-	}
-	switch {
-	case shipment.Quantity < 0:
-		// The latest shipments are undone first, and any that were late are the latest.
-		shipment.OnTime = min(0, total-before.OnTime)
-	case l.Due != 0 && j.period >= 0 && j.period <= j.periods.Of(l.Due):
-		shipment.OnTime = shipment.Quantity - shipment.Beyond
-	}
-	return shipment
 }
 
 // orderPeriod returns the first period for which a line of a shipment's order waits.
