@@ -96,7 +96,7 @@ func (b *Board) readEntry(ctx context.Context, plan *twin.Plan) (*Entry, error) 
 		return entry, nil
 	}
 
-	flagged, err := b.flaggedOrders(ctx, plan.Name, state)
+	flagged, err := b.flaggedOrders(ctx, plan, state)
 	if err != nil {
 		return nil, err
 	}

@@ -3,12 +3,9 @@ package monitor
 import (
 	"context"
 	"maps"
-	"math"
 	"slices"
 
 	"github.com/timefence/timefence/engine/orderbook"
-	"github.com/timefence/timefence/events"
-	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
@@ -23,17 +20,17 @@ type orderWatch struct {
 
 // flaggedOrders returns a plan's flagged orders, sorted by id. Only a plan that follows
 // shipments has any.
-func (b *Board) flaggedOrders(ctx context.Context, plan string, s *twin.State) ([]flaggedOrder, error) {
+func (b *Board) flaggedOrders(ctx context.Context, plan *twin.Plan, s *twin.State) ([]flaggedOrder, error) {
 	if !s.Model.FollowsShipments() {
 		return nil, nil
 	}
-	watch := b.watches[plan]
+	watch := b.watches[plan.Name]
 	if watch == nil {
 		watch = &orderWatch{journals: map[string][]orderbook.Entry{}}
-		b.watches[plan] = watch
+		b.watches[plan.Name] = watch
 	}
-	if err := watch.catchUp(ctx, b.twin.Bus(), plan); err != nil {
-		delete(b.watches, plan) // it may be half updated, so the next visit starts afresh
+	if err := watch.catchUp(ctx, plan); err != nil {
+		delete(b.watches, plan.Name) // it may be half updated, so the next visit starts afresh
 		return nil, err
 	}
 
@@ -51,46 +48,31 @@ func (b *Board) flaggedOrders(ctx context.Context, plan string, s *twin.State) (
 
 // catchUp reads the journal's new entries. It goes back to the start only for the earlier
 // entries of orders that have just got a flag.
-func (w *orderWatch) catchUp(ctx context.Context, b *bus.Bus, plan string) error {
+func (w *orderWatch) catchUp(ctx context.Context, plan *twin.Plan) error {
 	newlyFlagged := map[string]bool{}
-	last, err := readJournal(ctx, b, plan, w.after, math.MaxUint64, func(entry *orderbook.Entry) {
+	for entry, err := range plan.Entries(ctx, w.after) {
+		if err != nil {
+			return err
+		}
+		w.after = entry.Sequence()
 		journal, followed := w.journals[entry.Order]
 		switch {
 		case followed:
-			w.journals[entry.Order] = append(journal, *entry)
-		case entry.Flagged || isExcess(entry):
+			w.journals[entry.Order] = append(journal, *entry.Entry)
+		case entry.Flagged || isExcess(entry.Entry):
 			newlyFlagged[entry.Order] = true
 		}
-	})
-	w.after = last
-	if err != nil || len(newlyFlagged) == 0 {
-		return err
 	}
-	_, err = readJournal(ctx, b, plan, 0, last, func(entry *orderbook.Entry) {
+	if len(newlyFlagged) == 0 {
+		return nil
+	}
+	for entry, err := range plan.Entries(ctx, 0) {
+		if err != nil || entry.Sequence() > w.after {
+			return err
+		}
 		if newlyFlagged[entry.Order] {
-			w.journals[entry.Order] = append(w.journals[entry.Order], *entry)
+			w.journals[entry.Order] = append(w.journals[entry.Order], *entry.Entry)
 		}
-	})
-	return err
-}
-
-// readJournal visits the entries of the chunks after one sequence, up to and including
-// another. It returns the sequence that it has reached.
-func readJournal(
-	ctx context.Context, b *bus.Bus, plan string, after, through uint64, visit func(*orderbook.Entry),
-) (uint64, error) {
-	for record, err := range b.Read(ctx, plan, after, events.HorizonBookings) {
-		if err != nil || record.Sequence > through {
-			return after, err
-		}
-		bookings, err := bus.As[*events.Bookings](&record)
-		if err != nil {
-			return after, err
-		}
-		for i := range bookings.Entries {
-			visit(&bookings.Entries[i])
-		}
-		after = record.Sequence
 	}
-	return after, nil
+	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/timefence/timefence/engine/orderbook"
-	"github.com/timefence/timefence/events"
 )
 
 // Fates returns every order's fate, in the order in which they were first booked. It
@@ -12,19 +11,17 @@ import (
 func (p *Plan) Fates(ctx context.Context, state *State) ([]orderbook.Fate, error) {
 	var journals [][]orderbook.Entry // one for each order
 	index := map[string]int{}
-	for bookings, err := range decoded[*events.Bookings](p.bus.Read(ctx, p.Name, 0, events.HorizonBookings)) {
+	for entry, err := range p.Entries(ctx, 0) {
 		if err != nil {
 			return nil, err
 		}
-		for _, entry := range bookings.Entries {
-			i, known := index[entry.Order]
-			if !known {
-				i = len(journals)
-				index[entry.Order] = i
-				journals = append(journals, nil)
-			}
-			journals[i] = append(journals[i], entry)
+		i, known := index[entry.Order]
+		if !known {
+			i = len(journals)
+			index[entry.Order] = i
+			journals = append(journals, nil)
 		}
+		journals[i] = append(journals[i], *entry.Entry)
 	}
 	fates := make([]orderbook.Fate, len(journals))
 	tracer := tracer{state: state}

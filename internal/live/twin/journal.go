@@ -8,6 +8,7 @@ import (
 
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 )
 
 // journal yields the entries of the order book's journal that stand after a sequence,
@@ -61,4 +62,35 @@ func (p *Plan) entriesOf(ctx context.Context, after uint64, ids ...string) (map[
 		entries[item.key] = append(earlier, entry)
 	}
 	return entries, nil
+}
+
+// PlacedEntry is an entry of the journal, with its place in the log.
+type PlacedEntry struct {
+	*orderbook.Entry
+	at position
+}
+
+// Sequence returns the sequence of the event that holds the entry.
+func (e PlacedEntry) Sequence() uint64 { return e.at.sequence }
+
+// Entries yields every entry of the journal that stands after a sequence, oldest first.
+// An error ends the iteration. A search for a few entries is quicker with [Plan.journal].
+func (p *Plan) Entries(ctx context.Context, after uint64) iter.Seq2[PlacedEntry, error] {
+	return func(yield func(PlacedEntry, error) bool) {
+		for record, err := range p.bus.Read(ctx, p.Name, after, events.HorizonBookings) {
+			var bookings *events.Bookings
+			if err == nil {
+				bookings, err = bus.As[*events.Bookings](&record)
+			}
+			if err != nil {
+				yield(PlacedEntry{}, err)
+				return
+			}
+			for i := range bookings.Entries {
+				if !yield(PlacedEntry{Entry: &bookings.Entries[i], at: position{record.Sequence, i}}, nil) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -6,8 +6,6 @@ import (
 	"strings"
 
 	"github.com/timefence/timefence/engine/orderbook"
-	"github.com/timefence/timefence/events"
-	"github.com/timefence/timefence/events/bus"
 )
 
 // OrderFilter selects the orders that meet all its conditions. The zero OrderFilter
@@ -72,22 +70,15 @@ func (p *Plan) selectOrders(ctx context.Context, state *State, filter OrderFilte
 func (p *Plan) candidateOrders(ctx context.Context, filter OrderFilter) ([]foundOrder, error) {
 	var all []foundOrder
 	mayMatch := map[string]bool{}
-	for record, err := range p.bus.Read(ctx, p.Name, 0, events.HorizonBookings) {
+	for entry, err := range p.Entries(ctx, 0) {
 		if err != nil {
 			return nil, err
 		}
-		bookings, err := bus.As[*events.Bookings](&record)
-		if err != nil {
-			return nil, err
+		candidate, seen := mayMatch[entry.Order]
+		if !seen {
+			all = append(all, foundOrder{id: entry.Order, first: entry.at})
 		}
-		for i := range bookings.Entries {
-			entry := &bookings.Entries[i]
-			candidate, seen := mayMatch[entry.Order]
-			if !seen {
-				all = append(all, foundOrder{id: entry.Order, first: position{sequence: record.Sequence, index: i}})
-			}
-			mayMatch[entry.Order] = candidate || filter.mayMatch(entry)
-		}
+		mayMatch[entry.Order] = candidate || filter.mayMatch(entry.Entry)
 	}
 
 	var candidates []foundOrder
