@@ -124,7 +124,8 @@ func TestOnlineRetailLosesNothing(t *testing.T) {
 	plan := writeFile(t, "plan.yaml", succeed(t, append([]string{"init"}, files...)...).stdout)
 	ledger := replayUntuned(t, plan, files, "--through", "2012-06")
 	if total(ledger, arrived) != 200_996 || total(ledger, built) != 200_996 || total(ledger, backlog) > 0 {
-		t.Errorf("%v arrive and %v are built, want 200,996 without backlog", total(ledger, arrived), total(ledger, built))
+		t.Errorf("%v arrive and %v are built, want 200,996 without backlog",
+			total(ledger, arrived), total(ledger, built))
 	}
 }
 
