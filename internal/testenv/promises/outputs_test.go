@@ -37,6 +37,8 @@ const (
 	products   = " --orders products.csv --split-by product --skip-invalid"
 	quickly    = " --evaluations 10 --set simulation.periods=16 --set simulation.warmup=10"
 	onLivePlan = " --name two-suppliers"
+	// withFacts has reported shipments and receipts, without which a what-if has no "actual".
+	withFacts = " --plan reported.yaml --orders shipped.csv --forecast forecast.csv --purchases purchases.csv"
 	// onLatePlan is a plan whose one order is cut, and then waits for parts.
 	onLatePlan = " --name late"
 	// lastJob stands for the id of the job that the step before has listed.
@@ -55,16 +57,17 @@ var script = []struct{ name, args string }{
 	{"init products", "init --out plans --period month" + products},
 	{"replay", "replay --plan plan.yaml" + history},
 	{"simulate", "simulate --plan pickup.yaml --replications 5"},
-	{"whatif", "whatif --plan plan.yaml --set horizon.frozen=4" + history},
+	{"whatif", "whatif --set horizon.frozen=4" + withFacts},
 	{"optimize", "optimize --plan pickup.yaml --sweep frozen --values 3,4" + quickly},
 	{"optimize on history", "optimize --plan plan.yaml --evaluations 10" + history},
 	{"study", "study --plan pickup.yaml --out study --set economics.placeholders=true" + quickly},
-	{"whatif on placeholders", "whatif --plan plan.yaml --set economics.placeholders=true" + history},
+	{"whatif on placeholders", "whatif --set economics.placeholders=true" + withFacts},
 	{"nervousness", "nervousness versions.csv"},
 
 	{"ready", "ready"},
 	{"import", "import --plan plan.yaml --set supply.receipts=reported" + history},
 	{"import dry run", "import --dry-run" + history + onLivePlan},
+	{"ship recorded", "ship SO-0001" + onLivePlan},
 	{"close", "close --through 2021-11" + onLivePlan},
 	{"status", "status" + onLivePlan},
 	{"ledger", "ledger" + onLivePlan},
@@ -112,6 +115,7 @@ func (s surface) addOutputs(t *testing.T, program string) {
 	testenv.Check(t, os.CopyFS(dir, os.DirFS(testenv.Case("two-suppliers"))))
 	pickup := testenv.ReadFile(t, testenv.Case("pickup.yaml"))
 	testenv.Check(t, os.WriteFile(filepath.Join(dir, "pickup.yaml"), pickup, 0o600))
+	writeReportedFiles(t, dir)
 	for name, content := range scriptFiles {
 		testenv.Check(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600))
 	}
@@ -139,6 +143,18 @@ func (s surface) addOutputs(t *testing.T, program string) {
 		}
 		s.addFields(t, outputOf(step.name), output)
 	}
+}
+
+// writeReportedFiles writes the files of withFacts: the case's plan with reported
+// receipts, and its orders, of which the first has shipped.
+func writeReportedFiles(t *testing.T, dir string) {
+	plan := string(testenv.ReadFile(t, filepath.Join(dir, "plan.yaml")))
+	plan = strings.Replace(plan, "receipts: simulated", "receipts: reported", 1)
+	testenv.Check(t, os.WriteFile(filepath.Join(dir, "reported.yaml"), []byte(plan), 0o600))
+
+	rows := strings.Fields(string(testenv.ReadFile(t, filepath.Join(dir, "orders.csv"))))
+	orders := rows[0] + ",shipped_date\n" + rows[1] + ",2021-02-15\n" + strings.Join(rows[2:], ",\n") + ",\n"
+	testenv.Check(t, os.WriteFile(filepath.Join(dir, "shipped.csv"), []byte(orders), 0o600))
 }
 
 // commandsWithoutStep lists the commands that print JSON, and that the script never runs.
