@@ -49,7 +49,7 @@ func TestTheFirstReleaseKeepsOffNewerData(t *testing.T) {
 		client.Put(t, "p", live.Plan).Is(http.StatusCreated)
 		client.Send(t, "p", live.Order("A", "2021-01-10", 40)).Is(http.StatusAccepted)
 
-		early, err := server.Start(t.Context(), server.Config{NATS: nats})
+		early, err := server.Start(t.Context(), server.Config{NATS: nats, Listen: live.AnyPort})
 		if err == nil {
 			early.Close()
 		}
