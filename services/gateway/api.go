@@ -30,7 +30,7 @@ These terms are used throughout:
   record of results. It also makes a new **version** of the plan: the quantity to build in each coming period.
 - The nearest periods are **frozen**, and take no new orders. As a period freezes, its orders are cut to its
   **sales limit**. The excess is **delayed** by a period, **rescued** with parts from a backup supplier, or **lost**.
-- The **backlog** is what closed periods should have built or shipped, and have not. An order with a backlog is **late**.
+- The **backlog** is what closed periods should have built or shipped, and have not. Its orders are **late**.
 - An **override** is a planner's limit on one period, such as 0 for a shutdown.
 - A **proposal** is a purchase of parts that a cycle recommends, for a planner to approve or reject.
 - **Nervousness** is how much a plan changes from version to version. **Churn** is one measure of it: the share of

@@ -20,7 +20,7 @@ func (g *Gateway) addOrders() {
 		path:    "/orders",
 		role:    access.Read,
 		summary: "List customer orders, with how much of each is built, shipped, planned, late, lost or cancelled",
-		details: "The orders come in the order in which they were booked. An order must meet every filter that is given.",
+		details: "The orders come in the order in which they were booked. Each must meet all the given filters.",
 	}, listOrders)
 
 	onPlan(g, operation{

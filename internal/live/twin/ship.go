@@ -55,7 +55,8 @@ func (p *Plan) Ship(ctx context.Context, by, id string, shipment Shipment) (*Cha
 
 	var facts []events.FactData
 	for _, line := range lines {
-		facts = append(facts, &events.OrderShipped{OrderID: id, Line: events.Line(line.Name), Quantity: shipment.Quantity})
+		fact := &events.OrderShipped{OrderID: id, Line: events.Line(line.Name), Quantity: shipment.Quantity}
+		facts = append(facts, fact)
 	}
 	var left time.Time
 	if shipment.Date != 0 {
