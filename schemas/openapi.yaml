@@ -501,6 +501,9 @@ components:
       type: object
     ChoicePolicyStruct:
       properties:
+        cover:
+          format: double
+          type: number
         flexibility:
           $ref: "#/components/schemas/Rule"
         safety_stock:
@@ -1680,6 +1683,9 @@ components:
       type: object
     OptimumPolicyStruct:
       properties:
+        cover:
+          format: double
+          type: number
         flexibility:
           $ref: "#/components/schemas/Rule"
         safety_stock:

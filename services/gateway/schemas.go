@@ -66,6 +66,7 @@ func refineSchemas(document *huma.OpenAPI) {
 		}
 	}
 
+	describeCover(schemas)
 	for _, schema := range schemas.Map() {
 		if !isRequestBody[schema] {
 			schema.AdditionalProperties = nil
@@ -74,6 +75,17 @@ func refineSchemas(document *huma.OpenAPI) {
 			if property.Type == huma.TypeArray {
 				property.Nullable = false
 			}
+		}
+	}
+}
+
+// describeCover adds the cover to the schemas of a search's best and present policy.
+// analysis.Optimum writes it there by its own method, which huma does not see.
+func describeCover(schemas huma.Registry) {
+	for _, name := range []string{"OptimumPolicyStruct", "ChoicePolicyStruct"} {
+		// A gateway that serves only the probes has neither schema.
+		if policy := schemas.Map()[name]; policy != nil {
+			policy.Properties["cover"] = &huma.Schema{Type: huma.TypeNumber, Format: "double"}
 		}
 	}
 }
