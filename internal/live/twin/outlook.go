@@ -15,6 +15,9 @@ type Column struct {
 	Zone   orderbook.Zone `json:"zone"`
 	// Orders is the quantity that was built in a closed period, or is booked in a later one.
 	Orders float64 `json:"orders"`
+	// Planned is the quantity that is or was booked in the period. It differs from Orders
+	// only in a closed period that built more or less than that.
+	Planned float64 `json:"planned"`
 	// Forecast and SalesLimit are the figures on which the period froze, or would
 	// freeze today. SalesLimit is null where there is none, as in a period that was
 	// frozen from the start.
@@ -76,6 +79,7 @@ func (s *State) newColumn(cuts cutsByPeriod, j engine.Period, orders float64) Co
 		Period:     s.Model.Periods.Label(j),
 		Zone:       orderbook.ZoneOf(s.Model, &s.Book, j),
 		Orders:     orders,
+		Planned:    orders,
 		Forecast:   engine.Undefined(),
 		SalesLimit: engine.Undefined(),
 		Override:   engine.Undefined(),
@@ -133,6 +137,7 @@ func (s *State) pastColumns(cuts cutsByPeriod, past int) []Column {
 	first := engine.Period(len(s.Rows) - len(rows))
 	for i, row := range rows {
 		column := s.newColumn(cuts, first+engine.Period(i), row.Production)
+		column.Planned = row.Demand()
 		column.Projected = engine.Projected{
 			Demand:   row.Production - row.Negotiated,
 			Arrivals: row.Received,

@@ -1,6 +1,7 @@
 package dashboard
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -19,7 +20,7 @@ type outlook []twin.Column
 
 // DemandChart is the paper's Fig. 1: orders against the forecast and the sales limit.
 func (o outlook) DemandChart() chart.Chart {
-	orders := valuesOf(o, func(c twin.Column) float64 { return c.Orders })
+	orders := valuesOf(o, func(c twin.Column) float64 { return c.Planned })
 	salesLimit := valuesOf(o, func(c twin.Column) engine.Figure { return c.SalesLimit })
 	forecast := valuesOf(o, func(c twin.Column) engine.Figure { return c.Forecast })
 	demand := o.chart("Orders against forecast and sales limit",
@@ -35,8 +36,20 @@ func (o outlook) DemandChart() chart.Chart {
 		overrides := valuesOf(o, func(c twin.Column) engine.Figure { return c.Override })
 		demand.Series = append(demand.Series, chart.Series{Name: "Override", Kind: chart.Points, Values: overrides})
 	}
+	if o.has(func(c twin.Column) bool { return math.Abs(c.Orders-c.Planned) >= engine.Epsilon }) {
+		built := chart.Series{Name: "Built or shipped", Values: valuesOf(o, production)}
+		demand.Series = append(demand.Series, built)
+	}
 	demand.Height = 230
 	return demand
+}
+
+// production returns what a closed period has built. It is undefined for a later one.
+func production(c twin.Column) engine.Figure {
+	if c.Zone != orderbook.BuiltZone {
+		return engine.Undefined()
+	}
+	return engine.Figure(c.Orders)
 }
 
 func isOverridden(c twin.Column) bool { return c.Override.Defined() }
@@ -46,7 +59,7 @@ func (o outlook) DemandNote() string {
 	flexible := "Flexible ones have no sales limit."
 	if o.has(func(c twin.Column) bool { return c.LimitSetBy != "" && c.LimitSetBy != twin.SetByOverride }) {
 		flexible = "Flexible ones take them up to the sales limit; " +
-			"what is over it when a period freezes is delayed, rescued or lost."
+			"what is over it when a period freezes is delayed, or rescued or lost if it will not wait."
 	}
 	note := "Frozen periods take no new orders. " + flexible + " Free ones lie past the horizon."
 	if o.has(isOverridden) {

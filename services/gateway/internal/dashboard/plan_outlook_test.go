@@ -15,6 +15,7 @@ func plainOutlook() outlook {
 		Period:     "2024-02",
 		Zone:       orderbook.FlexibleZone,
 		Orders:     100,
+		Planned:    100,
 		SalesLimit: engine.Undefined(),
 		Override:   engine.Undefined(),
 	}}
@@ -30,6 +31,7 @@ func TestTheOutlookDrawsOnlyWhatAPlanHas(t *testing.T) {
 		"Sales limit":                         func(c *twin.Column) { c.SalesLimit = 118 },
 		"Override":                            func(c *twin.Column) { c.Override = 0 },
 		"Backlog":                             func(c *twin.Column) { c.Backlog = 12 },
+		"Built or shipped":                    func(c *twin.Column) { c.Planned = 241 },
 		"Stock if the 2,520 overdue came now": overdue,
 		"It leaves out the 2,520":             overdue,
 		"It counts 560 that are due":          func(c *twin.Column) { c.Awaited = 560 },
