@@ -125,7 +125,8 @@ func sendShortageAndShipments(t *testing.T, s *live.Server) {
 		"customers.shipments=reported", "customers.patience=unlimited", "horizon.sales_limit=capacity",
 	}}
 	s.Put(t, "real?"+shipping.Encode()+"&set=supply.receipts=simulated", live.Plan).Is(http.StatusCreated)
-	tell(t, s, "real", "2021-01-10", "order.placed", `{"order_id": "A", "line": 1, "quantity": 30, "due": "2021-03-15"}`)
+	tell(t, s, "real", "2021-01-10", "order.placed",
+		`{"order_id": "A", "line": 1, "quantity": 30, "due": "2021-03-15"}`)
 	tell(t, s, "real", "2021-01-11", "order.placed", `{"order_id": "B", "quantity": 10, "due": "2021-03-15"}`)
 	s.Close(t, "real", "2021-01").Holds(`{"ledger": [{"sales_limit": null, "ordered": {"acme": 80}}]}`)
 	s.Put(t, "real?"+shipping.Encode(), live.Plan).Is(http.StatusOK)

@@ -121,7 +121,7 @@ func checkSound(t *testing.T, s *live.Server, plans ...string) {
 func tell(t *testing.T, s *live.Server, plan, day, kind, data string) {
 	t.Helper()
 	accepted := func() int {
-		return int(live.Decode[twin.Status](s.Get(t, "/v1/plans/"+plan+"/status")).Facts.Accepted)
+		return live.Decode[twin.Status](s.Get(t, "/v1/plans/"+plan+"/status")).Facts.Accepted
 	}
 	before := accepted()
 	id := fmt.Sprint(kind, "-", before)
@@ -149,7 +149,8 @@ func takeOverridesAndShipments(t *testing.T, s *live.Server) {
 	s.Put(t, "p?set=customers.shipments=reported", live.Plan).Is(http.StatusOK)
 	tell(t, s, "p", "2021-06-10", "order.shipped", `{"order_id": "Y"}`)
 	tell(t, s, "p", "2021-06-11", "order.shipped", `{"order_id": "Y", "quantity": -4}`)
-	s.Close(t, "p", "2021-07").Holds(`{"ledger": [{"production": 6}, {"production": 0, "backlog_cause": "not_shipped"}]}`)
+	s.Close(t, "p", "2021-07").Holds(`{"ledger": [
+		{"production": 6}, {"production": 0, "backlog_cause": "not_shipped"}]}`)
 	s.Get(t, "/v1/plans/p/orders/Y").Holds(`{"shipped": 6, "backlog": 4, "late": {"since": "2021-07"}}`)
 }
 

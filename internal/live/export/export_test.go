@@ -133,7 +133,8 @@ func TestAWorkbookEndsWithASummary(t *testing.T) {
 func TestShipmentsAndOverridesShowInEveryTable(t *testing.T) {
 	t.Parallel()
 	p := planner.New(t, "customers.shipments=reported", "horizon.placing=[0.5, 0.5]")
-	p.Accept(planner.Order("2024-01-05", "early", 30, "2024-04-10"), planner.Order("2024-01-06", "cut", 50, "2024-05-10"))
+	p.Accept(planner.Order("2024-01-05", "early", 30, "2024-04-10"))
+	p.Accept(planner.Order("2024-01-06", "cut", 50, "2024-05-10"))
 	p.CloseThrough("2024-01")
 	p.Accept(
 		planner.Fact("2024-02-05", "order.shipped", `"order_id":"early","quantity":33`),
