@@ -59,13 +59,14 @@ var script = []struct{ name, args string }{
 	{"simulate", "simulate --plan pickup.yaml --replications 5"},
 	{"whatif", "whatif --set horizon.frozen=4" + withFacts},
 	{"optimize", "optimize --plan pickup.yaml --sweep frozen --values 3,4" + quickly},
-	{"optimize on history", "optimize --plan plan.yaml --evaluations 10" + history},
+	// The narrow range makes the search end on a bound.
+	{"optimize on history", "optimize --plan plan.yaml --evaluations 10 --set search.cover=[0,0.01]" + history},
 	{"study", "study --plan pickup.yaml --out study --set economics.placeholders=true" + quickly},
 	{"whatif on placeholders", "whatif --set economics.placeholders=true" + withFacts},
 	{"nervousness", "nervousness versions.csv"},
 
 	{"ready", "ready"},
-	{"import", "import --plan plan.yaml --set supply.receipts=reported" + history},
+	{"import", "import --plan plan.yaml --set supply.receipts=reported --set customers.patience=10" + history},
 	{"import dry run", "import --dry-run" + history + onLivePlan},
 	{"ship recorded", "ship SO-0001" + onLivePlan},
 	{"close", "close --through 2021-11" + onLivePlan},

@@ -59,10 +59,27 @@ func TestTheSurfaceOfEveryReleaseStands(t *testing.T) {
 		t.Errorf("add a step for the command %s to script, so that its JSON fields are guarded", command)
 	}
 	for _, commit := range releases {
-		for _, line := range today.missingOf(t, commit) {
-			t.Errorf("release %s has this, and today's code does not: %s", commit, line)
+		missing := today.missingOf(t, commit)
+		corrected := correctionsOf(t, commit)
+		for _, line := range missing {
+			if !slices.Contains(corrected, line) {
+				t.Errorf("release %s has this, and today's code does not: %s", commit, line)
+			}
+		}
+		for _, line := range corrected {
+			if !slices.Contains(missing, line) {
+				t.Errorf("this is listed as a correction of release %s, but is none: %s", commit, line)
+			}
 		}
 	}
+}
+
+// correctionsOf returns the lines of a release's surface that are gone because they held
+// a wrong result. Correcting one breaks no promise. The file's comments give each reason.
+func correctionsOf(t *testing.T, commit string) []string {
+	text := string(testenv.ReadFile(t, surfaceFile(commit+"-corrected")))
+	isNoCorrection := func(line string) bool { return line == "" || strings.HasPrefix(line, "#") }
+	return slices.DeleteFunc(strings.Split(text, "\n"), isNoCorrection)
 }
 
 func recordSurface(t *testing.T, commit string) {
@@ -74,6 +91,7 @@ func recordSurface(t *testing.T, commit string) {
 	}
 	text := strings.Join(slices.Sorted(maps.Keys(released)), "\n") + "\n"
 	testenv.Check(t, os.WriteFile(surfaceFile(commit), []byte(text), 0o666))
+	testenv.Check(t, os.WriteFile(surfaceFile(commit+"-corrected"), nil, 0o666))
 }
 
 func TestTheSurfaceGuardFindsBreaks(t *testing.T) {
