@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/live/backup"
 	"github.com/timefence/timefence/internal/live/twin"
@@ -141,7 +142,7 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 		"cut short":              file[:len(file)-4],
 		"checksum":               string(flipped),
 		"more follows the end":   file + file,
-		"format 2":               edited(t, file, `"format":1`, `"format":2`),
+		"run a newer one":        edited(t, file, formatMember(bus.Format), formatMember(bus.Format+1)),
 		"cannot name a plan":     edited(t, file, `"kind":"plan","plan":"b"`, `"kind":"plan","plan":"b.>"`),
 		"does not know its kind": edited(t, file, `"topic":"facts"`, `"topic":"x.>"`),
 	} {
@@ -154,3 +155,6 @@ func TestARefusedRestoreChangesNothing(t *testing.T) {
 		t.Errorf("the server has %d plans, want only its own", len(plans))
 	}
 }
+
+// formatMember returns how a backup's header gives a format.
+func formatMember(format int) string { return fmt.Sprintf(`"format":%d`, format) }
