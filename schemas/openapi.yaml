@@ -54,6 +54,10 @@ components:
           $ref: "#/components/schemas/AnalysisSide"
         candidate:
           $ref: "#/components/schemas/AnalysisSide"
+        cautions:
+          items:
+            type: string
+          type: array
         changes:
           items:
             $ref: "#/components/schemas/PlanfileDifference"
@@ -160,6 +164,8 @@ components:
           $ref: "#/components/schemas/OptimumPolicyStruct"
         present:
           $ref: "#/components/schemas/OptimizeChoice"
+        recommended:
+          type: boolean
         replications:
           format: int64
           type: integer
@@ -187,6 +193,7 @@ components:
           type: array
       required:
         - demand
+        - recommended
         - present
         - limits
         - apply
@@ -596,6 +603,9 @@ components:
             - "null"
         period:
           type: string
+        planned:
+          format: double
+          type: number
         sales_limit:
           type:
             - number
@@ -612,6 +622,7 @@ components:
         - period
         - zone
         - orders
+        - planned
         - forecast
         - sales_limit
         - override

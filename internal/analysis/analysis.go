@@ -10,8 +10,8 @@
 //   - a [Comparison] sets changed settings against the present ones (whatif.go);
 //   - an [Optimum] holds the best settings that a search found (search.go).
 //
-// [Verdict], [PValue], [Comparison.Conclusion] and [Optimum.Findings] put the answers
-// into words.
+// [Verdict], [PValue], [Comparison.Conclusion], [Optimum.Advice] and [Optimum.Findings]
+// put the answers into words.
 package analysis
 
 import (

@@ -20,7 +20,7 @@ func (j *Job) assumptions(result *optimize.Result) []string {
 	alwaysWait := m.Customers.Patience.Unlimited()
 
 	add(hasNoLimit,
-		"These settings have no sales limit at all: they assume that any quantity can be built in a period. "+
+		"The best settings have no sales limit at all: they assume that any quantity can be built in a period. "+
 			"If it cannot, set economics.max_capacity.")
 	add(result.OtherKind == nil && j.request.SalesLimit == "",
 		"A sales limit at the capacity was not tried, since the plan has no economics.max_capacity.")
@@ -28,8 +28,8 @@ func (j *Job) assumptions(result *optimize.Result) []string {
 		"Customers are assumed to wait without end, so neither kind of sales limit loses an order. "+
 			"If some would leave, set customers.patience.")
 	add(optimize.DelayIsFree(m) && j.keptKindAgainstDelays(result),
-		"The other kind of limit delays more demand, and profit does not show what waiting costs your customers. "+
-			"To let it win, say how much delay you accept, in limits.delayed_pct.")
+		"In the test, the other kind of limit delays more demand, and profit does not show what waiting "+
+			"costs your customers. To let it win, say how much delay you accept, in limits.delayed_pct.")
 	add(optimize.DelayIsFree(m) && result.Summary.DelayedPct > 0,
 		"Demand that the sales limit delays has no late cost, and does not count as built late. "+
 			"To bound it, set limits.delayed_pct.")

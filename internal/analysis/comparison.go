@@ -35,6 +35,8 @@ type Comparison struct {
 	// PlaceholderCosts says that the money figures of either side, or the actual
 	// ones, rest on placeholder costs.
 	PlaceholderCosts bool `json:"placeholder_costs,omitzero"`
+	// Cautions say in sentences where the figures would mislead, and what to do about it.
+	Cautions []string `json:"cautions,omitzero"`
 }
 
 // Side is one side of a [Comparison].

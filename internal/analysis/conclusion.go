@@ -83,7 +83,8 @@ func (c *Comparison) Notes() []string {
 	}
 	if f := c.Fidelity; f != nil && f.SamePeriodPct.Defined() {
 		notes = append(notes, fmt.Sprintf(
-			"As it is, the replay builds %s%% of what was shipped in the same %s, and %s%% at most one %[2]s away.",
+			"As it is, the replay builds %s%% of what was shipped in the same %s, and %s%% at most one %[2]s away. "+
+				"Orders that have not shipped do not count in that.",
 			format.Fixed(float64(f.SamePeriodPct), 1), c.Baseline.Unit, format.Fixed(float64(f.WithinOnePct), 1)))
 	}
 	if c.Baseline.Unit != c.Candidate.Unit {

@@ -32,6 +32,7 @@ func (c *Comparison) Measures() []Measure {
 
 func (c *Comparison) kpiMeasure(kpi engine.KPI) Measure {
 	difference := c.Difference[kpi]
+	pileUp := c.Baseline.delaysPileUp() || c.Candidate.delaysPileUp()
 	return Measure{
 		Term:       terms.For(kpi),
 		KPI:        kpi,
@@ -39,7 +40,7 @@ func (c *Comparison) kpiMeasure(kpi engine.KPI) Measure {
 		Before:     *c.Baseline.Summary.Figure(kpi),
 		After:      *c.Candidate.Summary.Figure(kpi),
 		Difference: difference,
-		Verdict:    Verdict(kpi, difference),
+		Verdict:    verdictAmidDelays(kpi, c.Difference, pileUp),
 	}
 }
 

@@ -23,6 +23,9 @@ type Optimum struct {
 	TunedOn  []string `json:"tuned_on,omitzero"`
 	TestedOn []string `json:"tested_on,omitzero"`
 	*optimize.Result
+	// Recommended says that, in the test, the winner beats the present settings: it earns
+	// more or mends a broken limit, and breaks no limit that they keep.
+	Recommended bool `json:"recommended"`
 	// Present holds the settings from which the search started.
 	Present optimize.Choice `json:"present"`
 	// Limits are those that the search was to keep.
@@ -164,6 +167,7 @@ func (j *Job) search(ctx context.Context, problem optimize.Problem, optimum *Opt
 	if err != nil {
 		return nil, err
 	}
+	optimum.Recommended = optimum.beatsPresent()
 	optimum.Apply = slices.Concat(r.Set, settingsBetween(j.candidate, optimum.Model))
 	optimum.Assumptions = j.assumptions(optimum.Result)
 

@@ -25,6 +25,8 @@ func (r *Result) UnmarshalJSONFrom(decoder *jsontext.Decoder) error {
 	}
 	if o := r.Optimum; o != nil {
 		completeSearch(o.Result)
+		// This follows from the figures, so a result that was stored without it gets it too.
+		o.Recommended = o.Result != nil && o.beatsPresent()
 		for _, point := range o.Curve {
 			completeSearch(point.Result)
 		}

@@ -29,11 +29,18 @@ func Verdict(kpi engine.KPI, difference sim.Estimate) string {
 // nor bad by itself, so those are only "higher" or "lower".
 func quantityVerdict(q sim.Quantity, difference sim.Estimate) string {
 	word := verdict(QuantityTerm(q), false, difference)
-	neutral := q == sim.Stock || q == sim.Production
-	switch {
-	case neutral && word == better:
+	if q == sim.Stock || q == sim.Production {
+		return neutral(word)
+	}
+	return word
+}
+
+// neutral takes the judgement out of a verdict that counted lower as better.
+func neutral(word string) string {
+	switch word {
+	case better:
 		return "lower"
-	case neutral && word == worse:
+	case worse:
 		return "higher"
 	}
 	return word

@@ -78,6 +78,7 @@ func (j *Job) prepareSampledComparison(demand Demand) error {
 		c.Baseline = newSide(&present, before, nil)
 		c.Candidate = newSide(j.candidate, after, nil)
 		c.compare(before, after)
+		c.Cautions = j.cautions(c)
 		return &Result{Comparison: c}, nil
 	}
 	return nil
@@ -176,6 +177,7 @@ func (j *Job) compareReplays(ctx context.Context, baseline, candidate replay) (*
 	j.reportProgress(3, steps)
 
 	c.compare(before, after)
+	c.Cautions = j.cautions(c)
 	return c, nil
 }
 

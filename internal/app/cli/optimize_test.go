@@ -54,11 +54,12 @@ func TestOptimizeSaysWhatItsResultRestsOn(t *testing.T) {
 	t.Parallel()
 	contains(t, optimizeImpatient(t).stdout, "A sales limit at the capacity was not tried")
 	contains(t, optimizeImpatient(t, "--sales-limit", "both").stdout,
-		"Both kinds of sales limit were tried, and capacity won. The best under forecast earns",
-		"These settings have no sales limit at all", "Periods of cover", "Built late", "On-time delivery")
+		"Both kinds of sales limit were tried in the tuning, and capacity won. In the test, the best under forecast earns",
+		"The best settings have no sales limit at all", "Periods of cover", "Built late", "On-time delivery")
 	contains(t, succeed(t, onCase("optimize", "full-capacity", "--evaluations", "60",
 		"--set", "limits={late_pct: 0.1}")...).stdout,
-		"No setting keeps the share built late within 0.10%", "Customers are assumed to wait without end")
+		"In the tuning periods, no setting kept the share built late within 0.10%",
+		"Customers are assumed to wait without end")
 
 	o := run(t, onPickup("optimize", "--sales-limit", "capacity")...)
 	if o.status != 2 || !strings.Contains(o.stderr, `must be own or both, not "capacity"`) {
@@ -86,4 +87,31 @@ func TestOptimizeDoesNotTradeOnTimeDeliveryAwayUnasked(t *testing.T) {
 	contains(t, strings.Join(result.Findings(), "\n"), "say how much delay you accept")
 	contains(t, succeed(t, append(search, "--set", "limits.delayed_pct=100")...).stdout,
 		"forecast won", "On-time delivery falls from")
+}
+
+func TestOptimizeOffersNoSettingsThatLoseTheTest(t *testing.T) {
+	t.Parallel()
+	files := append(usaidFiles(t), "--where", "Product Group=HRDT")
+	plan := filepath.Join(t.TempDir(), "plan.yaml")
+	succeed(t, append([]string{"init", "--out", plan}, files...)...)
+	search := append([]string{
+		"optimize", "--plan", plan, "--evaluations", "100", "--sales-limit", "own",
+		"--set", "supply.max_backup=0", "--set", "limits.late_pct=2",
+	}, files...)
+
+	text := succeed(t, search...).stdout
+	contains(t, text, "Keep your present settings.", "In the tuning periods, no setting kept the share built late",
+		"In the test periods, the best settings keep every limit.")
+	if strings.Contains(text, "--set") {
+		t.Errorf("it offers flags:\n%s", text)
+	}
+	o := succeed(t, append(search, "--json")...)
+	matchesJSON(t, o.stdout, `{"recommended": false, "feasible": true}`)
+	if len(decode[analysis.Optimum](t, o).Apply) == 0 {
+		t.Error("the JSON has lost the settings")
+	}
+
+	capacity := []string{"--set", "economics.max_capacity=200"}
+	contains(t, optimizeImpatient(t, capacity...).stdout, "beat the present ones", "To use these settings")
+	matchesJSON(t, optimizeImpatient(t, append(capacity, "--json")...).stdout, `{"recommended": true}`)
 }

@@ -140,10 +140,20 @@ func (a *App) askServer(ctx context.Context, f *questionFlags, request analysis.
 	if err != nil {
 		return answer{}, err
 	}
-	fmt.Fprintf(a.Stderr, "Job %s; 'timefence job --apply %[1]s' puts its result into effect.\n", job.ID)
+	const howToApply = "Job %s; 'timefence job --apply %[1]s' puts its result into effect.\n"
+	// Whether a search's result is worth applying is known only at its end.
+	isSearch := request.Kind == analysis.Optimize
+	if isSearch {
+		fmt.Fprintf(a.Stderr, "Job %s; 'timefence job %[1]s' shows its result again.\n", job.ID)
+	} else {
+		fmt.Fprintf(a.Stderr, howToApply, job.ID)
+	}
 	finished, err := a.awaitJob(ctx, r, job.ID)
 	if ctx.Err() != nil {
 		return answer{}, r.cancelInterruptedJob(ctx, job.ID)
+	}
+	if err == nil && isSearch && finished.result.Optimum.Recommended {
+		fmt.Fprintf(a.Stderr, howToApply, job.ID)
 	}
 	return finished, err
 }

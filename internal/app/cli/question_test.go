@@ -146,7 +146,7 @@ func TestOptimize(t *testing.T) {
 	testenv.MatchJSON(t, testenv.JSON(t, simulated.Summary), testenv.JSON(t, result.Summary))
 
 	contains(t, succeed(t, onPickup("optimize", append(quick, "--set", "horizon.frozen=7")...)...).stdout,
-		"No setting keeps delivery time within 4.25; the nearest was 4.5",
+		"In the tuning, no setting kept delivery time within 4.25; the nearest was 4.5",
 		"policy.flexibility.alpha sits on its upper bound",
 		"p < 0.001")
 }

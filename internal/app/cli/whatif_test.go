@@ -82,3 +82,60 @@ func TestAWhatIfSaysWhatAShortageDoes(t *testing.T) {
 	}
 	contains(t, sampled.Conclusion(&engine.Plan{}), "The share built late rises from 0.00% to ")
 }
+
+func TestAWhatIfSaysWhenItsBaselineIsTooPunctual(t *testing.T) {
+	t.Parallel()
+	contains(t, succeed(t, onShippedOrders(t, "reported", "reported")...).stdout,
+		"more punctual than your shipments: since 2021-01, it has 100.00% on time against an actual 30.00%",
+		"Set supply.max_backup", "--from", "--shock late:", "Orders that have not shipped do not count")
+
+	// Simulated receipts have no real arrivals to keep.
+	if text := succeed(t, onShippedOrders(t, "reported", "simulated")...).stdout; strings.Contains(text, "--from") {
+		t.Errorf("without reported receipts, the what-if says:\n%s", text)
+	}
+	onTime := onShippedOrders(t, "reported", "reported", "--through", "2021-01", "--json")
+	if cautions := decode[analysis.Comparison](t, succeed(t, onTime...)).Cautions; cautions != nil {
+		t.Errorf("where all has shipped on time, it cautions: %q", cautions)
+	}
+}
+
+func TestDelaysThatPileUpAreNoBetterDeliveryTime(t *testing.T) {
+	t.Parallel()
+	files := append(usaidFiles(t), "--where", "Product Group=ARV")
+	plan := filepath.Join(t.TempDir(), "plan.yaml")
+	succeed(t, append([]string{"init", "--out", plan}, files...)...)
+	tight := append([]string{"--plan", plan, "--set", "economics.max_capacity=600000"}, files...)
+
+	result := decode[analysis.Comparison](t, succeed(t, append([]string{"whatif", "--json"}, tight...)...))
+	contains(t, strings.Join(result.Cautions, "\n"), "In the what-if, delays pile up", "just behind the fence")
+	for _, m := range result.Measures() {
+		if m.KPI == engine.DeliveryTime && m.Verdict != "lower" {
+			t.Errorf("a delivery time of %v after %v is %q", m.After, m.Before, m.Verdict)
+		}
+	}
+	contains(t, succeed(t, append([]string{"simulate", "--replications", "20"}, tight...)...).stdout,
+		"With these settings, delays pile up")
+
+	if text := succeed(t, onCase("whatif", "two-suppliers")...).stdout; strings.Contains(text, "pile up") {
+		t.Errorf("with a few delays, the what-if says:\n%s", text)
+	}
+}
+
+func TestAGainFromLatenessSaysThatLatenessIsFree(t *testing.T) {
+	t.Parallel()
+	const caution = "lateness costs nothing in this plan while economics.late is 0"
+	// At this price, each unit that is built from backup loses money.
+	late := onShippedOrders(t, "reported", "simulated", "--set", "supply.max_backup=0")
+	plan := late[2]
+	cheap := strings.Replace(string(testenv.ReadFile(t, plan)), "price: 30", "price: 18", 1)
+	if text := succeed(t, late...).stdout; strings.Contains(text, caution) {
+		t.Errorf("without a gain, the what-if says:\n%s", text)
+	}
+	testenv.Check(t, os.WriteFile(plan, []byte(cheap), 0o666))
+	contains(t, succeed(t, late...).stdout, "a month more", caution)
+
+	priced := succeed(t, append(late, "--set", "economics.late=0.1")...).stdout
+	if strings.Contains(priced, caution) || !strings.Contains(priced, "a month more") {
+		t.Errorf("with a cost of lateness, the what-if says:\n%s", priced)
+	}
+}

@@ -55,6 +55,14 @@ func writeSimulation(w io.Writer, s *analysis.Simulation) {
 	}
 	t.Write(w)
 	writeMoneyCaveat(w, plan, s.PlaceholderCosts)
+	writeCautions(w, s.Cautions())
+}
+
+// writeCautions sets each caution apart, since it changes how the table is to be read.
+func writeCautions(w io.Writer, cautions []string) {
+	for _, caution := range cautions {
+		fmt.Fprintf(w, "\n%s\n", Plain(caution))
+	}
 }
 
 func writeWhatIf(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
@@ -72,6 +80,7 @@ func writeWhatIf(w io.Writer, plan *engine.Plan, c *analysis.Comparison) {
 		fmt.Fprintf(w, "The what-if is over the limit on: %s.\n", kpiNames(c.Candidate.Broken))
 	}
 	writeMoneyCaveat(w, plan, c.PlaceholderCosts)
+	writeCautions(w, c.Cautions)
 }
 
 // writeWhatIfQuestion prints what was tried: the changed settings and the shocks.

@@ -14,16 +14,20 @@ import (
 )
 
 // writeOptimum prints the best settings that a search found, how they compare with the
-// present ones, and the flags that apply them.
+// present ones, and whether to use them. Only recommended settings get the flags that apply them.
 func writeOptimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	fmt.Fprintf(w, "Best of %s on %s demand\n\n", format.Count(o.Evaluations, "candidate"), o.Demand)
+	if !o.Recommended {
+		fmt.Fprintf(w, "%s\n\n", o.Advice())
+	}
 	choicesTable(o).Write(w)
 
 	if o.Demand == analysis.Recorded {
-		fmt.Fprintf(w, "Tuned on %s to %s. These figures are of %s to %s, which the search did not see.\n\n",
+		fmt.Fprintf(w, "The tuning periods are %s to %s.\n"+
+			"These figures are of the test periods, %s to %s, which the search did not see.\n\n",
 			o.TunedOn[0], o.TunedOn[1], o.TestedOn[0], o.TestedOn[1])
 	} else {
-		fmt.Fprintf(w, "These figures are of %s, which the search did not see.\n\n",
+		fmt.Fprintf(w, "These figures are of the test, on %s, which the search did not see.\n\n",
 			format.Count(o.Replications, "fresh replication"))
 	}
 	optimumTable(o).Write(w)
@@ -35,15 +39,21 @@ func writeOptimum(w io.Writer, plan *engine.Plan, o *analysis.Optimum) {
 	if o.PlaceholderCosts {
 		fmt.Fprintln(w, terms.Placeholders, "Until then, these settings are not the best for you either.")
 	}
-	if len(o.Apply) > 0 {
-		fmt.Fprintln(w, "\nTo use these settings:")
-		for _, set := range o.Apply {
-			fmt.Fprintf(w, "  --set %s\n", Plain(ShellQuote(set)))
-		}
-	}
+	writeAdvice(w, o)
 	if len(o.Curve) > 0 {
-		fmt.Fprint(w, "\nTrade-off\n\n")
+		fmt.Fprintf(w, "\nTrade-off, in %s\n\n", o.Test())
 		tradeOffTable(o.Sweep, o.Curve).Write(w)
+	}
+}
+
+func writeAdvice(w io.Writer, o *analysis.Optimum) {
+	if !o.Recommended {
+		fmt.Fprintln(w, "\nThere is nothing to apply: keep your present settings.")
+		return
+	}
+	fmt.Fprintf(w, "\n%s\nTo use these settings:\n", o.Advice())
+	for _, set := range o.Apply {
+		fmt.Fprintf(w, "  --set %s\n", Plain(ShellQuote(set)))
 	}
 }
 

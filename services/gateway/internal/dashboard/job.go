@@ -82,6 +82,12 @@ func (p *jobPage) BreaksLimit() bool {
 	return slices.ContainsFunc(p.Measures, func(m measure) bool { return m.OverLimit })
 }
 
+// AdvisesAgainst reports whether the result is that of a search which did not beat the present settings.
+func (p *jobPage) AdvisesAgainst() bool {
+	optimum := p.Job.Result.Optimum
+	return optimum != nil && !optimum.Recommended
+}
+
 // SweepName names what a search's trade-off curve varies.
 func (p *jobPage) SweepName() string { return sweepName(p.Job.Result.Optimum) }
 

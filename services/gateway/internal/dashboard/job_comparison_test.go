@@ -28,5 +28,6 @@ func TestAComparisonHasAnActualColumnOnlyWithShipments(t *testing.T) {
 	s.Close(t, "p", "2021-02").Is(http.StatusOK)
 	withoutBackup().shows(ok,
 		"Measure Actual As it is", "On-time delivery 75.00% 100.00% 0.00%", "Instability units – ",
-		"builds 100.0% of what was shipped in the same month")
+		"builds 100.0% of what was shipped in the same month",
+		"more punctual than your shipments", "add the shock “A supplier is late”").lacks("--shock")
 }

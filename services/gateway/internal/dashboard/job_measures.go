@@ -2,6 +2,7 @@ package dashboard
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/sim"
@@ -65,7 +66,11 @@ func comparisonMeasures(plan *planView, c *analysis.Comparison) []measure {
 }
 
 func optimumMeasures(plan *planView, o *analysis.Optimum) []measure {
-	return kpiMeasures(plan, &o.Baseline, &o.Result.Result, o.Difference, o.Broken)
+	measures := kpiMeasures(plan, &o.Baseline, &o.Result.Result, o.Difference, o.Broken)
+	for i, kpi := range engine.KPIs() {
+		measures[i].Verdict = o.Verdict(kpi)
+	}
+	return measures
 }
 
 // simulationMeasures returns the rows of a simulation. It compares nothing, so the
@@ -84,7 +89,7 @@ func simulationMeasures(plan *planView, s *analysis.Simulation) []measure {
 	return measures
 }
 
-// kpiMeasures returns a row for each KPI. The KPIs in broken are over their limits.
+// kpiMeasures returns a row for each KPI, without a verdict. The KPIs in broken are over their limits.
 func kpiMeasures(
 	plan *planView, before, after *sim.Result, differences map[engine.KPI]sim.Estimate, broken []engine.KPI,
 ) []measure {
@@ -97,7 +102,6 @@ func kpiMeasures(
 			After:         *after.Summary.Figure(kpi),
 			AfterInterval: after.Interval[kpi],
 			Difference:    differences[kpi],
-			Verdict:       analysis.Verdict(kpi, differences[kpi]),
 			OverLimit:     slices.Contains(broken, kpi),
 		})
 	}
@@ -137,6 +141,29 @@ func (m measure) Whisker() *whisker {
 	farthest := max(-difference.Low, difference.High)
 	position := func(value engine.Figure) float64 { return float64(middle + reach*value/farthest) }
 	return &whisker{Low: position(difference.Low), Mean: position(difference.Mean), High: position(difference.High)}
+}
+
+// shockFlagsToLabels names the fields of the what-if form in place of the command's flags.
+var shockFlagsToLabels = strings.NewReplacer(
+	"--from", "“Replay from”",
+	"--shock late:SUPPLIER=PERIODS@FIRST..LAST", "the shock “A supplier is late”",
+	"--shock-baseline", "“Let it hit the present settings too”",
+)
+
+// Cautions returns the sentences without which the table of measures would mislead.
+func (p *jobPage) Cautions() []string {
+	result := p.Job.Result
+	if result.Simulation != nil {
+		return result.Simulation.Cautions()
+	}
+	if result.Comparison == nil {
+		return nil
+	}
+	var cautions []string
+	for _, caution := range result.Comparison.Cautions {
+		cautions = append(cautions, shockFlagsToLabels.Replace(caution))
+	}
+	return cautions
 }
 
 // Conclusion sums up a what-if in words. The job must have a comparison.

@@ -3,6 +3,7 @@ package dashboard_test
 import (
 	"net/http"
 	"path"
+	"strings"
 	"testing"
 
 	"github.com/timefence/timefence/engine"
@@ -38,4 +39,18 @@ func TestASearchTriesBothKindsOfSalesLimitAndAppliesTheWinner(t *testing.T) {
 	if result.Optimum.Policy.Cover != 1 {
 		t.Errorf("the API gives the policy as %+v", result.Optimum.Policy)
 	}
+}
+
+func TestASearchThatLosesItsTestAdvisesToKeepThePresentSettings(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{})
+	// The search must choose a cover whose stock costs more than it saves.
+	plan := strings.Replace(live.Plan, "price: 20", "price: 20, holding: 5", 1)
+	s.Put(t, "p", plan+"search: {cover: [20, 20]}\nsimulation: {periods: 12, demand: {uniform: [40, 60]}}").
+		Is(http.StatusCreated)
+	settings := []string{"kind", "optimize", "evaluations", "20", "kinds", "own"}
+	job := s.post("/plans/p/whatif", settings...).next()
+	s.await(job, "What the search found").
+		shows(ok, "Keep your present settings", "not recommended", "Apply anyway").
+		lacks("Apply to the plan")
 }
