@@ -39,7 +39,8 @@ func (c *Comparison) punctualityGap() string {
 	if !c.HasActual() {
 		return ""
 	}
-	const gap = "As it is, the replay is more punctual than your shipments: since %s, it has %s against an actual %s. " +
+	const gap = "As it is, the replay is more punctual than your shipments: " +
+		"since %s, it has %s against an actual %s. " +
 		"So the comparison may miss what a change does to lateness."
 	onTime, backlog := c.Baseline.punctualitySince(c.Actual.From)
 	actual := c.Actual

@@ -54,7 +54,8 @@ func TestOptimizeSaysWhatItsResultRestsOn(t *testing.T) {
 	t.Parallel()
 	contains(t, optimizeImpatient(t).stdout, "A sales limit at the capacity was not tried")
 	contains(t, optimizeImpatient(t, "--sales-limit", "both").stdout,
-		"Both kinds of sales limit were tried in the tuning, and capacity won. In the test, the best under forecast earns",
+		"Both kinds of sales limit were tried in the tuning, and capacity won.",
+		"In the test, the best under forecast earns",
 		"The best settings have no sales limit at all", "Periods of cover", "Built late", "On-time delivery")
 	contains(t, succeed(t, onCase("optimize", "full-capacity", "--evaluations", "60",
 		"--set", "limits={late_pct: 0.1}")...).stdout,
