@@ -31,7 +31,8 @@ func (s *story) drawTwinFact() {
 	order, line := orderLine(n)
 	switch s.count("twin kind", 0, 15) {
 	case 8, 9:
-		override := &events.LimitOverridden{Period: s.model.Periods.Label(s.open + engine.Period(s.count("ahead", -1, 6)))}
+		period := s.open + engine.Period(s.count("ahead", -1, 6))
+		override := &events.LimitOverridden{Period: s.model.Periods.Label(period)}
 		if s.count("withdrawn", 0, 3) < 3 {
 			override.SalesLimit = new(s.quantity(60))
 		}

@@ -51,9 +51,13 @@ func TestReportedShipmentsOverruleTheModel(t *testing.T) {
 		var production engine.Series
 		open := map[string]float64{}
 		for _, line := range lines {
+			// What has left since the start is production, and a correction undoes that first.
+			recent := 0.0
 			for _, shipment := range line.shipments {
-				if shipment.dated >= 0 {
-					production.Add(shipment.booked, shipment.quantity)
+				if shipment.dated >= 0 || shipment.quantity < 0 {
+					quantity := max(shipment.quantity, -recent)
+					production.Add(shipment.booked, quantity)
+					recent += quantity
 				}
 			}
 			open[line.order] += max(0, line.total-line.shipped)
@@ -264,7 +268,8 @@ func checkFatesAgainstTheLedger(t *rapid.T, o *outcome) {
 
 		// The fates as they stood when the period had closed.
 		then := outcome{model: o.model, book: engine.Book{Open: engine.Period(i + 1)}}
-		then.journal = slices.DeleteFunc(slices.Clone(o.journal), func(e orderbook.Entry) bool { return int(e.Cycle) > i })
+		isLater := func(e orderbook.Entry) bool { return int(e.Cycle) > i }
+		then.journal = slices.DeleteFunc(slices.Clone(o.journal), isLater)
 		var backlog, built float64
 		for _, fate := range then.fates() {
 			backlog += fate.Backlog

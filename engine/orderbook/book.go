@@ -33,6 +33,9 @@ type Book struct {
 	Delivered engine.Delivery `json:"delivered"`
 	// Recorded holds, by order id, the shipments that have decided nothing so far.
 	Recorded map[string][]RecordedShipment `json:"recorded,omitempty"`
+	// Overdue holds, by order id, the lines that were due before the start and are not
+	// booked. It is dropped at the first close.
+	Overdue map[string][]Change `json:"overdue,omitempty"`
 	// HasSimulated says that some period was built by the model, and not by shipments.
 	HasSimulated bool `json:"has_simulated,omitzero"`
 	// HasPriorities says that some order has been given a priority.

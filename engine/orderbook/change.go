@@ -1,6 +1,7 @@
 package orderbook
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"time"
@@ -21,13 +22,14 @@ type Change struct {
 	// Reschedule moves the line's unfrozen parts to Due.
 	Reschedule bool `json:"reschedule,omitzero"`
 	// Cancel takes off all of the line or, without a Line, of the order.
-	Cancel bool `json:"cancel,omitzero"`
-	// Covered is how much of an increase had been shipped before it was ordered.
-	Covered float64 `json:"covered,omitzero"`
+	Cancel bool  `json:"cancel,omitzero"`
+	Cover  Cover `json:"cover,omitzero"`
 
 	// Customer and Priority are new ones. Without a Line, they hold for the whole order.
 	Customer string `json:"customer,omitzero"`
 	Priority *int   `json:"priority,omitzero"`
+	// Inherited is the priority that the line has from before, if it is not the default.
+	Inherited *int `json:"inherited,omitzero"`
 	// Reinstate books again what the line has lost.
 	Reinstate bool `json:"reinstate,omitzero"`
 	// By and Reason say who has set a priority or reinstated the line, and why.
@@ -48,6 +50,17 @@ func (c *Change) Amends() bool {
 	return labels && !c.Placed && c.Add == 0 && c.Due == 0 && !c.Cancel && !c.Reinstate
 }
 
+// cancelsOrder reports whether the change cancels every line of its order.
+func (c *Change) cancelsOrder() bool { return c.Cancel && c.Line == "" }
+
+// priority returns the priority of a lot that the change books.
+func (c *Change) priority() int {
+	if priority := cmp.Or(c.Priority, c.Inherited); priority != nil {
+		return *priority
+	}
+	return DefaultPriority
+}
+
 // Apply books a change in the open period.
 func (b *Book) Apply(c *Change) {
 	if c.Shipment != nil {
@@ -61,12 +74,16 @@ func (b *Book) Apply(c *Change) {
 		b.amend(c)
 	}
 	b.reviseRecorded(c)
+	// What a decrease does not find on the book comes off what could still be booked.
+	rest := 0.0
 	switch {
 	case c.Cancel:
-		b.reduce(c, math.Inf(1))
+		rest = b.reduce(c, math.Inf(1))
 	case c.Add < 0:
-		b.reduce(c, -c.Add)
+		rest = b.reduce(c, -c.Add)
 	}
+	b.giveUpLosses(c, rest)
+	b.reviseOverdue(c, rest)
 	if c.Reschedule {
 		b.reschedule(c)
 	}
@@ -97,6 +114,9 @@ func (b *Book) place(c *Change) {
 	case beforeStart && (c.Due == 0 || dueBeforeStart):
 		b.record(lot, Entry{Kind: History, Quantity: quantity, Date: periods.Day(c.Time), Due: c.Due})
 		b.label(c)
+		if dueBeforeStart {
+			b.keepOverdue(c)
+		}
 		return
 	case beforeStart && open == 0:
 		lot.Cycle = opening
@@ -131,7 +151,7 @@ func (b *Book) newLot(c *Change) *Lot {
 		Time:     c.Time,
 		Due:      c.Due,
 		Promised: c.Due,
-		Priority: b.priorityOf(c),
+		Priority: c.priority(),
 		Cycle:    opening,
 	}
 }
@@ -168,9 +188,9 @@ func (b *Book) duePeriod(due engine.Date) engine.Period {
 
 // reduce takes a quantity off the change's lots, from the latest periods first.
 // What is already built or lost stays so. A quantity that must still be built stays
-// on the book as an unpaid part.
-func (b *Book) reduce(c *Change, quantity float64) {
-	lots := b.lotsOf(c.Order, c.Line, c.Cancel && c.Line == "")
+// on the book as an unpaid part. It returns how much of the quantity the lots did not hold.
+func (b *Book) reduce(c *Change, quantity float64) float64 {
+	lots := b.lotsOf(c.Order, c.Line, c.cancelsOrder())
 	for _, ref := range slices.Backward(paidParts(lots)) {
 		if quantity < engine.Epsilon {
 			break
@@ -194,6 +214,7 @@ func (b *Book) reduce(c *Change, quantity float64) {
 	for _, lot := range lots {
 		lot.dropEmpty()
 	}
+	return engine.Positive(quantity)
 }
 
 // reschedule moves the unfrozen parts of the change's lots to its due date. Their
@@ -205,12 +226,17 @@ func (b *Book) reschedule(c *Change) {
 		postponed := stillAhead && c.Due > lot.Due
 		lot.Due = c.Due
 		lot.Promised = b.promiseAgain(lot.Promised, c.Due, lot.paidQuantity())
-		moved := 0.0
+		fresh := Part{Period: to}
+		reinstated := Part{Period: to, Reinstated: true}
 		for i := range lot.Parts {
 			part := &lot.Parts[i]
 			movable := !b.frozen(part) || (postponed && b.inBacklog(part))
 			if movable && part.Period != to {
-				moved += part.Quantity
+				moved := &fresh
+				if part.Reinstated {
+					moved = &reinstated
+				}
+				moved.Quantity += part.Quantity
 				b.SinceClose.Changed.Add(part.Period, -part.Quantity)
 				b.record(lot, Entry{Kind: Moved, Period: part.Period, To: to, Quantity: part.Quantity, Due: c.Due})
 				b.take(part, part.Quantity)
@@ -218,10 +244,12 @@ func (b *Book) reschedule(c *Change) {
 				b.record(lot, Entry{Kind: Agreed, Period: part.Period, Quantity: part.Quantity, Due: c.Due})
 			}
 		}
-		if moved > 0 {
-			lot.dropEmpty()
-			b.put(lot, Part{Period: to, Quantity: moved})
-			b.SinceClose.Changed.Add(to, moved)
+		lot.dropEmpty()
+		for _, moved := range []Part{fresh, reinstated} {
+			if moved.Quantity > 0 {
+				b.put(lot, moved)
+				b.SinceClose.Changed.Add(to, moved.Quantity)
+			}
 		}
 	}
 }

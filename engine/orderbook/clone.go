@@ -19,6 +19,7 @@ func (b *Book) Clone() Book {
 		Losses:        cloneLists(b.Losses),
 		Punctuality:   b.Punctuality.since(b.Totals.Open),
 		Recorded:      cloneLists(b.Recorded),
+		Overdue:       cloneLists(b.Overdue),
 		HasSimulated:  b.HasSimulated,
 		HasPriorities: b.HasPriorities,
 	}

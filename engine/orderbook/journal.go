@@ -42,7 +42,8 @@ type Entry struct {
 
 	// Planned marks a quantity that shipped in its own period.
 	Planned bool `json:"planned,omitzero"`
-	// Again marks a shipment that was [Recorded] before, and now counts.
+	// Again marks a shipment that was [Recorded] before, or an order that was [History],
+	// and that now counts.
 	Again bool `json:"again,omitzero"`
 
 	Customer string `json:"customer,omitzero"`
@@ -89,6 +90,8 @@ const (
 	// Shipped is a shipment off the book, and ShippedLost one off what was lost.
 	Shipped     Kind = "shipped"
 	ShippedLost Kind = "shipped_lost"
+	// ShippedUnbooked is a shipment of an order that was [History].
+	ShippedUnbooked Kind = "shipped_unbooked"
 	// ShippedBeyond is more than was ordered. It is negative in a correction.
 	ShippedBeyond Kind = "shipped_beyond"
 	// Unshipped is what a correction has put back on the book.

@@ -8,13 +8,11 @@ import (
 
 // This file has the planner's word on an order: its priority, and reinstating it.
 
-// Loss is a quantity that an order line has lost at the fence. It keeps what a new
-// lot needs of the one that lost it.
+// Loss is a quantity that an order line has lost at the fence.
 type Loss struct {
 	Line     string      `json:"line,omitzero"`
 	Quantity float64     `json:"quantity"`
 	Promised engine.Date `json:"promised,omitzero"`
-	Priority int         `json:"priority"`
 }
 
 // lose remembers what a lot has lost.
@@ -28,7 +26,7 @@ func (b *Book) lose(lot *Lot, quantity float64) {
 		losses[i].Quantity += quantity
 		return
 	}
-	loss := Loss{Line: lot.Line, Quantity: quantity, Promised: lot.Promised, Priority: lot.Priority}
+	loss := Loss{Line: lot.Line, Quantity: quantity, Promised: lot.Promised}
 	b.Losses[lot.Order] = append(losses, loss)
 }
 
@@ -55,6 +53,17 @@ func (b *Book) regain(order, line string, quantity float64) []Loss {
 	return regained
 }
 
+// giveUpLosses takes a decrease off what a line could have reinstated, since its customer
+// no longer wants that. The journal keeps it as lost.
+func (b *Book) giveUpLosses(c *Change, decrease float64) {
+	switch {
+	case c.cancelsOrder():
+		delete(b.Losses, c.Order)
+	case decrease > 0:
+		b.regain(c.Order, c.Line, decrease)
+	}
+}
+
 // reinstate books again all that a line has lost, as near to its due date as it may.
 func (b *Book) reinstate(c *Change) {
 	period := b.Model.Earliest(&b.Totals)
@@ -63,11 +72,7 @@ func (b *Book) reinstate(c *Change) {
 	}
 	for _, loss := range b.regain(c.Order, c.Line, engine.MaxQuantity) {
 		lot := b.newLot(c)
-		lot.Priority = loss.Priority
-		lot.Promised = loss.Promised
-		if c.Due != loss.Promised {
-			lot.Promised = b.promiseAgain(loss.Promised, c.Due, loss.Quantity)
-		}
+		lot.Promised = b.promiseAgain(loss.Promised, c.Due, loss.Quantity)
 		b.put(lot, Part{Period: period, Quantity: loss.Quantity, Reinstated: true})
 		b.SinceClose.Reinstated.Add(period, loss.Quantity)
 		b.record(lot, Entry{Kind: Reinstated, Period: period, Quantity: loss.Quantity, By: c.By, Why: c.Reason})
@@ -89,25 +94,4 @@ func (b *Book) amend(c *Change) {
 	for _, lot := range b.lotsOf(c.Order, c.Line, wholeOrder) {
 		lot.Priority = *c.Priority
 	}
-	losses := b.Losses[c.Order]
-	for i := range losses {
-		if wholeOrder || losses[i].Line == c.Line {
-			losses[i].Priority = *c.Priority
-		}
-	}
-}
-
-// priorityOf returns the priority of a new lot. Unless the change names one, that is
-// the priority of what its line has on the book.
-func (b *Book) priorityOf(c *Change) int {
-	if c.Priority != nil {
-		return *c.Priority
-	}
-	// Most plans have no priorities, and are spared the index that lotsOf builds.
-	if b.HasPriorities {
-		if lots := b.lotsOf(c.Order, c.Line, false); len(lots) > 0 {
-			return lots[len(lots)-1].Priority
-		}
-	}
-	return DefaultPriority
 }

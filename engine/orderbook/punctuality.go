@@ -37,27 +37,46 @@ func (b *Book) promisedPeriod(promised engine.Date) (period engine.Period, count
 
 // countDue adds a quantity to what is due by a date. A negative one takes it off.
 func (b *Book) countDue(promised engine.Date, quantity float64) {
-	if period, counts := b.promisedPeriod(promised); counts {
+	if period, counts := b.promisedPeriod(promised); counts && quantity != 0 {
 		b.Punctuality.Due.Add(max(period, b.Totals.Open), quantity)
+	}
+}
+
+// moveDue makes a quantity due by another date.
+func (b *Book) moveDue(from, to engine.Date, quantity float64) {
+	if from != to {
+		b.countDue(from, -quantity)
+		b.countDue(to, quantity)
 	}
 }
 
 // countBuilt counts a quantity as on time, if it was built by the end of its
 // promised period. Booked is the period in which that has become known.
 func (b *Book) countBuilt(promised engine.Date, built, booked engine.Period, quantity float64) {
-	if period, counts := b.promisedPeriod(promised); counts && built <= period {
+	if promised != 0 && built <= b.Model.Periods.Of(promised) {
+		b.countOnTime(promised, booked, quantity)
+	}
+}
+
+// countOnTime adds a quantity to what has kept a promise. A negative one takes it off.
+func (b *Book) countOnTime(promised engine.Date, booked engine.Period, quantity float64) {
+	if period, counts := b.promisedPeriod(promised); counts && quantity != 0 {
 		b.Punctuality.OnTime.Add(max(period, booked), quantity)
 	}
 }
 
-// promiseAgain returns the date by which a quantity is on time, now that it has a new
-// due date. That is the old date if its period has closed: the quantity is late for good.
+// promiseAgain gives a quantity a new due date, and returns its [Promise].
 func (b *Book) promiseAgain(promised, due engine.Date, quantity float64) engine.Date {
-	missed := promised != 0 && b.Model.Periods.Of(promised) < b.Totals.Open
-	if missed {
+	again := Promise(promised, due, b.Model.Periods, b.Totals.Open)
+	b.moveDue(promised, again, quantity)
+	return again
+}
+
+// Promise returns the date by which a quantity is on time, once it has a new due date.
+// That is still the date promised before if its period has closed: late is late for good.
+func Promise(promised, due engine.Date, periods engine.Periods, open engine.Period) engine.Date {
+	if promised != 0 && periods.Of(promised) < open {
 		return promised
 	}
-	b.countDue(promised, -quantity)
-	b.countDue(due, quantity)
 	return due
 }

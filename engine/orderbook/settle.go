@@ -74,7 +74,8 @@ func (s *settlement) settlePart(ref partRef, waiting float64) {
 	built := engine.Positive(part.Quantity - waiting)
 	switch {
 	case part.Period == s.cycle && waiting > 0:
-		s.record(ref.lot, Entry{Kind: Waiting, Period: part.Period, Quantity: waiting, Of: part.Quantity, Cause: s.cause})
+		entry := Entry{Kind: Waiting, Period: part.Period, Quantity: waiting, Of: part.Quantity, Cause: s.cause}
+		s.record(ref.lot, entry)
 	case part.Period < s.cycle && built > 0:
 		s.record(ref.lot, Entry{Kind: BuiltLate, Period: part.Period, Quantity: built})
 	}
@@ -103,5 +104,6 @@ func (b *Book) dropFinished() {
 		return len(lot.Parts)+len(lot.Shipped) == 0
 	})
 	b.byOrder = nil
+	b.Overdue = nil
 	b.dropRecorded()
 }

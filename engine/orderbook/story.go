@@ -125,8 +125,10 @@ func (e *Entry) shipmentReason(periods engine.Periods) string {
 		return shipped + e.timeliness(periods)
 	case e.Kind == ShippedLost:
 		return shipped + ", so they were not lost after all"
+	case e.Kind == ShippedUnbooked:
+		return shipped + ", of an order from before the plan's start"
 	case e.Kind == ShippedBeyond:
-		return shipped + ", beyond what was on the book; check the order's quantity"
+		return shipped + ", beyond what was ordered; check the order's quantity"
 	case e.Kind == Confirmed:
 		return shipped + ", which the plan no longer had to build"
 	case e.Kind == Recorded:

@@ -136,6 +136,9 @@ func (t *tracer) countShipment(e *Entry) {
 	case ShippedLost:
 		t.Lost = engine.Positive(t.Lost - e.Quantity)
 		t.ship(e)
+	case ShippedUnbooked:
+		t.Ordered += e.Quantity
+		t.ship(e)
 	case ShippedBeyond:
 		t.countBeyond(e)
 	case Unshipped:

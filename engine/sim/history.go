@@ -108,9 +108,8 @@ func (h *History) withoutLaterShipments() *History {
 	if !h.HasShipments() {
 		return h
 	}
-	start := h.Settings.Periods.Begin(0)
 	isLater := func(fact Fact) bool {
-		return fact.Order != nil && fact.Order.Shipment != nil && !fact.Order.Time.Before(start)
+		return fact.Order != nil && fact.Order.Shipment != nil && !fact.Order.ShipsHistory(h.Settings.Periods)
 	}
 	without := &History{Settings: h.Settings, Periods: make([][]Fact, len(h.Periods))}
 	for t, facts := range h.Periods {

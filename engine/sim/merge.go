@@ -72,7 +72,9 @@ func mergeKeyOf(order *orderbook.Change, periods engine.Periods, start time.Time
 	rest.Due = 0
 	rest.Add = 0
 	// An order whose priority matters is followed, and so never gets here.
-	rest.Customer, rest.Priority, rest.Placed = "", nil, false
+	rest.Priority, rest.Inherited = nil, nil
+	rest.Customer = ""
+	rest.Placed = false
 	return mergeKey{
 		beforeStart: order.Time.Before(start),
 		hasDue:      order.Due != 0,

@@ -137,13 +137,14 @@ func (r *recutter) forecastOf(j engine.Period) float64 {
 	return float64(mean.Value()) * float64(end-first)
 }
 
-// shipment converts a shipment. Whether it is on time depends on where its due period ends.
+// shipment converts a shipment. What a correction undoes depends on where the plan starts,
+// and where the due period ends.
 func (r *recutter) shipment(c orderbook.Change) *orderbook.Change {
 	shipment := *c.Shipment
 	c.Shipment = &shipment
 	line := r.shipped[lineOf(&c)]
-	shipment.OnTime = line.OnTimePart(&c, r.to)
-	r.shipped[lineOf(&c)] = line.With(&shipment)
+	line.Describe(&c, r.to)
+	r.shipped[lineOf(&c)] = line.After(&c, r.to)
 	return &c
 }
 

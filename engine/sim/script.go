@@ -50,7 +50,7 @@ func findLateChanges(h *History, from engine.Period, followed map[string]bool) [
 	orders := map[string]earliest{}
 	var changes []lateChange
 	for t, c := range h.orderChanges() {
-		onlyRecorded := c.Shipment != nil && t >= from && !c.Time.Before(start)
+		onlyRecorded := c.Shipment != nil && t >= from && !c.ShipsHistory(periods)
 		if !followed[c.Order] || onlyRecorded {
 			continue
 		}

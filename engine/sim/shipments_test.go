@@ -36,7 +36,7 @@ func (d *diary) order(id string, quantity float64, placed, due engine.Period) {
 // ship books in one period a shipment that left in that one, or in an earlier one.
 func (d *diary) ship(id string, quantity float64, left, booked engine.Period) {
 	d.open[id] -= quantity
-	shipment := &orderbook.Shipment{Quantity: quantity, Open: d.open[id]}
+	shipment := &orderbook.Shipment{Quantity: quantity, Open: d.open[id], Promised: d.due[id]}
 	c := &orderbook.Change{Order: id, Time: d.Settings.Periods.Begin(left), Due: d.due[id], Shipment: shipment}
 	d.add(booked, sim.Fact{Order: c})
 }

@@ -29,6 +29,8 @@ type orderLine struct {
 	HasLines bool
 	// Placed is the day on which the line was ordered.
 	Placed engine.Date
+	// Promised is the date by which it is on time; see [orderbook.Promise].
+	Promised engine.Date
 }
 
 type lineStatus uint8
@@ -63,6 +65,8 @@ func (s *state) lookUpLine(order, name string) orderLine {
 func (s *state) recordOrder(c *orderbook.Change) {
 	l := s.lookUpLine(c.Order, c.Line)
 	switch {
+	case c.Shipment != nil:
+		return
 	case c.Amends():
 		return // it may be about a whole order, which must not become a line
 	case !c.Cancel:
@@ -72,6 +76,7 @@ func (s *state) recordOrder(c *orderbook.Change) {
 		l.Status = live
 		l.Total += c.Add
 		l.Due = c.Due
+		l.Promised = orderbook.Promise(l.Promised, c.Due, s.Model.Periods, s.Open)
 	case l.Status == live:
 		l.Status = cancelled
 		l.Total = 0
@@ -160,7 +165,8 @@ func (j *factJudge) setTotal(c *orderbook.Change, before, after float64) {
 	}
 	c.Add = after - before
 	shipped, _ := j.Shipped.get(hashIDs(c.Order, c.Line))
-	c.Covered = engine.Positive(min(after, shipped.Total) - before)
+	c.Cover.Quantity = engine.Positive(min(after, shipped.Total) - before)
+	shipped.Describe(c, j.periods)
 }
 
 func (j *factJudge) cancelOrder(d *events.OrderCancelled) error {

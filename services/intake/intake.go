@@ -53,7 +53,8 @@ type state struct {
 	Lines idMap[orderLine] `json:"lines"`
 	// Shipped holds what each line has shipped, under the same keys. Most plans have
 	// no shipments, so it is no part of Lines. Snapshots store its values in binary.
-	Shipped idMap[orderbook.ShippedSoFar] `json:"shipped"`
+	Shipped    idMap[orderbook.ShippedSoFar] `json:"shipped"`
+	Priorities priorities                    `json:"priorities"`
 	// Purchases holds the reported purchases and the answered proposals, by id.
 	Purchases map[string]supply.Purchase `json:"purchases"`
 	// Proposals are those that the last cycle may have made, by id.
@@ -150,10 +151,10 @@ func (s *state) applyVerdict(v *events.Verdict) {
 		s.OpenNext = *v.Close + 1
 	case v.Version != nil:
 		s.recordVersion(v.Version)
-	case v.Order != nil && v.Order.Shipment != nil:
-		s.recordShipment(v.Order)
 	case v.Order != nil:
 		s.recordOrder(v.Order)
+		s.recordShipment(v.Order)
+		s.Priorities.record(v.Order)
 	case v.Purchase != nil:
 		s.recordPurchase(v.Purchase)
 	}

@@ -103,6 +103,9 @@ func (j *factJudge) decide(fact *pending, released bool, data events.FactData) e
 		v.About = about(data)
 		return err
 	}
+	if c := v.Order; c != nil && c.Priority == nil {
+		c.Inherited = j.Priorities.of(c.Order, c.Line)
+	}
 	v.Reason = cmp.Or(v.Reason, events.Ignored(data))
 	// A fact from before the plan's start is in time while the first period is open.
 	v.Late = max(j.period, 0) < j.Open
@@ -157,10 +160,16 @@ func (j *factJudge) waitsUntil(data events.FactData, mayFollow bool) engine.Peri
 		return j.proposalPeriod(d.ProposalID)
 	case *events.OrderChanged:
 		known = j.lookUpLine(d.OrderID, string(d.Line)).known()
+		if known && d.Quantity == nil && d.Due == 0 {
+			return j.period // a planner's word is meant for now, and overtakes no total or date
+		}
 	case *events.OrderCancelled:
 		known = j.lookUpLine(d.OrderID, string(d.Line)).known()
 	case *events.OrderShipped:
 		known = j.lookUpLine(d.OrderID, string(d.Line)).Status != absent
+		if known && d.Quantity != nil && *d.Quantity > 0 {
+			return j.period // any other form depends on the shipments that wait
+		}
 		if !known && j.period <= j.Open && !j.verdict.Time.IsZero() {
 			return j.orderPeriod(d) // a shipment dated before its order counts on the order's day
 		}

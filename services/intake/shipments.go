@@ -11,11 +11,14 @@ import (
 	"github.com/timefence/timefence/internal/base/format"
 )
 
-// recordShipment remembers an accepted shipment.
+// recordShipment remembers what an accepted change does to its line's shipments.
 func (s *state) recordShipment(c *orderbook.Change) {
+	if c.Shipment == nil && c.Cover.Beyond == 0 {
+		return
+	}
 	key := hashIDs(c.Order, c.Line)
 	shipped, _ := s.Shipped.get(key)
-	s.Shipped.put(key, shipped.With(c.Shipment))
+	s.Shipped.put(key, shipped.After(c, s.Model.Periods))
 }
 
 // shipOrder judges a shipment. It also accepts one beyond the ordered quantity, or of
@@ -47,6 +50,11 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 		Quantity: total - before.Total,
 		Beyond:   engine.Positive(total-l.Total) - engine.Positive(before.Total-l.Total),
 		Open:     engine.Positive(l.Total - total),
+		Promised: l.Promised,
+	}
+	if d.Quantity != nil && *d.Quantity < shipment.Quantity-engine.Epsilon {
+		j.verdict.Reason = fmt.Sprintf("%s had shipped only %s, so that much is undone",
+			name, format.Quantity(before.Total))
 	}
 	if shipment.Beyond > 0 {
 		j.verdict.Reason = fmt.Sprintf("%s has now shipped %s, but only %s are ordered",
@@ -59,7 +67,7 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 		Due:      l.Due,
 		Shipment: shipment,
 	}
-	shipment.OnTime = before.OnTimePart(j.verdict.Order, j.periods)
+	before.Describe(j.verdict.Order, j.periods)
 	return nil
 }
 

@@ -41,8 +41,13 @@ func (p *Plan) OrderLines(ctx context.Context, state *State, id string) ([]Order
 			names = append(names, entry.Line)
 		}
 		byLine[entry.Line] = append(byLine[entry.Line], entry)
-		if entry.Kind == orderbook.History {
+		switch {
+		case entry.Kind == orderbook.History:
 			unbooked[entry.Line] += entry.Quantity
+		case entry.Kind == orderbook.ShippedUnbooked:
+			unbooked[entry.Line] -= entry.Quantity
+		case entry.Kind == orderbook.Booked && entry.Again:
+			unbooked[entry.Line] = 0
 		}
 	}
 

@@ -166,7 +166,8 @@ func TestReinstateWithANewQuantityLeavesTheLossAlone(t *testing.T) {
 func TestAnEarlyOrderHidesNoLateOne(t *testing.T) {
 	t.Parallel()
 	p := planner.New(t, followShipments, "supply.opening_stock=25")
-	p.Accept(planner.Order("2024-01-05", "late", 30, "2024-04-10"), planner.Order("2024-01-05", "early", 30, "2024-05-10"))
+	p.Accept(planner.Order("2024-01-05", "late", 30, "2024-04-10"),
+		planner.Order("2024-01-05", "early", 30, "2024-05-10"))
 	p.CloseThrough("2024-03")
 	p.Accept(shippedFact("2024-04-02", "early", ""))
 	planner.Has(t, p.CloseThrough("2024-04"),

@@ -7,6 +7,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
+	"github.com/timefence/timefence/internal/base/format"
 )
 
 // Reinstate books again what an order's line has lost at the fence, or what all its
@@ -33,5 +34,10 @@ func (p *Plan) Reinstate(ctx context.Context, by, id, line, reason string) (*Cha
 	if len(facts) == 0 {
 		return nil, fault.Conflict.Errorf("%s has lost nothing, so there is nothing to reinstate", nameOrder(id, line))
 	}
-	return p.changeOrder(ctx, by, id, time.Time{}, facts...)
+	changed, err := p.changeOrder(ctx, by, id, time.Time{}, facts...)
+	if err == nil && line == "" && changed.Lost >= engine.Epsilon {
+		note := format.Quantity(changed.Lost) + " stay lost, because the order was lowered or cancelled since"
+		changed.Notes = append(changed.Notes, note)
+	}
+	return changed, err
 }
