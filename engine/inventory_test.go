@@ -41,3 +41,15 @@ func TestProjectedNettingCountsNoMoreBackupThanAPeriodMayBuy(t *testing.T) {
 	need := m.Require(&book, 20, &engine.Pipeline{})
 	wantNumbers(t, "backup and requirement", []float64{need.Backup, need.Requirement}, 60, 5+100+20-20-60)
 }
+
+func TestABacklogWaitsForPartsEvenWhereCapacityIsShortToo(t *testing.T) {
+	m := newModel(t, func(p *plan) {
+		p.Supply.MaxBackup = new(20.0)
+		p.Economics.MaxCapacity = new(100.0)
+	})
+	book := m.Window(&engine.Book{Demand: series(90), Backlog: 200}, 0)
+	for _, projected := range engine.Project(&book, 50, &engine.Series{}, 1) {
+		got := []float64{projected.Backup, projected.Backlog, projected.WaitsForParts}
+		wantNumbers(t, "backup, backlog and what waits for parts", got, 20, 220, 220)
+	}
+}

@@ -12,7 +12,7 @@ type Projected struct {
 	Stock  float64 `json:"stock"`
 	// Backlog is what would still wait at the end of the period.
 	Backlog float64 `json:"backlog"`
-	// WaitsForParts is the part of the backlog for which the period had the capacity.
+	// WaitsForParts is the part of the backlog that neither stock nor backup could supply.
 	WaitsForParts float64 `json:"waits_for_parts"`
 	// CancelledFrozen is the production that was cancelled while frozen. A period that
 	// falls short gives that up first.
@@ -39,18 +39,17 @@ func Project(b *Book, stock float64, expected *Series, end Period) iter.Seq2[Per
 			production, backlog := trial.produce(j, demand, stock+arrivals+rescued)
 			balance := stock + arrivals - (production - rescued)
 			stock = max(0, balance)
+			unusedBackup := Positive(orUnlimited(b.Bounds.MaxBackup) - (stock - balance))
 			projected := Projected{
 				Demand:   demand - rescued,
 				Arrivals: arrivals,
 				Backup:   stock - balance,
 				Stock:    stock,
 				Backlog:  backlog,
+
+				WaitsForParts:   Positive(backlog - stock - unusedBackup),
+				CancelledFrozen: trial.unpaidBuilt(j, production),
 			}
-			if backlog > 0 {
-				idleCapacity := trial.ceiling(j, demand) - production
-				projected.WaitsForParts = Positive(min(backlog, idleCapacity))
-			}
-			projected.CancelledFrozen = trial.unpaidBuilt(j, production)
 			trial.Settle(&Output{Backlog: backlog})
 			if !yield(j, projected) {
 				return

@@ -2173,6 +2173,8 @@ components:
         overdue:
           format: double
           type: number
+        projected:
+          $ref: "#/components/schemas/Projected"
         proposals:
           items:
             $ref: "#/components/schemas/SupplyProposal"
@@ -2193,6 +2195,7 @@ components:
         - backlog_before
         - overdue
         - awaited
+        - projected
         - proposals
       type: object
     PriorityRequest:
@@ -2261,6 +2264,38 @@ components:
         - new
         - changed
         - same
+      type: object
+    Projected:
+      properties:
+        arrivals:
+          format: double
+          type: number
+        backlog:
+          format: double
+          type: number
+        backup:
+          format: double
+          type: number
+        cancelled_frozen:
+          format: double
+          type: number
+        demand:
+          format: double
+          type: number
+        stock:
+          format: double
+          type: number
+        waits_for_parts:
+          format: double
+          type: number
+      required:
+        - demand
+        - arrivals
+        - backup
+        - stock
+        - backlog
+        - waits_for_parts
+        - cancelled_frozen
       type: object
     Promise:
       properties:

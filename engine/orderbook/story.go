@@ -85,7 +85,7 @@ func WaitingReason(quantity, of float64, cause engine.Shortfall) string {
 	case engine.Overridden:
 		return share + " wait because a planner has limited production"
 	default:
-		return share + " have not shipped"
+		return share + " are overdue to ship"
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/monitor"
 	"github.com/timefence/timefence/internal/live/twin"
+	"github.com/timefence/timefence/internal/show/terms"
 )
 
 // Facts prints a row for each fact, with its status and the reason for that.
@@ -81,6 +82,7 @@ func Dropped(w io.Writer, dropped twin.SimulatedPurchases) {
 		return
 	}
 	fmt.Fprintf(w, "Dropped %s. The next close proposes what real purchases do not cover.\n", dropped)
+	fmt.Fprintln(w, terms.CountAdvice)
 }
 
 // Settings prints a row for each version of a plan's settings: who made it, when, and
@@ -106,7 +108,7 @@ func describeChanges(v *twin.SettingsChange) []string {
 		lines = append(lines, fmt.Sprintf("%s: %.60s → %.60s", change.Key, change.From, change.To))
 	}
 	if v.Dropped.Purchases > 0 {
-		lines = append(lines, "going live dropped "+v.Dropped.String())
+		lines = append(lines, "going live dropped "+v.Dropped.String(), terms.CountAdvice)
 	}
 	return lines
 }

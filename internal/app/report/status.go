@@ -33,7 +33,7 @@ func Plans(w io.Writer, plans []twin.Status) {
 			s.Plan,
 			s.Open,
 			format.Quantity(s.OnBook),
-			format.Quantity(s.Stock),
+			format.Quantity(s.StockLeft()),
 			format.Quantity(s.OnOrder),
 			strings.Join(attention, "\n"),
 		)
@@ -45,10 +45,10 @@ func Plans(w io.Writer, plans []twin.Status) {
 func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 	fmt.Fprintf(w, "%s: %s is open\n\n", s.Plan, s.Open)
 	fmt.Fprintf(w, "  On the book %s, in stock %s, on order %s\n",
-		format.Quantity(s.OnBook), format.Quantity(s.Stock), format.Quantity(s.OnOrder))
+		format.Quantity(s.OnBook), format.Quantity(s.StockLeft()), format.Quantity(s.OnOrder))
 	if s.Shipped != 0 {
-		fmt.Fprintf(w, "  Shipped in %s so far: %s, whose parts leave the stock at the close\n",
-			s.Open, format.Quantity(s.Shipped))
+		fmt.Fprintf(w, "  Shipped in %s so far: %s, from a stock of %s\n",
+			s.Open, format.Quantity(s.Shipped), format.Quantity(s.Stock))
 	}
 	if s.Overrides > 0 {
 		fmt.Fprintf(w, "  Overridden: %s, which 'timefence override' lists\n", format.Count(s.Overrides, "period"))
@@ -62,7 +62,9 @@ func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 		fmt.Fprintf(w, "  Attention: %s\n", item)
 	}
 	if s.ClosedThrough != "" {
-		fmt.Fprintf(w, "\nSummary through %s\n\n", s.ClosedThrough)
+		window := format.Count(plan.Monitor.Window, string(plan.Calendar.Period))
+		fmt.Fprintf(w, "\nSummary through %s, from the start; alerts and the dashboard judge the last %s\n\n",
+			s.ClosedThrough, window)
 		Summary(w, plan, &s.Summary)
 		writeMoneyCaveat(w, plan, s.PlaceholderCosts)
 	}

@@ -78,14 +78,14 @@ func TestUnshippedOrdersBlamePartsOnlyIfTheStockIsShort(t *testing.T) {
 	p := dueInJanuary(t, followsShipments, "supply.opening_stock=35")
 	p.Accept(planner.Order("2024-01-05", "B", 10, "2024-06-10"), planner.Purchase("", "PO-7", 40, "2024-01-20"))
 	p.CloseThrough("2024-01")
-	expectReason(p, "30 of 30 have not shipped")
+	expectReason(p, "30 of 30 are overdue to ship")
 	p.Accept(planner.Fact("", "order.shipped", `"order_id":"B"`))
 	expectReason(p,
-		"30 of 30 have not shipped, probably for lack of parts: the stock is 25, and PO-7 from acme is 1 month overdue")
+		"30 of 30 are overdue to ship, probably for lack of parts: the stock is 25, and PO-7 from acme is 1 month overdue")
 
 	simulatedStock := dueInJanuary(t, followsShipments, "supply.receipts=simulated")
 	simulatedStock.CloseThrough("2024-01")
-	expectReason(simulatedStock, "30 of 30 have not shipped")
+	expectReason(simulatedStock, "30 of 30 are overdue to ship")
 }
 
 // In a cycle that may fall short, horizon learns the backlog from inventory only after

@@ -18,7 +18,7 @@ type Override struct {
 	Period string `json:"period"`
 	// Limit is the most that the period may hold. 0 is a shutdown.
 	Limit float64 `json:"sales_limit"`
-	// Booked is what the period holds at present.
+	// Booked is what the period holds at present, without what was cancelled too late.
 	Booked float64 `json:"booked"`
 	// Frozen says that the period's orders can no longer move. What it cannot build
 	// then becomes backlog.
@@ -81,7 +81,7 @@ func (s *State) override(j engine.Period) *Override {
 	return &Override{
 		Period: s.Model.Periods.Label(j),
 		Limit:  *verdict.Override.Limit,
-		Booked: s.Book.Demand.At(j),
+		Booked: engine.Positive(s.Book.Demand.At(j) - s.Book.Unpaid.At(j)),
 		Frozen: s.Model.Frozen(&s.Book, j),
 		By:     verdict.AuthID,
 		Reason: verdict.Override.Reason,

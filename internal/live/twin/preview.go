@@ -32,6 +32,9 @@ type Preview struct {
 	// without them. Awaited is due in the open period, and Overdue was due before it.
 	Overdue float64 `json:"overdue"`
 	Awaited float64 `json:"awaited"`
+	// Projected is the period as the outlook has it. Unlike the row, that counts on what is
+	// awaited, and builds all that parts and capacity allow.
+	Projected engine.Projected `json:"projected"`
 
 	// Book holds the totals after the cycle.
 	Book engine.Book `json:"-"`
@@ -80,6 +83,7 @@ func (s *State) Preview() *Preview {
 		BacklogBefore:    s.Book.Backlog,
 		Overdue:          s.OverdueSupply(),
 		Awaited:          outlook.Pipeline.Expected.At(s.Open),
+		Projected:        s.Outlook(0)[0].Projected,
 	}
 
 	// Some of a row's figures depend on the rows before it. Recording writes those

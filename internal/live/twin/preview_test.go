@@ -51,7 +51,8 @@ func TestThePreviewSaysWhatItBuildsWithout(t *testing.T) {
 		"2024-03 would freeze with 140 ordered against a sales limit of 118: 10 delayed, 6 rescued, 6 lost.",
 		"30 would be built, with 30 from backup, leaving 0 in stock.",
 		"70 would wait as backlog, for lack of parts.",
-		"That leaves out 25 on order that are overdue, and 40 that are due in 2024-02 and have not come yet.")
+		"That leaves out 25 on order that are overdue, and 40 that are due in 2024-02 and have not come yet.",
+		"If the 40 come in time, as the projection assumes, 30 come from backup and the backlog is 30.")
 	planner.Equal(t, "arithmetic", supply.ExplainNeed(preview.Need),
 		"124 frozen − 6 rescued + 70 backlog + 100 expected + 0 safety stock + 100 cover − 0 in stock"+
 			" − 65 on order (65 of it overdue at the close) = 323 needed")
@@ -68,7 +69,9 @@ func TestThePreviewOfAPlanThatFollowsShipments(t *testing.T) {
 		"2024-02 would freeze with 100 ordered, and no sales limit.",
 		"60 have shipped so far, which leaves 0 in stock.",
 		"Those shipments used 40 more parts than the stock held. Report the receipts, or count the stock.",
-		"40 have not shipped and would become backlog, on top of 10 from earlier periods.")
+		"40 have not shipped and would become backlog, on top of 10 from earlier periods.",
+		"If all ships that parts and capacity allow, as the projection assumes, "+
+			"90 come from backup and the backlog is 0.")
 }
 
 // drawSets draws a value for each of the settings that change how a cycle goes.

@@ -2,6 +2,7 @@ package twin
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/timefence/timefence/engine"
@@ -24,7 +25,33 @@ func (p *Preview) Sentences() []string {
 	if missing != "" {
 		sentences = append(sentences, missing)
 	}
+	if p.differsFromProjection() {
+		sentences = append(sentences, p.projectedSentence())
+	}
 	return sentences
+}
+
+func (p *Preview) differsFromProjection() bool {
+	backup := math.Abs(p.Projected.Backup - p.Row.PrimaryBackup)
+	backlog := math.Abs(p.Projected.Backlog - p.Row.Backlog)
+	return backup+backlog >= engine.Epsilon && (p.Awaited > 0 || p.FollowsShipments)
+}
+
+// projectedSentence gives the figures that the projected stock shows for the period, and
+// says what they rest on.
+func (p *Preview) projectedSentence() string {
+	var conditions []string
+	if p.Awaited > 0 {
+		conditions = append(conditions, "the "+format.Quantity(p.Awaited)+" come in time")
+	}
+	if p.FollowsShipments {
+		conditions = append(conditions, "all ships that parts and capacity allow")
+	}
+	outcome := format.Quantity(p.Projected.Backup) + " come from backup"
+	if p.Projected.Backlog+p.Row.Backlog > 0 {
+		outcome += " and the backlog is " + format.Quantity(p.Projected.Backlog)
+	}
+	return "If " + strings.Join(conditions, " and ") + ", as the projection assumes, " + outcome + "."
 }
 
 func (c *NamedCut) sentence() string {

@@ -53,6 +53,10 @@ type Status struct {
 	Broken []engine.KPI `json:"broken"`
 }
 
+// StockLeft returns the parts that the open period's shipments have left. The stock
+// figure gives theirs up only at the close, but a planner would not find them on the shelf.
+func (s Status) StockLeft() float64 { return engine.Positive(s.Stock - s.Shipped) }
+
 // Status summarizes the state of the named plan at a time.
 func (s *State) Status(name string, now time.Time) Status {
 	periods := s.Model.Periods

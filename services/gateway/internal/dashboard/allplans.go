@@ -87,9 +87,6 @@ func (r planRow) FirstAlerts() []events.Alert {
 // MoreAlerts returns how many alerts FirstAlerts leaves out.
 func (r planRow) MoreAlerts() int { return len(otherAlerts(r.Alerts)) - len(r.FirstAlerts()) }
 
-// StockLeft returns the plan's [stockLeft].
-func (r planRow) StockLeft() float64 { return stockLeft(&r.Status) }
-
 // LastChurn returns the churn of the latest version, or an undefined figure.
 func (r planRow) LastChurn() engine.Figure {
 	if len(r.Churn) == 0 {

@@ -167,7 +167,7 @@ func TestALateOrderInChromium(t *testing.T) {
 	b.press("SO-1", "Late since 2021-03")
 
 	b.enter("quantity", "5")
-	b.press("Report the shipment", "7 of 30 have not shipped")
+	b.press("Report the shipment", "7 of 30 are overdue to ship")
 	b.enter("priority", "0")
 	b.enter("reason", long)
 	b.press("Set the priority", "The priority is set")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/twin"
+	"github.com/timefence/timefence/internal/show/terms"
 )
 
 // notices say what an action did. The action redirects to an address with
@@ -39,7 +40,7 @@ func (v *visit) Notice() string {
 		return notice
 	}
 	dropped := twin.SimulatedPurchases{Purchases: purchases, Quantity: quantity}
-	return notice + " Dropped " + dropped.String() + ". Upload or approve the real ones."
+	return notice + " Dropped " + dropped.String() + ". Upload or approve the real ones. " + terms.CountAdvice
 }
 
 // doneQuery returns the query that shows a notice, followed by how many simulated

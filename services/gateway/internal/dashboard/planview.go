@@ -103,13 +103,6 @@ func (p *planView) Unit() string {
 	return string(p.State.Model.Periods.Unit())
 }
 
-// StockLeft returns the plan's [stockLeft].
-func (p *planView) StockLeft() float64 { return stockLeft(&p.Status) }
-
-// stockLeft returns the parts that the open period's shipments have left. The stock
-// figure gives theirs up only at the close, but a planner would not find them on the shelf.
-func stockLeft(status *twin.Status) float64 { return engine.Positive(status.Stock - status.Shipped) }
-
 // OtherAlerts returns the plan's [otherAlerts].
 func (p *planView) OtherAlerts() []events.Alert { return otherAlerts(p.Alerts) }
 

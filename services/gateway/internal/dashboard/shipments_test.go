@@ -42,14 +42,14 @@ func TestABacklogSaysWhyAndLeadsToItsOrders(t *testing.T) {
 	s.await("/", "12 late since 2021-03").shows(ok, "With a backlog 1", why, "70.0%")
 	s.open("/plans/p").shows(ok,
 		"On the book 62 units still to ship", "Backlog 12", "On time 70.0%", "40 of them overdue",
-		"Backlog since 2021-03. 12 of 62 have not shipped", why, "See the late orders",
+		"Backlog since 2021-03. 12 of 62 are overdue to ship", why, "See the late orders",
 		"On-time delivery 70.00%", "Higher is better", "Built late 30.00%", "0 have shipped so far")
 	s.open("/plans/p/orders").
 		shows(ok, "SO-1 Harbor Marine 2021-01-10 30 18 12 12 – Late since 2021-03", "10 10 0 0 2021-03 Shipped")
 	s.open("/plans/p/orders?only=late").shows(ok, "1 late order", "SO-1", why).lacks("SO-2")
 	s.open("/plans/p/orders?only=flagged").shows(ok, "No order is flagged")
 	s.open("/plans/p/order?id=SO-1").
-		shows(ok, "30 units for Harbor Marine", "Late since 2021-03, for 1 month. 12 of 30 have not shipped", why).
+		shows(ok, "30 units for Harbor Marine", "Late since 2021-03, for 1 month. 12 of 30 are overdue to ship", why).
 		lacks("complete in")
 	s.open("/plans/p/period?period=2021-03").
 		shows(ok, "Orders 40", "Shipped 28", "Backlog 12", "18 shipped 12 backlog", "It has no sales limit")
@@ -85,7 +85,7 @@ func TestReportingAndUndoingShipments(t *testing.T) {
 	ship("SO-1", "18", "5", "soon").shows(refused, `Shipped on: "soon" is not a date`)
 	ship("SO-9", "0", "5", "").shows(http.StatusNotFound, "has not booked an order")
 	ship("SO-1", "18", "5", "2021-04-02").follow().
-		shows(ok, "The shipment is recorded", "5 shipped on 2021-04-02", "7 of 30 have not shipped")
+		shows(ok, "The shipment is recorded", "5 shipped on 2021-04-02", "7 of 30 are overdue to ship")
 	// The same form again must not ship another 5.
 	ship("SO-1", "18", "5", "2021-04-02").shows(http.StatusConflict, "now stand at 23", "Shipped 23")
 	done := ship("SO-1", "23", "", "").follow().shows(ok, "Shipped 30", "Undo a shipment")
