@@ -24,9 +24,9 @@ type Book struct {
 	Lots []*Lot `json:"lots,omitempty"`
 	// Spreader spreads the open period's orders that have no due date.
 	Spreader *engine.Spreader `json:"spreader"`
-	// Losses holds what orders have lost at the fence, by order id. A planner may
-	// reinstate that, or a shipment may show that it was not lost after all.
-	Losses map[string][]Loss `json:"losses,omitempty"`
+	// Losses are kept since a planner may reinstate them, or a shipment may show that they
+	// were not lost after all.
+	Losses Losses `json:"losses"`
 	// Punctuality counts what is due, and what is built on time.
 	Punctuality Punctuality `json:"punctuality"`
 	// Delivered is the delivery of the last period that was settled.

@@ -32,6 +32,8 @@ type Change struct {
 	Inherited *int `json:"inherited,omitzero"`
 	// Reinstate books again what the line has lost.
 	Reinstate bool `json:"reinstate,omitzero"`
+	// Revive says that the line had been cancelled.
+	Revive bool `json:"revive,omitzero"`
 	// By and Reason say who has set a priority or reinstated the line, and why.
 	By     string `json:"by,omitzero"`
 	Reason string `json:"reason,omitzero"`

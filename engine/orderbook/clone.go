@@ -16,7 +16,7 @@ func (b *Book) Clone() Book {
 		Spreader: &spreader,
 		Lots:     make([]*Lot, len(b.Lots)),
 
-		Losses:        cloneLists(b.Losses),
+		Losses:        Losses{ByLine: b.Losses.ByLine.Clone()},
 		Punctuality:   b.Punctuality.since(b.Totals.Open),
 		Recorded:      cloneLists(b.Recorded),
 		Overdue:       cloneLists(b.Overdue),

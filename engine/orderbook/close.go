@@ -75,7 +75,7 @@ func (b *Book) assignCut(cut *engine.Cut) {
 		part.Quantity = engine.Positive(left + rescued)
 		part.Rescued = rescued
 		if lost > 0 {
-			b.lose(ref.lot, lost)
+			b.Losses.add(ref.lot, lost)
 		}
 		if delayed > 0 {
 			ref.lot.Parts = append(ref.lot.Parts, Part{Period: cut.Period + 1, Quantity: delayed, Delayed: true})

@@ -1,83 +1,83 @@
 package orderbook
 
 import (
-	"slices"
+	"math"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/base/idmap"
 )
 
 // This file has the planner's word on an order: its priority, and reinstating it.
 
-// Loss is a quantity that an order line has lost at the fence.
+// Losses holds what order lines have lost at the fence. A plan may lose units of millions
+// of lines, so it keeps only a hash of their ids.
+type Losses struct {
+	ByLine idmap.Map[Loss] `json:"by_line"`
+}
+
+// Loss is all that one line has lost. Snapshots store it in binary.
 type Loss struct {
-	Line     string      `json:"line,omitzero"`
-	Quantity float64     `json:"quantity"`
-	Promised engine.Date `json:"promised,omitzero"`
+	Quantity float64
+	// Promised is that of the lot that lost last.
+	Promised engine.Date
 }
 
-// lose remembers what a lot has lost.
-func (b *Book) lose(lot *Lot, quantity float64) {
-	if b.Losses == nil {
-		b.Losses = map[string][]Loss{}
+// of returns what a line has lost.
+func (l *Losses) of(order, line string) Loss {
+	if l.ByLine.Len() == 0 {
+		return Loss{} // spares the hashing
 	}
-	losses := b.Losses[lot.Order]
-	i := slices.IndexFunc(losses, func(l Loss) bool { return l.Line == lot.Line && l.Promised == lot.Promised })
-	if i >= 0 {
-		losses[i].Quantity += quantity
-		return
-	}
-	loss := Loss{Line: lot.Line, Quantity: quantity, Promised: lot.Promised}
-	b.Losses[lot.Order] = append(losses, loss)
+	loss, _ := l.ByLine.Get(idmap.KeyOf(order, line))
+	return loss
 }
 
-// regain takes up to a quantity off what a line has lost, and returns those losses.
-func (b *Book) regain(order, line string, quantity float64) []Loss {
-	var regained []Loss
-	losses := b.Losses[order]
-	for i := range losses {
-		if losses[i].Line != line {
-			continue
-		}
-		loss := losses[i]
-		loss.Quantity = takeFromBoth(&quantity, &losses[i].Quantity)
-		if loss.Quantity > 0 {
-			regained = append(regained, loss)
-		}
+// add remembers what a lot has lost.
+func (l *Losses) add(lot *Lot, quantity float64) {
+	key := idmap.KeyOf(lot.Order, lot.Line)
+	before, _ := l.ByLine.Get(key)
+	l.ByLine.Put(key, Loss{Quantity: before.Quantity + quantity, Promised: lot.Promised})
+}
+
+// take takes up to a quantity off what a change's line has lost, and returns that much.
+func (l *Losses) take(c *Change, quantity float64) Loss {
+	left := l.of(c.Order, c.Line)
+	taken := Loss{Quantity: takeFromBoth(&quantity, &left.Quantity), Promised: left.Promised}
+	if taken.Quantity > 0 {
+		l.ByLine.Put(idmap.KeyOf(c.Order, c.Line), left)
 	}
-	losses = slices.DeleteFunc(losses, func(l Loss) bool { return l.Quantity < engine.Epsilon })
-	if len(losses) == 0 {
-		delete(b.Losses, order)
-	} else {
-		b.Losses[order] = losses
-	}
-	return regained
+	return taken
 }
 
 // giveUpLosses takes a decrease off what a line could have reinstated, since its customer
 // no longer wants that. The journal keeps it as lost.
+//
+// Cancelling a whole order cannot find its lines here. So they give up their losses when
+// they are revived, before which they cannot be reinstated.
 func (b *Book) giveUpLosses(c *Change, decrease float64) {
-	switch {
-	case c.cancelsOrder():
-		delete(b.Losses, c.Order)
-	case decrease > 0:
-		b.regain(c.Order, c.Line, decrease)
+	if c.Revive {
+		decrease = math.Inf(1)
+	}
+	if decrease > 0 {
+		b.Losses.take(c, decrease)
 	}
 }
 
 // reinstate books again all that a line has lost, as near to its due date as it may.
 func (b *Book) reinstate(c *Change) {
+	loss := b.Losses.take(c, math.Inf(1))
+	if loss.Quantity == 0 {
+		return
+	}
 	period := b.Model.Earliest(&b.Totals)
 	if c.Due != 0 {
 		period = b.duePeriod(c.Due)
 	}
-	for _, loss := range b.regain(c.Order, c.Line, engine.MaxQuantity) {
-		lot := b.newLot(c)
-		lot.Promised = b.promiseAgain(loss.Promised, c.Due, loss.Quantity)
-		b.put(lot, Part{Period: period, Quantity: loss.Quantity, Reinstated: true})
-		b.SinceClose.Reinstated.Add(period, loss.Quantity)
-		b.record(lot, Entry{Kind: Reinstated, Period: period, Quantity: loss.Quantity, By: c.By, Why: c.Reason})
-		b.addLot(lot)
-	}
+	lot := b.newLot(c)
+	lot.Promised = b.promiseAgain(loss.Promised, c.Due, loss.Quantity)
+	b.put(lot, Part{Period: period, Quantity: loss.Quantity, Reinstated: true})
+	b.SinceClose.Reinstated.Add(period, loss.Quantity)
+	b.record(lot, Entry{Kind: Reinstated, Period: period, Quantity: loss.Quantity, By: c.By, Why: c.Reason})
+	b.addLot(lot)
 }
 
 // amend gives a line that is already there its new customer or priority. A change

@@ -105,14 +105,9 @@ func (b *Book) surplus(c *Change) float64 {
 
 // held returns what a line has on the book or has lost.
 func (b *Book) held(order, line string) float64 {
-	quantity := 0.0
+	quantity := b.Losses.of(order, line).Quantity
 	for _, lot := range b.lotsOf(order, line, false) {
 		quantity += lot.paidQuantity()
-	}
-	for _, loss := range b.Losses[order] {
-		if loss.Line == line {
-			quantity += loss.Quantity
-		}
 	}
 	return quantity
 }
@@ -130,7 +125,8 @@ func (s *shipping) takeOff(quantity float64) {
 	for _, lot := range lots {
 		lot.dropEmpty()
 	}
-	for _, loss := range s.regain(c.Order, c.Line, quantity) {
+	loss := s.Losses.take(c, quantity)
+	if loss.Quantity > 0 {
 		s.note(ShippedLost, loss.Quantity)
 		s.deliver(loss.Promised, loss.Quantity)
 	}

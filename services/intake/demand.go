@@ -10,6 +10,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/base/idmap"
 )
 
 // orderLine is all that intake keeps of an order line. The entry for the line
@@ -48,11 +49,11 @@ func (l orderLine) known() bool { return l.Status != absent || l.HasLines }
 // lookUpLine returns a line as it now stands, after any cancellation of its whole
 // order. An unknown line has the status absent.
 func (s *state) lookUpLine(order, name string) orderLine {
-	whole, _ := s.Lines.get(hashIDs(order, ""))
+	whole, _ := s.Lines.Get(idmap.KeyOf(order, ""))
 	if name == "" {
 		return whole
 	}
-	l, _ := s.Lines.get(hashIDs(order, name))
+	l, _ := s.Lines.Get(idmap.KeyOf(order, name))
 	if l.Status == live && l.Cancellations != whole.Cancellations {
 		l.Status = cancelled
 		l.Total = 0
@@ -84,13 +85,13 @@ func (s *state) recordOrder(c *orderbook.Change) {
 	if c.Cancel && c.Line == "" {
 		l.Cancellations++
 	}
-	s.Lines.put(hashIDs(c.Order, c.Line), l)
+	s.Lines.Put(idmap.KeyOf(c.Order, c.Line), l)
 	if c.Line == "" {
 		return
 	}
 	if whole := s.lookUpLine(c.Order, ""); !whole.HasLines {
 		whole.HasLines = true
-		s.Lines.put(hashIDs(c.Order, ""), whole)
+		s.Lines.Put(idmap.KeyOf(c.Order, ""), whole)
 	}
 }
 
@@ -144,6 +145,7 @@ func (j *factJudge) changeOrder(d *events.OrderChanged) error {
 	case onlyAmends:
 		return nil
 	}
+	change.Revive = l.Status == cancelled
 	change.Due = cmp.Or(d.Due, l.Due)
 	change.Reschedule = d.Due != 0 && d.Due != l.Due
 	if d.Quantity != nil {
@@ -164,7 +166,7 @@ func (j *factJudge) setTotal(c *orderbook.Change, before, after float64) {
 		return
 	}
 	c.Add = after - before
-	shipped, _ := j.Shipped.get(hashIDs(c.Order, c.Line))
+	shipped, _ := j.Shipped.Get(idmap.KeyOf(c.Order, c.Line))
 	c.Cover.Quantity = engine.Positive(min(after, shipped.Total) - before)
 	shipped.Describe(c, j.periods)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
+	"github.com/timefence/timefence/internal/base/idmap"
 )
 
 // Service returns the intake service.
@@ -48,13 +49,13 @@ type state struct {
 	queue
 
 	// Seen is the set of the source and id of every fact that has had a verdict.
-	Seen idMap[struct{}] `json:"seen"`
+	Seen idmap.Map[struct{}] `json:"seen"`
 	// Lines holds every order line, by the order's id and the line's name.
-	Lines idMap[orderLine] `json:"lines"`
+	Lines idmap.Map[orderLine] `json:"lines"`
 	// Shipped holds what each line has shipped, under the same keys. Most plans have
 	// no shipments, so it is no part of Lines. Snapshots store its values in binary.
-	Shipped    idMap[orderbook.ShippedSoFar] `json:"shipped"`
-	Priorities priorities                    `json:"priorities"`
+	Shipped    idmap.Map[orderbook.ShippedSoFar] `json:"shipped"`
+	Priorities priorities                        `json:"priorities"`
 	// Purchases holds the reported purchases and the answered proposals, by id.
 	Purchases map[string]supply.Purchase `json:"purchases"`
 	// Proposals are those that the last cycle may have made, by id.
@@ -139,7 +140,7 @@ func (s *state) applyVerdict(v *events.Verdict) {
 		s.Counts.LastRejected = v.Received
 	}
 	if v.ID != "" && !s.seen(&v.Header) {
-		s.Seen.put(hashIDs(v.Source, v.ID), struct{}{})
+		s.Seen.Put(idmap.KeyOf(v.Source, v.ID), struct{}{})
 	}
 	if v.Status == events.Waiting {
 		s.hold(v)
@@ -166,7 +167,7 @@ func (s *state) applyVerdict(v *events.Verdict) {
 
 // seen reports whether a fact with the same source and id has had a verdict.
 func (s *state) seen(h *events.Header) bool {
-	_, seen := s.Seen.get(hashIDs(h.Source, h.ID))
+	_, seen := s.Seen.Get(idmap.KeyOf(h.Source, h.ID))
 	return seen
 }
 

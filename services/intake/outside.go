@@ -10,6 +10,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/base/idmap"
 )
 
 // outside is what intake keeps of a plan that another system makes.
@@ -17,7 +18,7 @@ type outside struct {
 	Scale  nervousness.Scale `json:"scale"`
 	Limits engine.Limits     `json:"limits"`
 	// Names holds a hash of each version's quantities, by the version's name.
-	Names map[string]idHash `json:"names"`
+	Names map[string]idmap.Key `json:"names"`
 }
 
 var errOutside = errors.New("this plan is another system's, and takes only its versions; use another name")
@@ -58,7 +59,7 @@ func (s *state) reportVersion(d *events.VersionReported, v *events.Verdict) erro
 // recordVersion remembers an accepted version.
 func (s *state) recordVersion(v *events.OutsideVersion) {
 	if s.Outside == nil {
-		s.Outside = &outside{Scale: v.Scale, Names: map[string]idHash{}}
+		s.Outside = &outside{Scale: v.Scale, Names: map[string]idmap.Key{}}
 	}
 	s.Outside.Limits = v.Limits
 	s.Outside.Names[v.Name] = hashQuantities(&v.Version)
@@ -66,4 +67,6 @@ func (s *state) recordVersion(v *events.OutsideVersion) {
 
 // hashQuantities returns a hash of a version's first period and its quantities. It
 // tells a repeated report from a different version under the same name.
-func hashQuantities(v *nervousness.Version) idHash { return hashIDs(v.Periods[0], fmt.Sprint(v.Plan)) }
+func hashQuantities(v *nervousness.Version) idmap.Key {
+	return idmap.KeyOf(v.Periods[0], fmt.Sprint(v.Plan))
+}

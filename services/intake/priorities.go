@@ -1,13 +1,16 @@
 package intake
 
-import "github.com/timefence/timefence/engine/orderbook"
+import (
+	"github.com/timefence/timefence/engine/orderbook"
+	"github.com/timefence/timefence/internal/base/idmap"
+)
 
 // priorities remembers those that orders and lines have been given. Horizon forgets a
 // line once it is built, so each change that may book more of it brings its priority along.
 type priorities struct {
 	// Given has the keys of the state's Lines. The line without a name stands for the order.
-	Given idMap[givenPriority] `json:"given"`
-	Count uint32               `json:"count"`
+	Given idmap.Map[givenPriority] `json:"given"`
+	Count uint32                   `json:"count"`
 }
 
 // givenPriority is stored in binary, so changing its fields needs a new snapshot version.
@@ -21,7 +24,7 @@ type givenPriority struct {
 func (p *priorities) record(c *orderbook.Change) {
 	if c.Priority != nil {
 		p.Count++
-		p.Given.put(hashIDs(c.Order, c.Line), givenPriority{Priority: int32(*c.Priority), Number: p.Count})
+		p.Given.Put(idmap.KeyOf(c.Order, c.Line), givenPriority{Priority: int32(*c.Priority), Number: p.Count})
 	}
 }
 
@@ -30,8 +33,8 @@ func (p *priorities) of(order, line string) *int {
 	if p.Count == 0 {
 		return nil // most plans have none, and are spared the hashing
 	}
-	latest, _ := p.Given.get(hashIDs(order, ""))
-	if own, _ := p.Given.get(hashIDs(order, line)); own.Number > latest.Number {
+	latest, _ := p.Given.Get(idmap.KeyOf(order, ""))
+	if own, _ := p.Given.Get(idmap.KeyOf(order, line)); own.Number > latest.Number {
 		latest = own
 	}
 	if latest.Number == 0 || latest.Priority == orderbook.DefaultPriority {

@@ -9,6 +9,7 @@ import (
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/format"
+	"github.com/timefence/timefence/internal/base/idmap"
 )
 
 // recordShipment remembers what an accepted change does to its line's shipments.
@@ -16,9 +17,9 @@ func (s *state) recordShipment(c *orderbook.Change) {
 	if c.Shipment == nil && c.Cover.Beyond == 0 {
 		return
 	}
-	key := hashIDs(c.Order, c.Line)
-	shipped, _ := s.Shipped.get(key)
-	s.Shipped.put(key, shipped.After(c, s.Model.Periods))
+	key := idmap.KeyOf(c.Order, c.Line)
+	shipped, _ := s.Shipped.Get(key)
+	s.Shipped.Put(key, shipped.After(c, s.Model.Periods))
 }
 
 // shipOrder judges a shipment. It also accepts one beyond the ordered quantity, or of
@@ -32,7 +33,7 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 	case l.Status == absent:
 		return fmt.Errorf("%s is unknown, so it cannot have shipped; place it first", name)
 	}
-	before, _ := j.Shipped.get(hashIDs(d.OrderID, string(d.Line)))
+	before, _ := j.Shipped.Get(idmap.KeyOf(d.OrderID, string(d.Line)))
 	total, err := j.shippedTotal(d, l.Total, before.Total)
 	if err != nil {
 		return err

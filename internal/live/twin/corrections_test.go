@@ -146,6 +146,12 @@ func TestWhatTheCustomerHasWithdrawnIsNotReinstated(t *testing.T) {
 	const revive = `"reinstate":true,"quantity":50`
 	p.Accept(cancelledFact("A"), changedFact("A", revive), changedFact("A", revive))
 	p.ExpectFate("A", `"on_book":50`)
+
+	p.Accept(planner.Fact("", "order.placed", `"order_id":"C","line":1,"quantity":90,"due":"2024-05-10"`))
+	planner.Has(t, p.CloseThrough("2024-02"), `"lost":22`)
+	const reviveLine = `"line":1,"reinstate":true,"quantity":90`
+	p.Accept(cancelledFact("C"), changedFact("C", reviveLine), changedFact("C", reviveLine))
+	p.ExpectFate("C", `"on_book":90`)
 }
 
 func TestReinstatedUnitsStayStaleWhenTheyMove(t *testing.T) {

@@ -1,9 +1,12 @@
-package intake
+// Package idmap keeps a small value for each of millions of ids, in little memory. It
+// is what remains of an order once that is finished.
+package idmap
 
 import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
+	"maps"
 	"math/bits"
 	"slices"
 
@@ -11,43 +14,43 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// idHash stands for a pair of ids. It is the first 128 bits of their SHA-256.
+// Key stands for a pair of ids. It is the first 128 bits of their SHA-256.
 // Snapshots store it, so its fields must not change.
-type idHash struct{ High, Low uint64 }
+type Key struct{ High, Low uint64 }
 
-// hashIDs returns the hash of a pair of ids. Ids have no control characters, so a
+// KeyOf returns the hash of a pair of ids. Ids have no control characters, so a
 // zero byte between them keeps different pairs apart.
-func hashIDs(first, second string) idHash {
+func KeyOf(first, second string) Key {
 	var buffer [128]byte // so that ids of a usual length need no allocation
 	text := append(buffer[:0], first...)
 	text = append(text, 0)
 	text = append(text, second...)
 	sum := sha256.Sum256(text)
-	return idHash{High: binary.BigEndian.Uint64(sum[:]), Low: binary.BigEndian.Uint64(sum[8:])}
+	return Key{High: binary.BigEndian.Uint64(sum[:]), Low: binary.BigEndian.Uint64(sum[8:])}
 }
 
-func (h idHash) compare(other idHash) int {
+func (h Key) compare(other Key) int {
 	if h.High != other.High {
 		return cmp.Compare(h.High, other.High)
 	}
 	return cmp.Compare(h.Low, other.Low)
 }
 
-// idMap is a compact map that holds a small value for every id that a plan has ever
+// Map is a compact map that holds a small value for every id that a plan has ever
 // seen. The zero value is empty, and nothing is ever removed.
 //
 // Most entries lie in a sorted slice, where each takes 16 bytes and the size of its
 // value. A Go map would take about twice that. V must have a fixed size, since the
 // entries are stored in binary.
-type idMap[V comparable] struct {
-	sorted []idEntry[V]
+type Map[V comparable] struct {
+	sorted []entry[V]
 	// recent holds the entries that are not in sorted yet.
-	recent map[idHash]V
+	recent map[Key]V
 }
 
-type idEntry[V comparable] struct {
+type entry[V comparable] struct {
 	Value V // first, because an empty last field would be padded
-	Key   idHash
+	Key   Key
 }
 
 // The recent entries are merged into the sorted ones when they number more than
@@ -58,7 +61,8 @@ const (
 	recentShare = 16
 )
 
-func (m *idMap[V]) get(key idHash) (V, bool) {
+// Get returns a key's value, and reports whether it has one.
+func (m *Map[V]) Get(key Key) (V, bool) {
 	if value, found := m.recent[key]; found {
 		return value, true
 	}
@@ -69,18 +73,27 @@ func (m *idMap[V]) get(key idHash) (V, bool) {
 	return none, false
 }
 
-func (m *idMap[V]) put(key idHash, value V) {
+// Put sets a key's value.
+func (m *Map[V]) Put(key Key, value V) {
 	if i, found := m.search(key); found {
 		m.sorted[i].Value = value
 		return
 	}
 	if m.recent == nil {
-		m.recent = map[idHash]V{}
+		m.recent = map[Key]V{}
 	}
 	m.recent[key] = value
 	if len(m.recent) > max(minRecent, len(m.sorted)/recentShare) {
 		m.merge()
 	}
+}
+
+// Len returns the number of keys.
+func (m *Map[V]) Len() int { return len(m.sorted) + len(m.recent) }
+
+// Clone returns a copy that can be changed freely.
+func (m *Map[V]) Clone() Map[V] {
+	return Map[V]{sorted: slices.Clone(m.sorted), recent: maps.Clone(m.recent)}
 }
 
 // search returns the index at which a key is in the sorted entries, or would be, and
@@ -89,7 +102,7 @@ func (m *idMap[V]) put(key idHash, value V) {
 // It is an interpolation search. Hashes are spread evenly, so a key's value says
 // about where it lies, and three guesses land within a few entries of it. A binary
 // search of a million entries would miss the cache twenty times.
-func (m *idMap[V]) search(key idHash) (int, bool) {
+func (m *Map[V]) search(key Key) (int, bool) {
 	n := len(m.sorted)
 	if n == 0 {
 		return 0, false
@@ -112,18 +125,18 @@ func (m *idMap[V]) search(key idHash) (int, bool) {
 
 // expectedIndex returns where a key would lie among n evenly spread keys, which is
 // n · High / 2⁶⁴.
-func expectedIndex(key idHash, n int) int {
+func expectedIndex(key Key, n int) int {
 	index, _ := bits.Mul64(key.High, uint64(n))
 	return int(index)
 }
 
 // merge moves the recent entries into the sorted slice.
-func (m *idMap[V]) merge() {
-	added := make([]idEntry[V], 0, len(m.recent))
+func (m *Map[V]) merge() {
+	added := make([]entry[V], 0, len(m.recent))
 	for key, value := range m.recent {
-		added = append(added, idEntry[V]{Value: value, Key: key})
+		added = append(added, entry[V]{Value: value, Key: key})
 	}
-	slices.SortFunc(added, func(a, b idEntry[V]) int { return a.Key.compare(b.Key) })
+	slices.SortFunc(added, func(a, b entry[V]) int { return a.Key.compare(b.Key) })
 	m.recent = nil
 
 	// The slice grows, and is then filled from its end with the larger of the last
@@ -148,7 +161,7 @@ const blockEntries = 4096
 
 // MarshalJSONTo writes a JSON array. Its first element is the number of entries, and
 // each further one is a block of entries, in binary and then base64.
-func (m *idMap[V]) MarshalJSONTo(out *jsontext.Encoder) error {
+func (m *Map[V]) MarshalJSONTo(out *jsontext.Encoder) error {
 	m.merge()
 	if err := out.WriteToken(jsontext.BeginArray); err != nil {
 		return err
@@ -171,7 +184,7 @@ func (m *idMap[V]) MarshalJSONTo(out *jsontext.Encoder) error {
 }
 
 // UnmarshalJSONFrom reads what MarshalJSONTo wrote.
-func (m *idMap[V]) UnmarshalJSONFrom(in *jsontext.Decoder) error {
+func (m *Map[V]) UnmarshalJSONFrom(in *jsontext.Decoder) error {
 	if _, err := in.ReadToken(); err != nil { // the start of the array
 		return err
 	}
@@ -179,7 +192,7 @@ func (m *idMap[V]) UnmarshalJSONFrom(in *jsontext.Decoder) error {
 	if err := json.UnmarshalDecode(in, &count); err != nil {
 		return err
 	}
-	*m = idMap[V]{sorted: make([]idEntry[V], count)}
+	*m = Map[V]{sorted: make([]entry[V], count)}
 	var block []byte
 	for entries := range slices.Chunk(m.sorted, blockEntries) {
 		if err := json.UnmarshalDecode(in, &block); err != nil {
