@@ -12,6 +12,10 @@ import (
 	"github.com/timefence/timefence/internal/base/idmap"
 )
 
+// OnlyUnnamedLine is the reason on an accepted shipment that names no line, if its order
+// has named lines too. Intake keeps no list of those, so it cannot ship them.
+const OnlyUnnamedLine = "this counts only for the order's line that has no name; ship each other line by its name"
+
 // recordShipment remembers what an accepted change does to its line's shipments.
 func (s *state) recordShipment(c *orderbook.Change) {
 	if c.Shipment == nil && c.Cover.Beyond == 0 {
@@ -29,7 +33,8 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 	l := j.lookUpLine(d.OrderID, string(d.Line))
 	switch {
 	case l.Status == absent && l.HasLines:
-		return fmt.Errorf("order %q has lines; name the one that has shipped", d.OrderID)
+		return fmt.Errorf("order %q has lines; name the one that has shipped, or use the order's ship route",
+			d.OrderID)
 	case l.Status == absent:
 		return fmt.Errorf("%s is unknown, so it cannot have shipped; place it first", name)
 	}
@@ -52,6 +57,9 @@ func (j *factJudge) shipOrder(d *events.OrderShipped) error {
 		Beyond:   engine.Positive(total-l.Total) - engine.Positive(before.Total-l.Total),
 		Open:     engine.Positive(l.Total - total),
 		Promised: l.Promised,
+	}
+	if l.HasLines {
+		j.verdict.Reason = OnlyUnnamedLine
 	}
 	if d.Quantity != nil && *d.Quantity < shipment.Quantity-engine.Epsilon {
 		j.verdict.Reason = fmt.Sprintf("%s had shipped only %s, so that much is undone",

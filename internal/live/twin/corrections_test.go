@@ -4,8 +4,10 @@ import (
 	"testing"
 
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/internal/live/twin"
 	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/planner"
+	"github.com/timefence/timefence/services/intake"
 )
 
 // These tests follow orders that change after they have shipped or been lost.
@@ -180,4 +182,15 @@ func TestAPlannersWordDoesNotWaitBehindALaterShipment(t *testing.T) {
 	p.SendExpecting(events.Waiting, shippedFact("2024-06-02", "A", `,"quantity":1`))
 	p.Accept(changedFact("A", `"priority":0`), shippedFact("", "A", `,"quantity":2`))
 	p.SendExpecting(events.Waiting, shippedFact("", "A", `,"total":9`))
+}
+
+func TestAShipmentWithoutALineSaysThatItLeavesTheOtherLines(t *testing.T) {
+	t.Parallel()
+	p := followingApril(t)
+	p.Accept(planner.Fact("", "order.placed", `"order_id":"A","line":2,"quantity":5`))
+	planner.Equal(t, "reason", p.Accept(shippedFact("", "A", `,"quantity":4`)).Reason, intake.OnlyUnnamedLine)
+	changed, err := p.Ship(p.Ctx, "planner", "A", twin.Shipment{})
+	testenv.Check(t, err)
+	planner.Has(t, changed, `"shipped":15,"on_book":0`)
+	planner.SameList(t, changed.Notes)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
+	"github.com/timefence/timefence/services/intake"
 )
 
 // OrderLine is how one line of an order stands.
@@ -118,7 +119,8 @@ func (p *Plan) changeOrder(
 		if verdict.Status == events.Waiting {
 			note = "this is stored, and " + note
 		}
-		if note != "" && !slices.Contains(notes, note) {
+		// The twin has named each line that it means.
+		if note != "" && note != intake.OnlyUnnamedLine && !slices.Contains(notes, note) {
 			notes = append(notes, note)
 		}
 	}

@@ -70,7 +70,7 @@ func TestThePreviewOfAPlanThatFollowsShipments(t *testing.T) {
 		"60 have shipped so far, which leaves 0 in stock.",
 		"Those shipments used 40 more parts than the stock held. Report the receipts, or count the stock.",
 		"40 have not shipped and would become backlog, on top of 10 from earlier periods.",
-		"If all ships that parts and capacity allow, as the projection assumes, "+
+		"If you ship all that parts and capacity allow, as the projection assumes, "+
 			"90 come from backup and the backlog is 0.")
 }
 

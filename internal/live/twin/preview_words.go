@@ -45,7 +45,7 @@ func (p *Preview) projectedSentence() string {
 		conditions = append(conditions, "the "+format.Quantity(p.Awaited)+" come in time")
 	}
 	if p.FollowsShipments {
-		conditions = append(conditions, "all ships that parts and capacity allow")
+		conditions = append(conditions, "you ship all that parts and capacity allow")
 	}
 	outcome := format.Quantity(p.Projected.Backup) + " come from backup"
 	if p.Projected.Backlog+p.Row.Backlog > 0 {
