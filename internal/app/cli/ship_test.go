@@ -37,7 +37,8 @@ func TestShipmentsAndTheBacklogOnTheCommandLine(t *testing.T) {
 	c.says("status --name light-trucks", "Shipped in 2024-01 so far: 18")
 	c.says("ship B --quantity 5 --date 2024-02-02", "Note: this is stored, and waits for 2024-02 to open")
 	c.exits(0, "close --through 2024-02")
-	const why = "are overdue to ship, probably for lack of parts: the stock is 0, and PO-7 from acme is 2 months overdue"
+	const why = "are overdue to ship, probably for lack of parts: " +
+		"the stock is 0, and PO-7 from acme is 2 months overdue"
 	c.says("order A", "A 2023-12-05 Harbor Works 30 18 18 12 12 0 0", "Attention: late since 2024-01; 12 of 30 "+why)
 	c.says("orders --late", "late since 2024-01; 12 of 30 "+why)
 	c.gives("orders --late", `{"items":[{"order_id":"A","backlog":12}]}`)

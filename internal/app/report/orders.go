@@ -82,7 +82,8 @@ func orderWarnings(fate *orderbook.Fate) []string {
 	for _, flag := range fate.Flags {
 		switch flag {
 		case orderbook.OverLimit:
-			warnings = append(warnings, "moved at the fence for lack of room; agree a new due date, or ship it as promised")
+			warnings = append(warnings,
+				"moved at the fence for lack of room; agree a new due date, or ship it as promised")
 		case orderbook.OverShipped:
 			warnings = append(warnings,
 				format.Quantity(fate.ShippedBeyond)+" more shipped than ordered; correct the order or the shipment")

@@ -81,7 +81,8 @@ func TestUnshippedOrdersBlamePartsOnlyIfTheStockIsShort(t *testing.T) {
 	expectReason(p, "30 of 30 are overdue to ship")
 	p.Accept(planner.Fact("", "order.shipped", `"order_id":"B"`))
 	expectReason(p,
-		"30 of 30 are overdue to ship, probably for lack of parts: the stock is 25, and PO-7 from acme is 1 month overdue")
+		"30 of 30 are overdue to ship, probably for lack of parts: "+
+			"the stock is 25, and PO-7 from acme is 1 month overdue")
 
 	simulatedStock := dueInJanuary(t, followsShipments, "supply.receipts=simulated")
 	simulatedStock.CloseThrough("2024-01")
