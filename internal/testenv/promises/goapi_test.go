@@ -1,6 +1,7 @@
 package promises_test
 
 import (
+	"fmt"
 	"go/types"
 	"os"
 	"path/filepath"
@@ -47,8 +48,12 @@ func TestTheGoAPIGuardFindsBreaks(t *testing.T) {
 		"Attempts  int", "Attempts  int64", // a public field's type
 		"ShockBaseline", "ShockBoth", // a field of two internal types, which optimizer.Job hands out
 		"NewBoard", "MakeBoard", // an internal name, which is free to change
+		"const MinPeriods = 6", "const MinPeriods = 7", // a public constant's value
+		"const Format = 1", "const Format = 0", // the stored format, which may only rise
 	)
 	want := []string{
+		"engine/optimize: MinPeriods: value changed from 6 to 7",
+		"events/bus: Format: value changed from 1 to 0",
 		"internal/analysis: Comparison.ShockBaseline: removed",
 		"internal/analysis: Request.ShockBaseline: removed",
 		"services/optimizer: Job.Attempts: changed from int to int64",
@@ -115,8 +120,18 @@ func (a api) brokenBy(newer api) []string {
 			}
 		}
 	}
+	breaks = slices.DeleteFunc(breaks, raisesFormat)
 	slices.Sort(breaks)
 	return breaks
+}
+
+// raisesFormat reports whether a change is a rise of bus.Format. To apidiff, a new
+// value of any constant is a break. But this one names the newest stored format, so
+// a program that reads it expects it to rise.
+func raisesFormat(change string) bool {
+	var released, today int
+	_, err := fmt.Sscanf(change, "events/bus: Format: value changed from %d to %d", &released, &today)
+	return err == nil && today > released
 }
 
 // internalTypesHandedOut names, by package, the internal types that a public alias,
