@@ -113,14 +113,24 @@ func (b *Bus) fetchOne(ctx context.Context, c *cursor, endpoint string, request 
 	return b.addToPage(c, reply)
 }
 
+// fetchBatch adds a batch's records to the page, for as long as they come in order.
+//
+// The replies are plain NATS messages. While a cluster's connections break and heal,
+// nothing keeps some of them from being lost or from coming twice. But each names the
+// record before it in the batch. At the first that does not fit, the rest is left for
+// the next request.
 func (b *Bus) fetchBatch(ctx context.Context, c *cursor, endpoint string, request []byte) error {
 	replies, err := natsext.RequestMany(ctx, b.conn, endpoint, request, natsext.RequestManySentinel(isStatus))
 	if err != nil {
 		return err
 	}
+	previous := "0" // the batch's first record has none before it
 	for reply, err := range replies {
 		if err != nil {
 			return err
+		}
+		if serverHeader(reply, jetstream.LastSequenceHeader) != previous {
+			break
 		}
 		if err := b.addToPage(c, reply); err != nil {
 			return err
@@ -128,6 +138,7 @@ func (b *Bus) fetchBatch(ctx context.Context, c *cursor, endpoint string, reques
 		if c.fetched >= c.end {
 			break
 		}
+		previous = serverHeader(reply, jetstream.SequenceHeader)
 	}
 	return nil
 }
@@ -139,14 +150,14 @@ func isStatus(reply *nats.Msg) bool {
 	return reply.Header.Get("Status") != "" && reply.Header.Get(jetstream.StreamHeader) == ""
 }
 
-// addToPage adds the record in a reply to the cursor's page, unless it lies past
-// the cursor's end.
+// addToPage adds the record in a reply to the cursor's page, unless the cursor has
+// passed it, or it lies past the cursor's end.
 func (b *Bus) addToPage(c *cursor, reply *nats.Msg) error {
 	record, err := b.recordFromReply(reply)
 	if err != nil {
 		return err
 	}
-	if record.Sequence <= c.end {
+	if c.fetched < record.Sequence && record.Sequence <= c.end {
 		c.page = append(c.page, record)
 		c.fetched = record.Sequence
 		c.begun = true
@@ -155,22 +166,24 @@ func (b *Bus) addToPage(c *cursor, reply *nats.Msg) error {
 }
 
 // recordFromReply reads the record in a reply to a pageRequest.
+func (b *Bus) recordFromReply(reply *nats.Msg) (Record, error) {
+	sequence, sequenceErr := strconv.ParseUint(serverHeader(reply, jetstream.SequenceHeader), 10, 64)
+	stored, timeErr := time.Parse(time.RFC3339Nano, serverHeader(reply, jetstream.TimeStampHeaer))
+	if err := errors.Join(sequenceErr, timeErr); err != nil {
+		return Record{}, fmt.Errorf("read a stored message: %w", err)
+	}
+	return b.newRecord(serverHeader(reply, jetstream.SubjectHeader), sequence, stored, reply.Header, reply.Data), nil
+}
+
+// serverHeader returns the value that the server has given a header of a reply.
 //
 // The server appends its own headers to those of the sender. A fact that another
 // stream has republished already has headers of the same names, so the last value
 // of each counts. jetstreamext.GetBatch would take the sender's.
-func (b *Bus) recordFromReply(reply *nats.Msg) (Record, error) {
-	lastValue := func(name string) string {
-		values := reply.Header.Values(name)
-		if len(values) == 0 {
-			return ""
-		}
-		return values[len(values)-1]
+func serverHeader(reply *nats.Msg, name string) string {
+	values := reply.Header.Values(name)
+	if len(values) == 0 {
+		return ""
 	}
-	sequence, sequenceErr := strconv.ParseUint(lastValue(jetstream.SequenceHeader), 10, 64)
-	stored, timeErr := time.Parse(time.RFC3339Nano, lastValue(jetstream.TimeStampHeaer))
-	if err := errors.Join(sequenceErr, timeErr); err != nil {
-		return Record{}, fmt.Errorf("read a stored message: %w", err)
-	}
-	return b.newRecord(lastValue(jetstream.SubjectHeader), sequence, stored, reply.Header, reply.Data), nil
+	return values[len(values)-1]
 }

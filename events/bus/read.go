@@ -73,7 +73,7 @@ func (b *Bus) Head(ctx context.Context, plan string) (uint64, error) {
 
 // Read yields, in log order, a plan's records of some topics whose sequences are
 // greater than after. It stops at the end that the log had when the reading began.
-// The topic [events.Facts] cannot be mixed with others.
+// Each record comes once. The topic [events.Facts] cannot be mixed with others.
 //
 // Nothing follows an error. It wraps [ErrUnavailable] if NATS does not answer.
 func (b *Bus) Read(ctx context.Context, plan string, after uint64, topics ...events.Topic) iter.Seq2[Record, error] {

@@ -100,7 +100,7 @@ func TestSendersHeadersAndEmptyBodiesMisleadNoReader(t *testing.T) {
 	js := server.client(t)
 	republished := nats.Header{
 		"Nats-Stream": {"ERP"}, "Nats-Sequence": {"999"}, "Nats-Subject": {"erp.orders"},
-		"Nats-Time-Stamp": {"2001-01-01T00:00:00Z"}, "Timefence-Cause": {"7"},
+		"Nats-Time-Stamp": {"2001-01-01T00:00:00Z"}, "Nats-Last-Sequence": {"998"}, "Timefence-Cause": {"7"},
 	}
 	messages := []*nats.Msg{
 		{Header: republished, Data: []byte("first")},
