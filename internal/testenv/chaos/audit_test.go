@@ -6,10 +6,13 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
+	"os"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"testing"
+	"time"
 
 	"github.com/go-json-experiment/json"
 
@@ -128,12 +131,31 @@ func (s *stack) auditPlan(sender *sender, undisturbed *live.Server) (findings []
 
 	verification := fromStack("/verification")
 	if !live.Decode[twin.Verification](verification).Equal {
-		report("the ledger is not that of its log: %.500s", verification.Body)
+		report("the ledger is not that of its log: %.2000s", verification.Body)
+	}
+	if findings != nil {
+		s.keepLogs(sender.plan)
 	}
 
 	s.tb.Logf("%s: %d periods closed, %d facts accepted, %d duplicates dropped, %d rejected, %d requests repeated",
 		sender.plan, sender.daysClosed.Load(), got.Accepted, got.Duplicate, got.Rejected, sender.retries.Load())
 	return findings
+}
+
+// keepLogs makes a plan's facts and events an artifact of the test. The faults never
+// strike twice in the same way, so a rare failure must be explained from its one run.
+func (s *stack) keepLogs(plan string) {
+	var text bytes.Buffer
+	for _, topic := range []events.Topic{events.Facts, events.AllOf("*")} {
+		for r, err := range s.bus.Read(s.tb.Context(), plan, 0, topic) {
+			testenv.Check(s.tb, err)
+			stored := r.Stored.Format(time.RFC3339Nano)
+			fmt.Fprintf(&text, "%s %d %s cause=%d %q\n", stored, r.Sequence, r.Topic, r.Cause, r.Data)
+		}
+	}
+	path := filepath.Join(s.tb.ArtifactDir(), plan+".log")
+	testenv.Check(s.tb, os.WriteFile(path, text.Bytes(), 0o600))
+	s.tb.Log("with -artifacts, the plan's facts and events are kept as", path)
 }
 
 // getWithRetries reads a path, and tries again while the answer is 503. The last
