@@ -5,9 +5,6 @@ import (
 	"bytes"
 	"io"
 	"net"
-	"slices"
-	"strconv"
-	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -20,10 +17,7 @@ func TestReadYieldsEachRecordOnceWhateverHappensToTheReplies(t *testing.T) {
 	t.Parallel()
 	const facts = 8
 	server := newOutside(t)
-	direct := server.open(t)
-	for i := range facts {
-		send(t, direct, "a", i, i+1)
-	}
+	send(t, server.open(t), "a", 0, facts)
 
 	// The first fact is fetched by itself, so the batch has the replies 0 to 6.
 	arrivals := map[string][]int{
@@ -84,9 +78,13 @@ func (l *garblingLink) forward(client io.Writer, server *bufio.Reader) {
 	// Two of the client's subscriptions match a batch's inbox, and each gets every reply.
 	held := map[string][][]byte{}
 	for {
-		frame, subscription, err := readServerFrame(server)
+		frame, words, err := testenv.ReadNATSFrame(server)
 		if err != nil {
 			return
+		}
+		var subscription string
+		if words != nil {
+			subscription = words[2] // its id follows the subject
 		}
 		inBatch := bytes.Contains(frame, []byte("Nats-Num-Pending"))
 		endsBatch := bytes.Contains(frame, []byte("204 EOB"))
@@ -104,25 +102,4 @@ func (l *garblingLink) forward(client io.Writer, server *bufio.Reader) {
 			delete(held, subscription)
 		}
 	}
-}
-
-// readServerFrame returns the next unit of NATS's protocol. For a message, it also
-// returns the id of the subscription that gets it.
-func readServerFrame(server *bufio.Reader) (frame []byte, subscription string, err error) {
-	line, err := server.ReadBytes('\n')
-	if err != nil {
-		return nil, "", err
-	}
-	// A message begins with "MSG subject id … size", or with "HMSG" if it has headers.
-	words := strings.Fields(string(line))
-	if words[0] != "MSG" && words[0] != "HMSG" {
-		return line, "", nil
-	}
-	size, err := strconv.Atoi(words[len(words)-1])
-	if err != nil {
-		return nil, "", err
-	}
-	body := make([]byte, size+len("\r\n"))
-	_, err = io.ReadFull(server, body)
-	return slices.Concat(line, body), words[2], err
 }

@@ -6,8 +6,6 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
@@ -134,7 +132,9 @@ func (s *stack) auditPlan(sender *sender, undisturbed *live.Server) (findings []
 		report("the ledger is not that of its log: %.2000s", verification.Body)
 	}
 	if findings != nil {
-		s.keepLogs(sender.plan)
+		// The faults never strike twice in the same way, so a rare failure must be
+		// explained from its one run.
+		keepLog(s.tb, sender.plan, s.planLog(sender.plan))
 	}
 
 	s.tb.Logf("%s: %d periods closed, %d facts accepted, %d duplicates dropped, %d rejected, %d requests repeated",
@@ -142,9 +142,8 @@ func (s *stack) auditPlan(sender *sender, undisturbed *live.Server) (findings []
 	return findings
 }
 
-// keepLogs makes a plan's facts and events an artifact of the test. The faults never
-// strike twice in the same way, so a rare failure must be explained from its one run.
-func (s *stack) keepLogs(plan string) {
+// planLog returns a plan's facts and then its events, each on a line.
+func (s *stack) planLog(plan string) string {
 	var text bytes.Buffer
 	for _, topic := range []events.Topic{events.Facts, events.AllOf("*")} {
 		for r, err := range s.bus.Read(s.tb.Context(), plan, 0, topic) {
@@ -153,9 +152,7 @@ func (s *stack) keepLogs(plan string) {
 			fmt.Fprintf(&text, "%s %d %s cause=%d %q\n", stored, r.Sequence, r.Topic, r.Cause, r.Data)
 		}
 	}
-	path := filepath.Join(s.tb.ArtifactDir(), plan+".log")
-	testenv.Check(s.tb, os.WriteFile(path, text.Bytes(), 0o600))
-	s.tb.Log("with -artifacts, the plan's facts and events are kept as", path)
+	return text.String()
 }
 
 // getWithRetries reads a path, and tries again while the answer is 503. The last

@@ -5,9 +5,9 @@ package chaos_test
 import (
 	"bufio"
 	"bytes"
-	"io"
-	"strconv"
 	"strings"
+
+	"github.com/timefence/timefence/internal/testenv"
 )
 
 // frame is one operation of the NATS protocol that a client sends.
@@ -21,28 +21,17 @@ type frame struct {
 	disconnect bool
 }
 
-// readFrame reads one line. If that line publishes a message, its last word is the
-// message's size, and readFrame reads the message too.
+// readFrame reads the next operation that a client sends.
 func readFrame(r *bufio.Reader) (*frame, error) {
-	line, err := r.ReadString('\n')
+	data, words, err := testenv.ReadNATSFrame(r)
 	if err != nil {
 		return nil, err
 	}
-	publishes := strings.HasPrefix(line, "PUB ") || strings.HasPrefix(line, "HPUB ")
-	if !publishes {
-		return &frame{data: []byte(line)}, nil
+	f := &frame{data: data}
+	if words != nil {
+		f.subject = words[1]
 	}
-
-	words := strings.Fields(line)
-	size, err := strconv.ParseInt(words[len(words)-1], 10, 64)
-	if err != nil {
-		return nil, err
-	}
-	data := bytes.NewBufferString(line)
-	if _, err := io.CopyN(data, r, size+int64(len("\r\n"))); err != nil {
-		return nil, err
-	}
-	return &frame{subject: words[1], data: data.Bytes()}, nil
+	return f, nil
 }
 
 // plan returns the plan for which the frame writes to a log. It returns "" for a

@@ -44,12 +44,17 @@ func startProcess(tb testing.TB, name string, command ...string) *process {
 	tb.Cleanup(func() {
 		p.kill()
 		if tb.Failed() {
-			path := filepath.Join(tb.ArtifactDir(), name+".log")
-			testenv.Check(tb, os.WriteFile(path, []byte(p.log.String()), 0o600))
-			tb.Log("with -artifacts, its log is kept as", path)
+			keepLog(tb, name, p.log.String())
 		}
 	})
 	return p
+}
+
+// keepLog makes the log of a process or a plan an artifact of the test.
+func keepLog(tb testing.TB, name, text string) {
+	path := filepath.Join(tb.ArtifactDir(), name+".log")
+	testenv.Check(tb, os.WriteFile(path, []byte(text), 0o600))
+	tb.Logf("with -artifacts, the log of %s is kept as %s", name, path)
 }
 
 // start starts the process if it is down.
