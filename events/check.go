@@ -17,8 +17,8 @@ import (
 // several faults, cmp.Or reports the first.
 
 func (d *OrderPlaced) check() error {
-	extras := orderExtras{Customer: d.Customer, Priority: d.Priority}
-	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity), extras.check())
+	labels := extras{Customer: d.Customer, Priority: d.Priority}
+	return cmp.Or(checkLine(d.OrderID, d.Line), checkQuantity("quantity", d.Quantity), labels.check())
 }
 
 func (d *OrderChanged) check() error {
@@ -26,8 +26,8 @@ func (d *OrderChanged) check() error {
 	if d.Quantity == nil && d.Due == 0 && d.Customer == "" && d.Priority == nil && !d.Reinstate {
 		nothing = errors.New("nothing is changed; give quantity, due, customer, priority or reinstate")
 	}
-	extras := orderExtras{Customer: d.Customer, Priority: d.Priority, Reason: d.Reason}
-	return cmp.Or(checkLine(d.OrderID, d.Line), nothing, checkOptional(d.Quantity), extras.check())
+	labels := extras{Customer: d.Customer, Priority: d.Priority, Reason: d.Reason}
+	return cmp.Or(checkLine(d.OrderID, d.Line), nothing, checkOptional(d.Quantity), labels.check())
 }
 
 func (d *OrderShipped) check() error {
@@ -81,7 +81,7 @@ func checkPeriods(what string, periods map[string]engine.Figure) error {
 
 func (d *PurchasePlaced) check() error {
 	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkID("supplier", d.Supplier),
-		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID))
+		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID), checkText("line", string(d.Line)))
 }
 
 func (d *PurchaseChanged) check() error {

@@ -10,19 +10,25 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 )
 
-// An order's extras are the members of its data that the first release did not
-// know, and so ignored. A feed may send them in a form of its own, such as a priority
-// of "high". That must not cost it the order.
-var extraNames = []string{"customer", "priority", "reason"}
+// The extras of an order or a purchase are the members of its data that the first
+// release did not know, and so ignored. A feed may send them in a form of its own, such
+// as a priority of "high". That must not cost it the order.
+var extraNames = map[FactType][]string{
+	TypeOrderPlaced:    {"customer", "priority", "reason"},
+	TypeOrderChanged:   {"customer", "priority", "reason"},
+	TypePurchasePlaced: {"line"},
+}
 
-type orderExtras struct {
+type extras struct {
 	Customer string `json:"customer"`
 	Priority *int   `json:"priority"`
 	Reason   string `json:"reason"`
+	Line     Line   `json:"line"`
 }
 
-func (x *orderExtras) check() error {
-	return cmp.Or(checkText("customer", x.Customer), checkPriority(x.Priority), checkText("reason", x.Reason))
+func (x *extras) check() error {
+	return cmp.Or(checkText("customer", x.Customer), checkPriority(x.Priority), checkText("reason", x.Reason),
+		checkText("line", string(x.Line)))
 }
 
 func checkPriority(priority *int) error {
@@ -32,9 +38,9 @@ func checkPriority(priority *int) error {
 	return nil
 }
 
-func (t FactType) hasExtras() bool { return t == TypeOrderPlaced || t == TypeOrderChanged }
+func (t FactType) hasExtras() bool { return extraNames[t] != nil }
 
-// Ignored says which extras of an order could not be read, and why. It returns "" for
+// Ignored says which extras of a fact could not be read, and why. It returns "" for
 // nearly all data.
 func Ignored(data FactData) string {
 	switch d := data.(type) {
@@ -42,11 +48,13 @@ func Ignored(data FactData) string {
 		return d.ignored
 	case *OrderChanged:
 		return d.ignored
+	case *PurchasePlaced:
+		return d.ignored
 	}
 	return ""
 }
 
-// decodeWithoutBadExtras decodes an order that has failed to decode whole. It returns
+// decodeWithoutBadExtras decodes a fact that has failed to decode whole. It returns
 // nil if the extras were not the only fault.
 func (f *Fact) decodeWithoutBadExtras() FactData {
 	var problems []string
@@ -67,18 +75,20 @@ func (f *Fact) decodeWithoutBadExtras() FactData {
 		d.ignored = ignored
 	case *OrderChanged:
 		d.ignored = ignored
+	case *PurchasePlaced:
+		d.ignored = ignored
 	}
 	return data
 }
 
 // checkExtra returns what is wrong with one extra by itself.
 func checkExtra(name string, value jsontext.Value) error {
-	var extras orderExtras
+	var one extras
 	object := fmt.Appendf(nil, "{%q:%s}", name, value)
-	if err := json.Unmarshal(object, &extras); err != nil {
+	if err := json.Unmarshal(object, &one); err != nil {
 		return explain("data", err)
 	}
-	return extras.check()
+	return one.check()
 }
 
 // without returns a copy of the fact that lacks the extras for which drop is true.
@@ -88,7 +98,7 @@ func (f *Fact) without(drop func(name string, value jsontext.Value) bool) *Fact 
 	if json.Unmarshal(f.Data, &members) != nil {
 		return f
 	}
-	for _, name := range extraNames {
+	for _, name := range extraNames[f.Type] {
 		if value, given := members[name]; given && drop(name, value) {
 			delete(members, name)
 		}

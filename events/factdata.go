@@ -88,12 +88,17 @@ type ForecastRevised struct {
 
 // PurchasePlaced is a purchase order that an ERP has sent to a supplier.
 type PurchasePlaced struct {
-	PurchaseID string        `json:"purchase_id"`
-	Supplier   string        `json:"supplier"`
-	Quantity   engine.Figure `json:"quantity"`
-	Due        engine.Date   `json:"due,omitzero"`
+	PurchaseID string `json:"purchase_id"`
+	// Line says which line of the ERP's purchase order this is. It is only a label:
+	// each line needs a PurchaseID of its own.
+	Line     Line          `json:"line,omitzero"`
+	Supplier string        `json:"supplier"`
+	Quantity engine.Figure `json:"quantity"`
+	Due      engine.Date   `json:"due,omitzero"`
 	// ProposalID names the proposal that it carries out, so that it counts once.
 	ProposalID string `json:"proposal_id,omitzero"`
+
+	ignored string // see [Ignored]
 }
 
 // PurchaseChanged gives a purchase a new quantity, a new due date, or both.

@@ -817,6 +817,9 @@ components:
         changed:
           format: int64
           type: integer
+        closed_unbuilt:
+          format: int64
+          type: integer
         corrections:
           format: int64
           type: integer
@@ -865,6 +868,9 @@ components:
           format: int64
           type: integer
         changed:
+          format: int64
+          type: integer
+        closed_unbuilt:
           format: int64
           type: integer
         corrections:
@@ -2222,6 +2228,9 @@ components:
         changed:
           format: int64
           type: integer
+        closed_unbuilt:
+          format: int64
+          type: integer
         corrections:
           format: int64
           type: integer
@@ -2911,6 +2920,9 @@ components:
           format: int64
           type: integer
         changed:
+          format: int64
+          type: integer
+        closed_unbuilt:
           format: int64
           type: integer
         corrections:

@@ -52,6 +52,7 @@ func (j *factJudge) placePurchase(d *events.PurchasePlaced) error {
 	}
 	change := &supply.Change{Purchase: supply.Purchase{
 		ID:       d.PurchaseID,
+		Line:     string(d.Line),
 		Supplier: d.Supplier,
 		Origin:   supply.Reported,
 		Quantity: float64(d.Quantity),
