@@ -121,7 +121,7 @@ func formFiles(contentType string, body []byte) (records.Files, error) {
 	_, parameters, _ := mime.ParseMediaType(contentType)
 	form := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
 
-	files := map[string]*records.File{}
+	files := map[string][]records.File{}
 	for {
 		part, err := form.NextPart()
 		if errors.Is(err, io.EOF) && len(files) > 0 {
@@ -139,7 +139,7 @@ func formFiles(contentType string, body []byte) (records.Files, error) {
 		if err != nil {
 			return records.Files{}, errBadForm
 		}
-		files[name] = &records.File{Name: cmp.Or(part.FileName(), name), Data: data}
+		files[name] = []records.File{{Name: cmp.Or(part.FileName(), name), Data: data}}
 	}
 	return records.Files{Orders: files["orders"], Forecast: files["forecast"], Purchases: files["purchases"]}, nil
 }

@@ -42,7 +42,7 @@ func (f *fileFlags) load() (records.Files, error) {
 
 // loadTable reads a table's file into memory. It returns nil for an empty path,
 // which is a flag that was not given.
-func loadTable(path string) (*records.File, error) {
+func loadTable(path string) ([]records.File, error) {
 	if path == "" {
 		return nil, nil
 	}
@@ -50,7 +50,7 @@ func loadTable(path string) (*records.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &records.File{Name: path, Data: data}, nil
+	return []records.File{{Name: path, Data: data}}, nil
 }
 
 // singlePath is a [pflag.Value] that refuses a second file. With a plain string

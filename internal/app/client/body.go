@@ -32,29 +32,29 @@ func JSON[T any](value T) Body {
 }
 
 // Form returns a multipart form with the files of orders, forecasts and purchases.
-// It leaves out those that are nil.
 func Form(files records.Files) Body {
 	var data bytes.Buffer
 	form := multipart.NewWriter(&data)
 	err := errors.Join(
-		addFile(form, "orders", files.Orders),
-		addFile(form, "forecast", files.Forecast),
-		addFile(form, "purchases", files.Purchases),
+		addFiles(form, "orders", files.Orders),
+		addFiles(form, "forecast", files.Forecast),
+		addFiles(form, "purchases", files.Purchases),
 		form.Close(),
 	)
 	return Body{ContentType: form.FormDataContentType(), Data: data.Bytes(), err: err}
 }
 
-func addFile(form *multipart.Writer, field string, file *records.File) error {
-	if file == nil {
-		return nil
+func addFiles(form *multipart.Writer, field string, files []records.File) error {
+	for _, file := range files {
+		part, err := form.CreateFormFile(field, file.Name)
+		if err != nil {
+			return err
+		}
+		if _, err := part.Write(file.Data); err != nil {
+			return err
+		}
 	}
-	part, err := form.CreateFormFile(field, file.Name)
-	if err != nil {
-		return err
-	}
-	_, err = part.Write(file.Data)
-	return err
+	return nil
 }
 
 func (b Body) reader() io.Reader {

@@ -21,7 +21,7 @@ func TestCall(t *testing.T) {
 	const planner, reader = "planner-0123456789", "reader-0123456789"
 	s := live.Start(t, server.Config{Tokens: "plan:a:" + planner + ",read:b:" + reader})
 	s.As(planner).Put(t, "p", live.Plan).Is(http.StatusCreated)
-	orders := &records.File{Name: "orders.csv", Data: []byte("date,quantity\n2021-01-05,3\n")}
+	orders := []records.File{{Name: "orders.csv", Data: []byte("date,quantity\n2021-01-05,3\n")}}
 	upload := client.Request{
 		Method: http.MethodPost,
 		Path:   client.PlanPath("p", "import"),

@@ -39,6 +39,9 @@ type Tally struct {
 	// Missing counts known order lines that are dated within the file's span and
 	// are not in it. They stay as they are, since an export may be partial.
 	Missing int `json:"missing,omitzero"`
+	// ClosedUnbuilt counts the finished rows that left the book before the plan had built
+	// them. Only a plan that simulates what is built has any.
+	ClosedUnbuilt int `json:"closed_unbuilt,omitzero"`
 
 	// Shipments counts the rows of which more has left than the plan knew.
 	Shipments int `json:"shipments,omitzero"`
@@ -60,6 +63,7 @@ func (t *Tally) Add(other Tally) {
 	t.Same += other.Same
 	t.Cancelled += other.Cancelled
 	t.Missing += other.Missing
+	t.ClosedUnbuilt += other.ClosedUnbuilt
 	t.Shipments += other.Shipments
 	t.LateShipments += other.LateShipments
 	t.UndatedShipments += other.UndatedShipments
@@ -75,6 +79,8 @@ func (t Tally) ShipmentNotes() []string {
 			notes = append(notes, format.Count(rows, "row")+" "+text)
 		}
 	}
+	note(t.ClosedUnbuilt, "finished before the plan would have built them: they leave the book as cancelled. "+
+		"To count them as production, set customers.shipments to reported")
 	note(t.LateShipments, "shipped in a closed period: the quantity counts in the open period's production")
 	note(t.UndatedShipments, "shipped more, with no ship date: the quantity counts in the open period")
 	note(t.KeptShipments,

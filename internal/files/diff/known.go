@@ -76,6 +76,8 @@ type knownPurchase struct {
 	supply.Purchase
 	// placed is zero where the purchase came without a time.
 	placed time.Time
+	// matched is set once a row of the file stands for the purchase.
+	matched bool
 }
 
 // isReported reports whether an ERP or an import has placed the purchase. It is

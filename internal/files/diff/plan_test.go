@@ -151,12 +151,12 @@ func purchases(rows ...string) records.Files {
 
 // csv makes a file, and fills short rows up with empty cells. The first of the
 // rows is row 2 of the file.
-func csv(header string, rows []string) *records.File {
+func csv(header string, rows []string) []records.File {
 	lines := []string{header}
 	for _, row := range rows {
 		lines = append(lines, row+strings.Repeat(",", strings.Count(header, ",")-strings.Count(row, ",")))
 	}
-	return &records.File{Name: "export.csv", Data: []byte(strings.Join(lines, "\n"))}
+	return []records.File{{Name: "export.csv", Data: []byte(strings.Join(lines, "\n"))}}
 }
 
 // comparison is one case of a table test.

@@ -23,6 +23,10 @@ func (k *Known) comparePurchases(d *Diff, set *records.Set) {
 			purchasesReport.CountAsUsed(row.Row, true)
 		}
 		k.comparePurchase(d, id, row)
+		if known, ok := k.purchases[id]; ok {
+			known.matched = true
+			k.purchases[id] = known
+		}
 	}
 }
 

@@ -30,7 +30,7 @@ func BenchmarkRead(b *testing.B) {
 				data = fmt.Appendf(data, "SO-%07d,%s,%s,"+format.quantity+"\n",
 					i, date.Format(format.date), due.Format(format.due), 1+i%500)
 			}
-			files := records.Files{Orders: &records.File{Name: "orders.csv", Data: data}}
+			files := records.Files{Orders: []records.File{{Name: "orders.csv", Data: data}}}
 			var ratios []float64
 			b.ReportAllocs()
 			for b.Loop() {

@@ -55,10 +55,10 @@ func findCandidates(k *kind, headers []string, flags []Column) candidates {
 		}
 	}
 	for _, field := range fields {
-		m.offer(field, m.columnsWithKey(k.headers[field].likely))
+		m.offer(field, m.columnsWithKey(headersOfKind[k.name][field].likely))
 	}
 	for _, field := range fields {
-		m.offer(field, m.columnsWithKey(k.headers[field].possible))
+		m.offer(field, m.columnsWithKey(headersOfKind[k.name][field].possible))
 	}
 	m.offer(k.timeField, m.columnsWithKey(periodHeaders))
 
@@ -71,6 +71,23 @@ func findCandidates(k *kind, headers []string, flags []Column) candidates {
 		}
 	}
 	return m.candidates
+}
+
+// guessExtra returns the unused columns whose headers fit an extra best.
+func (s *source) guessExtra(name string) []int {
+	m := newHeaderMatcher(s.kind, s.table.Header)
+	for _, f := range s.fields {
+		m.taken[f.column] = true
+	}
+	m.offer(name, m.columnsHeaded(name))
+	m.offer(name, m.columnsWithKey(headersOfKind[s.kind.name][name].likely))
+	m.offer(name, m.columnsWithKey(headersOfKind[s.kind.name][name].possible))
+	return m.columns[name]
+}
+
+// isUsualHeader reports whether other systems export a field under a header.
+func (k *kind) isUsualHeader(field, header string) bool {
+	return headersOfKind[k.name][field].has(header)
 }
 
 // headerMatcher holds the state of [findCandidates] between its rounds.

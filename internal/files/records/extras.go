@@ -67,18 +67,6 @@ func (s *source) bindExtras() error {
 	return nil
 }
 
-// guessExtra returns the unused columns whose headers fit an extra best.
-func (s *source) guessExtra(name string) []int {
-	m := newHeaderMatcher(s.kind, s.table.Header)
-	for _, f := range s.fields {
-		m.taken[f.column] = true
-	}
-	m.offer(name, m.columnsHeaded(name))
-	m.offer(name, m.columnsWithKey(s.kind.headers[name].likely))
-	m.offer(name, m.columnsWithKey(s.kind.headers[name].possible))
-	return m.columns[name]
-}
-
 // forgive takes back a fault of a lenient field, so that the row stays readable. It
 // reports whether there was one. Call it after reading each such field.
 func (r *rowReader) forgive() bool {

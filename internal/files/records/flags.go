@@ -2,9 +2,6 @@ package records
 
 import (
 	"errors"
-	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/timefence/timefence/internal/files/table"
 )
@@ -13,8 +10,9 @@ import (
 // query.
 type Flags struct {
 	Columns, Where, Sheets       []string
+	Statuses, Units              []string
 	DateOrder, Decimal, Encoding string
-	SkipInvalid                  bool
+	SkipInvalid, ByLag           bool
 }
 
 // Options parses the flags. Its error lists every flag that is wrong. Whether a
@@ -23,12 +21,15 @@ func (f Flags) Options() (Options, error) {
 	dateOrder, dateOrderErr := table.ParseDateOrder(f.DateOrder)
 	decimal, decimalErr := table.ParseDecimal(f.Decimal)
 	codePage, encodingErr := table.ParseEncoding(f.Encoding)
+	sheets, sheetsErr := parseSheets(f.Sheets)
 	options := Options{
 		Conventions: table.Conventions{DateOrder: dateOrder, Decimal: decimal, CodePage: codePage},
+		Sheets:      sheets,
 		SkipInvalid: f.SkipInvalid,
+		ByLag:       f.ByLag,
 	}
 	// Join drops the errors that are nil.
-	errs := []error{dateOrderErr, decimalErr, encodingErr}
+	errs := []error{dateOrderErr, decimalErr, encodingErr, sheetsErr}
 
 	for _, flag := range f.Columns {
 		column, err := ParseColumn(flag)
@@ -40,53 +41,15 @@ func (f Flags) Options() (Options, error) {
 		options.Where = append(options.Where, filter)
 		errs = append(errs, err)
 	}
-	for _, flag := range f.Sheets {
-		sheet := parseSheet(flag)
-		if slices.ContainsFunc(options.Sheets, sheet.conflictsWith) {
-			errs = append(errs, fmt.Errorf(
-				"--sheet %q is a second sheet for one file; join the sheets first, or import one after the other",
-				flag))
-		}
-		options.Sheets = append(options.Sheets, sheet)
+	for _, flag := range f.Statuses {
+		rule, err := ParseStatusRule(flag)
+		options.Statuses = append(options.Statuses, rule)
+		errs = append(errs, err)
+	}
+	for _, flag := range f.Units {
+		rule, err := ParseUnitRule(flag)
+		options.Units = append(options.Units, rule)
+		errs = append(errs, err)
 	}
 	return options, errors.Join(errs...)
-}
-
-// anyFile is the File of a [Column] or a [Sheet] whose flag names no file.
-const anyFile = ""
-
-// Sheet names the sheet of a workbook that is to be read.
-type Sheet struct {
-	// File is orders, forecast, purchases or versions. If it is empty, the sheet is
-	// read from every workbook that has no Sheet of its own.
-	File string
-	Name string
-}
-
-// parseSheet reads the value of a --sheet flag: NAME, or FILE=NAME. If what stands
-// before an equals sign is no file, the sign is part of the sheet's name.
-func parseSheet(flag string) Sheet {
-	file, name, found := strings.Cut(flag, "=")
-	file = strings.ToLower(strings.TrimSpace(file))
-	namesFile := found && slices.ContainsFunc(kinds, func(k *kind) bool { return k.name == file })
-	if namesFile {
-		return Sheet{File: file, Name: strings.TrimSpace(name)}
-	}
-	return Sheet{File: anyFile, Name: strings.TrimSpace(flag)}
-}
-
-// conflictsWith reports whether two flags name different sheets for the same file.
-func (s Sheet) conflictsWith(other Sheet) bool { return s.File == other.File && s.Name != other.Name }
-
-// sheetFor returns the name of the sheet that is given for a kind of file, or else
-// for any file. It returns "" if there is neither.
-func (o *Options) sheetFor(k *kind) string {
-	for _, file := range []string{k.name, anyFile} {
-		for _, sheet := range o.Sheets {
-			if sheet.File == file {
-				return sheet.Name
-			}
-		}
-	}
-	return ""
 }

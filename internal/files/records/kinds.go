@@ -15,8 +15,6 @@ type kind struct {
 	// secondAxis is the other field that the headers of a wide table can stand
 	// for, when the time field has a column of its own.
 	secondAxis string
-	// headers holds the usual headers of each field.
-	headers map[string]usualHeaders
 }
 
 var (
@@ -27,7 +25,6 @@ var (
 		extras:     []string{"shipped_date", "shipped_quantity", "open_quantity", "customer", "priority"},
 		timeField:  "date",
 		secondAxis: "due",
-		headers:    orderHeaders,
 	}
 	forecastKind = &kind{
 		name:       "forecast",
@@ -35,7 +32,6 @@ var (
 		optional:   []string{"as_of"},
 		timeField:  "period",
 		secondAxis: "as_of",
-		headers:    forecastHeaders,
 	}
 	purchasesKind = &kind{
 		name:       "purchases",
@@ -43,14 +39,12 @@ var (
 		optional:   []string{"purchase_id", "due", "received_date", "received_quantity", "proposal_id", "status"},
 		timeField:  "date",
 		secondAxis: "due",
-		headers:    purchaseHeaders,
 	}
 	versionsKind = &kind{
 		name:       "versions",
 		required:   []string{"version", "period", "quantity"},
 		timeField:  "period",
 		secondAxis: "version",
-		headers:    versionHeaders,
 	}
 	// kinds are in the order of the fields of [Files].
 	kinds = []*kind{ordersKind, forecastKind, purchasesKind, versionsKind}

@@ -238,7 +238,7 @@ func TestVersionsAsAWaterfall(t *testing.T) {
 		"period,2023-12-15,2024-01-15\n2024-W09,1,2\n":     "2023-12-15 2024-W09 1; 2024-01-15 2024-W09 2; ",
 		"version,1,2\n202412,5,6\n202413,7,\nTotal,12,6\n": "202412 1 5; 202412 2 6; 202413 1 7; ",
 	} {
-		files := records.Files{Versions: &records.File{Name: "v.csv", Data: []byte(text)}}
+		files := records.Files{Versions: []records.File{{Name: "v.csv", Data: []byte(text)}}}
 		var got strings.Builder
 		for _, p := range read(t, files, records.Options{}).Versions {
 			fmt.Fprintf(&got, "%s %s %v; ", p.Version, p.Period, p.Quantity)

@@ -12,17 +12,17 @@ import (
 	"github.com/timefence/timefence/internal/testenv"
 )
 
-func load(t *testing.T, path string) *records.File {
+func load(t *testing.T, path string) []records.File {
 	t.Helper()
 	data, err := os.ReadFile(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return &records.File{Name: path, Data: data}
+	return []records.File{{Name: path, Data: data}}
 }
 
 // usaid returns the public USAID delivery history, and the options that read it as orders.
-func usaid(t *testing.T) (*records.File, records.Options) {
+func usaid(t *testing.T) ([]records.File, records.Options) {
 	t.Helper()
 	return load(t, testenv.PublicData(t, "SCMS_Delivery_History_Dataset.csv")), records.Options{
 		SkipInvalid: true,

@@ -42,11 +42,20 @@ type File struct {
 	Data []byte
 }
 
-// Files are the files that are read together. Each may be nil.
+// Files are the files that are read together. Each list may be empty. The files of
+// one list have the same layout, and are read as one table.
 type Files struct {
-	Orders, Forecast, Purchases *File
+	Orders, Forecast, Purchases []File
 	// Versions holds another planning system's plans.
-	Versions *File
+	Versions []File
+	// Joins add their columns to the files that share a key with them, as a file of
+	// order headers does to one of order lines.
+	Joins []File
+}
+
+// IsEmpty reports whether there is no file at all.
+func (f *Files) IsEmpty() bool {
+	return len(f.Orders)+len(f.Forecast)+len(f.Purchases)+len(f.Versions)+len(f.Joins) == 0
 }
 
 // Options says how files are read. The zero value reads every row, and finds each
@@ -60,6 +69,13 @@ type Options struct {
 	// SplitBy is the header under which each row names its group, for [Set.Split].
 	// In a table with a column for each product, the product is the group.
 	SplitBy string
+	// Statuses say what some statuses mean, over the usual meaning of their words.
+	Statuses []StatusRule
+	// Units say how many of the plan's units each of some units of measure is.
+	Units []UnitRule
+	// ByLag says that each row of a file of versions is one version. Its columns of
+	// numbers are the row's own period and the ones that follow.
+	ByLag bool
 	// SkipInvalid goes on without unreadable rows, and reports them.
 	SkipInvalid bool
 	// Conventions say how dates, numbers and text are written, where a file may
@@ -125,7 +141,7 @@ func Read(files Files, opts Options) (*Set, error) {
 	if err := checkFiltersMatch(sources, opts.Where); err != nil {
 		return nil, err
 	}
-	if files.Orders != nil && len(set.Orders) == 0 && len(set.Reductions) == 0 {
+	if len(files.Orders) > 0 && len(set.Orders) == 0 && len(set.Reductions) == 0 {
 		orders := sources[0]
 		return nil, orders.noUsableRowError()
 	}

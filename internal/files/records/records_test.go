@@ -33,11 +33,11 @@ func (in input) read() (*records.Set, error) {
 		}
 		in.opts.Where = append(in.opts.Where, filter)
 	}
-	file := func(name, text string) *records.File {
+	file := func(name, text string) []records.File {
 		if text == "" {
 			return nil
 		}
-		return &records.File{Name: name, Data: []byte(text)}
+		return []records.File{{Name: name, Data: []byte(text)}}
 	}
 	return records.Read(records.Files{
 		Orders: file("o.csv", in.orders), Forecast: file("f.csv", in.forecast), Purchases: file("p.csv", in.purchases),
@@ -407,7 +407,7 @@ func FuzzLayout(f *testing.F) {
 	f.Add("order_id,date,quantity,status\nA,2024-01-01,5,\nA,2024-01-02,-2,\nA,2024-01-03,,void\n")
 	f.Add("version,1,2\na,3,4\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		file := &records.File{Name: "f.csv", Data: []byte(text)}
+		file := []records.File{{Name: "f.csv", Data: []byte(text)}}
 		for _, files := range []records.Files{{Orders: file}, {Forecast: file}, {Purchases: file}, {Versions: file}} {
 			set, err := records.Read(files, records.Options{SkipInvalid: true})
 			if err != nil {

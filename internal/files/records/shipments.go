@@ -239,7 +239,7 @@ func (s *source) noteUnusedShipDates() {
 	for _, header := range s.unusedHeaders() {
 		mayBeReal := shippingHeader.MatchString(header) && !plannedHeader.MatchString(header)
 		// A header that is guessed and still unused has a note of its own.
-		if !mayBeReal || s.kind.headers[name].has(header) {
+		if !mayBeReal || s.kind.isUsualHeader(name, header) {
 			continue
 		}
 		column := s.table.Find(header)[0]

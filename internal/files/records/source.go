@@ -1,6 +1,10 @@
 package records
 
-import "github.com/timefence/timefence/internal/files/table"
+import (
+	"errors"
+
+	"github.com/timefence/timefence/internal/files/table"
+)
 
 // source is one file while it is being read. Its fields are filled in the order
 // in which they stand here.
@@ -33,10 +37,17 @@ type source struct {
 // rows are ready to be read. The sources are in the order of the fields of [Files].
 func openSources(files Files, opts *Options) ([]*source, error) {
 	var sources []*source
-	for i, file := range []*File{files.Orders, files.Forecast, files.Purchases, files.Versions} {
-		if file == nil {
+	if len(files.Joins) > 0 {
+		return nil, errors.New("files cannot be joined; join them first")
+	}
+	for i, list := range [][]File{files.Orders, files.Forecast, files.Purchases, files.Versions} {
+		if len(list) == 0 {
 			continue
 		}
+		if len(list) > 1 {
+			return nil, errors.New("the " + kinds[i].name + " must be one file; join the files first")
+		}
+		file := list[0]
 		s := &source{name: file.Name, size: len(file.Data), kind: kinds[i], opts: opts}
 		if err := s.findTable(file.Data); err != nil {
 			return nil, err

@@ -33,6 +33,11 @@ func headerKeys(lists ...string) []string {
 	return keys
 }
 
+// headersOfKind holds the usual headers of each field, by the name of the kind of file.
+var headersOfKind = map[string]map[string]usualHeaders{
+	"orders": orderHeaders, "forecast": forecastHeaders, "purchases": purchaseHeaders, "versions": versionHeaders,
+}
+
 // These lists are shared by several kinds of file.
 const (
 	anyQuantity = "quantity, units, pieces, pcs, " +

@@ -17,8 +17,8 @@ func TestMain(m *testing.M) { planner.Main(m) }
 // sharedImporter serves all tests, as one importer serves a whole server.
 var sharedImporter = sync.OnceValue(func() *importer.Importer { return importer.New(planner.Shared()) })
 
-func csv(lines ...string) *records.File {
-	return &records.File{Name: "export.csv", Data: []byte(strings.Join(lines, "\n") + "\n")}
+func csv(lines ...string) []records.File {
+	return []records.File{{Name: "export.csv", Data: []byte(strings.Join(lines, "\n") + "\n")}}
 }
 
 func importFiles(p *planner.Planner, files records.Files) *importer.Import {

@@ -12,7 +12,7 @@ import (
 // ReadVersions returns a file's versions, oldest first. Rows for the same version and
 // period add up, as those of several products would. Every error is [fault.Invalid].
 func ReadVersions(file *records.File, options records.Options) ([]nervousness.Version, *records.Report, error) {
-	set, err := records.Read(records.Files{Versions: file}, options)
+	set, err := records.Read(records.Files{Versions: []records.File{*file}}, options)
 	if err != nil {
 		return nil, nil, fault.Invalid.Wrap(err)
 	}

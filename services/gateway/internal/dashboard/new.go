@@ -72,7 +72,7 @@ func (p *newPage) fitPlanFile(now time.Time) error {
 	if err != nil {
 		return fault.Invalid.Wrap(err)
 	}
-	name := cmp.Or(p.Field("name"), uploaded.files.Orders.Name)
+	name := cmp.Or(p.Field("name"), uploaded.files.Orders[0].Name)
 	text, _, err := fit.Plan(set, fit.Options{Name: name, Period: period})
 	if err != nil {
 		return err

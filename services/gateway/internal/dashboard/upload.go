@@ -21,13 +21,13 @@ type upload struct {
 	options records.Options
 }
 
-func (u *upload) isEmpty() bool { return u.files == records.Files{} }
+func (u *upload) isEmpty() bool { return u.files.IsEmpty() }
 
 // readUpload reads the fields of the templates "export-fields" and "reading-options".
 func (v *visit) readUpload() (*upload, error) {
-	orders, ordersErr := v.file("orders")
-	forecast, forecastErr := v.file("forecast")
-	purchases, purchasesErr := v.file("purchases")
+	orders, ordersErr := v.files("orders")
+	forecast, forecastErr := v.files("forecast")
+	purchases, purchasesErr := v.files("purchases")
 	if err := errors.Join(ordersErr, forecastErr, purchasesErr); err != nil {
 		return nil, err
 	}
@@ -37,6 +37,15 @@ func (v *visit) readUpload() (*upload, error) {
 	}
 	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases}
 	return &upload{files: files, options: options}, nil
+}
+
+// files returns the files that were uploaded in a field.
+func (v *visit) files(name string) ([]records.File, error) {
+	file, err := v.file(name)
+	if file == nil {
+		return nil, err
+	}
+	return []records.File{*file}, nil
 }
 
 // file returns the file that was uploaded in a field, or nil if there is none.
