@@ -910,6 +910,10 @@ components:
           items:
             $ref: "#/components/schemas/Skipped"
           type: array
+        statuses:
+          items:
+            $ref: "#/components/schemas/StatusTotal"
+          type: array
         undated_shipments:
           format: int64
           type: integer
@@ -2482,6 +2486,10 @@ components:
           items:
             $ref: "#/components/schemas/Skipped"
           type: array
+        statuses:
+          items:
+            $ref: "#/components/schemas/StatusTotal"
+          type: array
         used:
           format: int64
           type: integer
@@ -3041,6 +3049,28 @@ components:
         - backlog
         - summary
         - broken
+      type: object
+    StatusTotal:
+      properties:
+        column:
+          type: string
+        meaning:
+          type: string
+        quantity:
+          format: double
+          type: number
+        rows:
+          format: int64
+          type: integer
+        status:
+          type: string
+        unknown:
+          type: boolean
+      required:
+        - status
+        - meaning
+        - rows
+        - quantity
       type: object
     Stored:
       properties:

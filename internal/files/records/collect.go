@@ -61,6 +61,9 @@ func (s *source) acceptOrSkip(r *rowReader) bool {
 	if r.fault == nil {
 		s.sums.add(r.mainQuantity)
 		r.countForgiven()
+		if s.onAccept != nil {
+			s.onAccept(r)
+		}
 		return true
 	}
 	if s.repeatsHeader(r) {
@@ -74,7 +77,7 @@ func (s *source) acceptOrSkip(r *rowReader) bool {
 // repeatsHeader reports whether a row is the header once more, as on each page of
 // a printed report.
 func (s *source) repeatsHeader(r *rowReader) bool {
-	timeField := s.fields[s.kind.timeField]
+	timeField := s.timeField()
 	return r.cell(timeField) == timeField.header
 }
 

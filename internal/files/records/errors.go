@@ -23,6 +23,10 @@ func (s *source) place() string {
 	return s.name + ", sheet " + table.Quote(s.table.Sheet)
 }
 
+// placeOfLine says where a row is, as [Report.Place] does. Use it for the Line of a
+// row in any message, as in "first on " + s.placeOfLine(r.Line).
+func (s *source) placeOfLine(line int) string { return s.tally.Place(line) }
+
 // withPlace puts the file's name before an error of package table. The result
 // reads "orders.csv, line 3: …" or, without a line, "orders.csv: …".
 func (s *source) withPlace(err error) error {

@@ -64,13 +64,14 @@ func (f *field) storeName(name string) string {
 // field has no column, or any field has several.
 func (s *source) bindFields() error {
 	s.fields = map[string]*field{}
+	s.dueOnly = s.hasOnlyDueDates()
 	var missing []string
 	for _, name := range s.kind.mainFields() {
 		column, err := s.soleCandidate(name)
 		if err != nil {
 			return err
 		}
-		required := slices.Contains(s.kind.required, name)
+		required := s.requires(name)
 		if column != noColumn {
 			s.fields[name] = s.newField(column, required)
 		} else if required {
@@ -81,6 +82,39 @@ func (s *source) bindFields() error {
 		return s.missingFieldsError(missing)
 	}
 	return s.bindExtras()
+}
+
+// requires reports whether every row must have a field.
+func (s *source) requires(name string) bool {
+	if s.dueOnly && (name == "date" || name == "due") {
+		return name == "due"
+	}
+	return slices.Contains(s.kind.required, name)
+}
+
+// timeField returns the field that places a row in time.
+func (s *source) timeField() *field {
+	if s.dueOnly {
+		return s.fields["due"]
+	}
+	return s.fields[s.kind.timeField]
+}
+
+// hasOnlyDueDates reports whether the file is an order book without dates of ordering.
+// Dates under an unknown header may be just those, so a flag must rule them out.
+func (s *source) hasOnlyDueDates() bool {
+	c := &s.candidates
+	if s.kind != ordersKind || c.has("date") || !c.has("due") {
+		return false
+	}
+	if c.explicit["date"] {
+		return true
+	}
+	shipDates := s.guessExtra("shipped_date")
+	unclaimed := s.unclaimedColumns()
+	return !slices.ContainsFunc(s.dateColumns(), func(column int) bool {
+		return slices.Contains(unclaimed, column) && !slices.Contains(shipDates, column)
+	})
 }
 
 // soleCandidate returns the column of a field, or noColumn. If several columns fit
@@ -120,6 +154,9 @@ func (s *source) missingFieldsError(missing []string) error {
 	case slices.Contains(missing, s.kind.timeField):
 		if dated := s.dateColumns(); len(dated) > 0 {
 			hint = ". Dates are under " + table.List(s.headersOf(dated))
+			if s.kind == ordersKind && s.candidates.has("due") {
+				hint += ". For an order book that has only due dates, add " + Column{Field: "date"}.String()
+			}
 		} else if s.hasSampleCells() {
 			return s.noDatesError()
 		}

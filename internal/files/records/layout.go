@@ -32,11 +32,27 @@ type ChosenColumn struct {
 	Format string `json:"format,omitzero"`
 }
 
+// readColumn is a column that is read for a field, but is not in [source.fields].
+type readColumn struct {
+	field   string
+	column  int
+	guessed bool
+}
+
+// markRead makes the report list a column as chosen for a field, and not as unused.
+// It is for a column that is not in s.fields, such as a second one of statuses.
+func (s *source) markRead(field string, column int, guessed bool) {
+	s.alsoRead = append(s.alsoRead, readColumn{field: field, column: column, guessed: guessed})
+}
+
 // report returns the file's report. Call it once the rows have been read.
 func (s *source) report() Report {
 	report := s.tally.Report
 	report.File = s.name
 	report.Kind = s.kind.name
+	if report.Statuses == nil && (s.kind == ordersKind || s.kind == purchasesKind) {
+		report.Statuses = []StatusTotal{}
+	}
 	report.Layout = Layout{
 		Sheet:           s.table.Sheet,
 		Encoding:        s.table.Encoding,
@@ -66,6 +82,10 @@ func (s *source) chosenColumns() []ChosenColumn {
 			Format:  f.format(),
 		})
 	}
+	for _, also := range s.alsoRead {
+		header := strings.Clone(s.table.Header[also.column])
+		columns = append(columns, ChosenColumn{Field: also.field, Header: header, Guessed: also.guessed})
+	}
 	return columns
 }
 
@@ -81,6 +101,9 @@ func (s *source) unusedHeaders() []string {
 	used := slices.Clone(s.datePartColumns)
 	for _, f := range s.fields {
 		used = append(used, f.column)
+	}
+	for _, also := range s.alsoRead {
+		used = append(used, also.column)
 	}
 	var unused []string
 	for column, header := range s.table.Header {

@@ -1,6 +1,11 @@
 package records
 
-import "slices"
+import (
+	"slices"
+	"strconv"
+
+	"github.com/timefence/timefence/internal/files/vocabulary"
+)
 
 // Report accounts for a file's rows: each is used, filtered or skipped. A line
 // whose cells are all empty is no row. In a wide table, each filled cell is a row.
@@ -14,8 +19,29 @@ type Report struct {
 	Filtered int `json:"filtered"`
 	// Skipped has an entry for each reason, in the order in which they were met.
 	Skipped []Skipped `json:"skipped"`
-	Layout  Layout    `json:"layout"`
+	// Statuses has an entry for each status in a file of orders or purchases.
+	Statuses []StatusTotal `json:"statuses,omitzero"`
+	Layout   Layout        `json:"layout"`
+
+	// notFirm holds the rows that were skipped as not firm.
+	notFirm map[int]bool
 }
+
+// StatusTotal sums up the rows that have one status.
+type StatusTotal struct {
+	Status string `json:"status"`
+	// Column is the header under which the status stands.
+	Column  string             `json:"column,omitzero"`
+	Meaning vocabulary.Meaning `json:"meaning"`
+	// Unknown is set if the meaning is only assumed.
+	Unknown  bool    `json:"unknown,omitzero"`
+	Rows     int     `json:"rows"`
+	Quantity float64 `json:"quantity"`
+}
+
+// Place says for people where a record's Row is, as in "line 7". If several files or
+// sheets were read as one, it names the right one too.
+func (r *Report) Place(row int) string { return "line " + strconv.Itoa(row) }
 
 // Skipped describes the rows that were left out for one reason.
 type Skipped struct {
@@ -34,15 +60,19 @@ const (
 	reasonHeader    = "a repeat of the header"
 	reasonReplaced  = "replaced by a later row for the same period"
 	reasonCancelled = "cancelled"
+	reasonNotFirm   = "not firm, such as a quotation or a draft"
 	reasonNegative  = "a negative quantity, such as a return, that reduces no known order"
 )
 
 // CountAsUsed moves the row on a line from the skipped rows to the used ones. The
-// row is a cancelled one if cancelled is set, and otherwise a negative one. Call it
-// when a plan turns out to know the order or the purchase that the row refers to.
+// row is a negative one unless cancelled is set. It is then cancelled or not firm,
+// whichever it was skipped for. Call it when a plan turns out to know the order or
+// the purchase that the row refers to.
 func (r *Report) CountAsUsed(line int, cancelled bool) {
 	reason := reasonNegative
-	if cancelled {
+	if r.notFirm[line] {
+		reason = reasonNotFirm
+	} else if cancelled {
 		reason = reasonCancelled
 	}
 	i := r.indexOfReason(reason)

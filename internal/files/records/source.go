@@ -25,9 +25,18 @@ type source struct {
 
 	// fields holds the fields that the file has, by name.
 	fields map[string]*field
+	// dueOnly is set for an order book that has due dates, and no dates of ordering.
+	// It has no field "date", and its field "due" is required.
+	dueOnly bool
+	// alsoRead are the columns that a reader uses beside the fields ([source.markRead]).
+	alsoRead []readColumn
 	// group is the column of [Options.SplitBy], or nil.
 	group      *field
 	conditions []*condition
+
+	// onAccept, if set, is called by [collect] for each row that gives a record, right
+	// after that record has been read. Totals and unreadable rows never reach it.
+	onAccept func(*rowReader)
 
 	sums  runningSums
 	tally tally
@@ -77,6 +86,7 @@ func (s *source) findTable(data []byte) error {
 		Sheet:       s.opts.sheetFor(s.kind),
 		Subject:     s.kind.name,
 		IsHeader:    s.isHeader,
+		MayBeHeader: s.isOrderBookHeader,
 	})
 	if err != nil {
 		return s.withPlace(err)
@@ -90,6 +100,16 @@ func (s *source) findTable(data []byte) error {
 func (s *source) isHeader(cells []string) bool {
 	c := findCandidates(s.kind, cells, s.opts.Columns)
 	return c.coverRequiredFields()
+}
+
+// isOrderBookHeader reports whether a row names enough for an order book that has
+// only due dates.
+func (s *source) isOrderBookHeader(cells []string) bool {
+	if s.kind != ordersKind {
+		return false
+	}
+	c := findCandidates(s.kind, cells, s.opts.Columns)
+	return c.has("due") && c.has("quantity")
 }
 
 // reshapeAndBind brings the table into the shape of one row a record. It then

@@ -49,7 +49,15 @@ func (t *tally) skipUnreadable(r *rowReader) {
 }
 
 // skipReadable counts a row as skipped by rule, and not for a fault.
-func (t *tally) skipReadable(line int, reason string) { t.entryFor(reason, true).add(line) }
+func (t *tally) skipReadable(line int, reason string) {
+	t.entryFor(reason, true).add(line)
+	if reason == reasonNotFirm {
+		if t.notFirm == nil {
+			t.notFirm = map[int]bool{}
+		}
+		t.notFirm[line] = true
+	}
+}
 
 // skipUsed counts a row as skipped by rule, after [collect] has counted it as used.
 func (t *tally) skipUsed(line int, reason string) {

@@ -101,7 +101,7 @@ func (s *source) isUnreadableTotal(r *rowReader) bool {
 	if s.unpivoted && slices.ContainsFunc(r.Cells, isTotalLabel) {
 		return true
 	}
-	date := r.cell(s.fields[s.kind.timeField])
+	date := r.cell(s.timeField())
 	if mentionsTotal(date) {
 		return true
 	}

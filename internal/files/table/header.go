@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/timefence/timefence/internal/base/charset"
 )
@@ -14,8 +13,8 @@ type layout struct {
 	header Row
 	// body is placed just after the header.
 	body scanner
-	// recognized is set if [Options.IsHeader] accepts the header.
-	recognized bool
+	// recognition says which of the caller's tests accepts the header.
+	recognition recognition
 	// regularRows counts the sampled rows that have the most common number of
 	// cells. It is 0 if they or the header have only one cell, as they do when the
 	// text is cut by the wrong separator.
@@ -41,16 +40,15 @@ func findLayout(text scanner, opts *Options) layout {
 		return layout{}
 	}
 
-	i := slices.IndexFunc(rows, opts.isHeader)
-	recognized := i >= 0
-	if !recognized {
+	i, recognition := opts.recognizeHeader(rows)
+	if recognition == unrecognized {
 		i = guessHeader(rows)
 	}
 	header := rows[i]
 	return layout{
 		header:            header,
 		body:              rests[i],
-		recognized:        recognized,
+		recognition:       recognition,
 		regularRows:       countRegularRows(header, rows),
 		trailingSeparator: allHaveTrailingSeparator(header, rows[i+1:]),
 	}
@@ -135,8 +133,8 @@ func (l *layout) isEmpty() bool { return l.header.Line == 0 }
 // separator gives. A recognized header counts first, then the number of regular
 // rows. In a tie l is kept, unless it has no regular rows at all.
 func (l *layout) beats(other layout) bool {
-	if l.recognized != other.recognized {
-		return l.recognized
+	if l.recognition != other.recognition {
+		return l.recognition > other.recognition
 	}
 	return l.regularRows > 0 && l.regularRows >= other.regularRows
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -25,11 +26,39 @@ type Options struct {
 	// separator or the sheet. If it accepts no row, the header is the first row
 	// that is as wide as the table.
 	IsHeader func(cells []string) bool
+	// MayBeHeader, if set, is a weaker test, which counts only if IsHeader accepts
+	// no row.
+	MayBeHeader func(cells []string) bool
 }
 
-// isHeader reports whether the caller recognizes a row as the header.
-func (o *Options) isHeader(row Row) bool {
-	return row.Err == nil && o.IsHeader != nil && o.IsHeader(row.Cells)
+// recognition says how sure the caller is of a header. Higher is surer.
+type recognition int
+
+const (
+	unrecognized recognition = iota
+	possiblyRecognized
+	recognized
+)
+
+// recognizeHeader returns the index of the first row that the caller recognizes as
+// the header, or -1.
+func (o *Options) recognizeHeader(rows []Row) (int, recognition) {
+	if i := indexAccepted(rows, o.IsHeader); i >= 0 {
+		return i, recognized
+	}
+	if i := indexAccepted(rows, o.MayBeHeader); i >= 0 {
+		return i, possiblyRecognized
+	}
+	return -1, unrecognized
+}
+
+// indexAccepted returns the index of the first readable row that passes a test, or
+// -1. A nil test accepts no row.
+func indexAccepted(rows []Row, test func(cells []string) bool) int {
+	if test == nil {
+		return -1
+	}
+	return slices.IndexFunc(rows, func(row Row) bool { return row.Err == nil && test(row.Cells) })
 }
 
 // Conventions say how a file is written, where the file itself may not show it.

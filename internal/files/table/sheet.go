@@ -59,6 +59,7 @@ const (
 	fitNone       sheetFit = iota // the sheet is hidden or empty
 	fitNotEmpty                   // it holds something
 	fitTable                      // it holds a table of several columns
+	fitPossible                   // it has a header that [Options.MayBeHeader] accepts
 	fitRecognized                 // it has a header that [Options.IsHeader] accepts
 	fitNamed                      // it holds a table, and is named after [Options.Subject]
 )
@@ -78,8 +79,10 @@ func gradeSheet(file *excelize.File, name string, opts *Options) (sheetFit, erro
 		return fitNone, nil
 	case l.regularRows > 0 && isNamedAfter(name, opts.Subject):
 		return fitNamed, nil
-	case l.recognized:
+	case l.recognition == recognized:
 		return fitRecognized, nil
+	case l.recognition == possiblyRecognized:
+		return fitPossible, nil
 	case l.regularRows > 0:
 		return fitTable, nil
 	}
