@@ -3415,12 +3415,12 @@ paths:
         If the server uses tokens, this route needs at least the `feed` role.
       operationId: importSplit
       parameters:
-        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
           explode: true
           in: query
           name: column
           schema:
-            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
             items:
               type: string
             type: array
@@ -3430,6 +3430,24 @@ paths:
           name: where
           schema:
             description: "Reads only the rows that have a given value in a column, as HEADER=VALUE, such as 'Family=Trucks'. May be repeated: a row must then match one of the values given for each column."
+            items:
+              type: string
+            type: array
+        - description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+          explode: true
+          in: query
+          name: status
+          schema:
+            description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+            items:
+              type: string
+            type: array
+        - description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
+          explode: true
+          in: query
+          name: unit
+          schema:
+            description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
             items:
               type: string
             type: array
@@ -3461,12 +3479,12 @@ paths:
           schema:
             description: Code page of a text file that is neither UTF-8 nor UTF-16, such as windows-1251. The default is windows-1252.
             type: string
-        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
           explode: true
           in: query
           name: sheet
           schema:
-            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
             items:
               type: string
             type: array
@@ -3490,21 +3508,26 @@ paths:
         content:
           multipart/form-data:
             schema:
-              description: At least one of these files, each in CSV, TSV or xlsx format, with a header row.
+              description: At least one file of orders, forecast or purchases, in CSV, TSV or xlsx format. A part may be repeated, for several files of one layout. `docs/files.md` lists the optional fields.
               properties:
                 forecast:
                   contentMediaType: application/octet-stream
-                  description: Forecast demand, with the fields `period` and `quantity`, and optionally `as_of`.
+                  description: Forecast demand, with at least the fields `period` and `quantity`.
+                  format: binary
+                  type: string
+                join:
+                  contentMediaType: application/octet-stream
+                  description: A file that adds its columns to the rows with the same key, as a file of order headers does to one of order lines.
                   format: binary
                   type: string
                 orders:
                   contentMediaType: application/octet-stream
-                  description: Customer orders, with the fields `date` and `quantity`, and optionally `order_id`, `line`, `due` and `status`.
+                  description: Customer orders, with at least the fields `date` and `quantity`.
                   format: binary
                   type: string
                 purchases:
                   contentMediaType: application/octet-stream
-                  description: Purchases of parts, with the fields `date`, `supplier` and `quantity`, and optionally `purchase_id`, `due`, `received_date`, `received_quantity`, `proposal_id` and `status`.
+                  description: Purchases of parts, with at least the fields `date`, `supplier` and `quantity`.
                   format: binary
                   type: string
               type: object
@@ -3993,12 +4016,12 @@ paths:
           schema:
             description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
             type: string
-        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
           explode: true
           in: query
           name: column
           schema:
-            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
             items:
               type: string
             type: array
@@ -4008,6 +4031,24 @@ paths:
           name: where
           schema:
             description: "Reads only the rows that have a given value in a column, as HEADER=VALUE, such as 'Family=Trucks'. May be repeated: a row must then match one of the values given for each column."
+            items:
+              type: string
+            type: array
+        - description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+          explode: true
+          in: query
+          name: status
+          schema:
+            description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+            items:
+              type: string
+            type: array
+        - description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
+          explode: true
+          in: query
+          name: unit
+          schema:
+            description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
             items:
               type: string
             type: array
@@ -4039,12 +4080,12 @@ paths:
           schema:
             description: Code page of a text file that is neither UTF-8 nor UTF-16, such as windows-1251. The default is windows-1252.
             type: string
-        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
           explode: true
           in: query
           name: sheet
           schema:
-            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
             items:
               type: string
             type: array
@@ -4059,21 +4100,26 @@ paths:
         content:
           multipart/form-data:
             schema:
-              description: At least one of these files, each in CSV, TSV or xlsx format, with a header row.
+              description: At least one file of orders, forecast or purchases, in CSV, TSV or xlsx format. A part may be repeated, for several files of one layout. `docs/files.md` lists the optional fields.
               properties:
                 forecast:
                   contentMediaType: application/octet-stream
-                  description: Forecast demand, with the fields `period` and `quantity`, and optionally `as_of`.
+                  description: Forecast demand, with at least the fields `period` and `quantity`.
+                  format: binary
+                  type: string
+                join:
+                  contentMediaType: application/octet-stream
+                  description: A file that adds its columns to the rows with the same key, as a file of order headers does to one of order lines.
                   format: binary
                   type: string
                 orders:
                   contentMediaType: application/octet-stream
-                  description: Customer orders, with the fields `date` and `quantity`, and optionally `order_id`, `line`, `due` and `status`.
+                  description: Customer orders, with at least the fields `date` and `quantity`.
                   format: binary
                   type: string
                 purchases:
                   contentMediaType: application/octet-stream
-                  description: Purchases of parts, with the fields `date`, `supplier` and `quantity`, and optionally `purchase_id`, `due`, `received_date`, `received_quantity`, `proposal_id` and `status`.
+                  description: Purchases of parts, with at least the fields `date`, `supplier` and `quantity`.
                   format: binary
                   type: string
               type: object
@@ -5299,12 +5345,12 @@ paths:
           schema:
             description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
             type: string
-        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+        - description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
           explode: true
           in: query
           name: column
           schema:
-            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
+            description: Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated.
             items:
               type: string
             type: array
@@ -5314,6 +5360,24 @@ paths:
           name: where
           schema:
             description: "Reads only the rows that have a given value in a column, as HEADER=VALUE, such as 'Family=Trucks'. May be repeated: a row must then match one of the values given for each column."
+            items:
+              type: string
+            type: array
+        - description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+          explode: true
+          in: query
+          name: status
+          schema:
+            description: Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated.
+            items:
+              type: string
+            type: array
+        - description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
+          explode: true
+          in: query
+          name: unit
+          schema:
+            description: Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated.
             items:
               type: string
             type: array
@@ -5345,15 +5409,22 @@ paths:
           schema:
             description: Code page of a text file that is neither UTF-8 nor UTF-16, such as windows-1251. The default is windows-1252.
             type: string
-        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+        - description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
           explode: true
           in: query
           name: sheet
           schema:
-            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."
+            description: "Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."
             items:
               type: string
             type: array
+        - description: Says that each row is one version, and that its columns of numbers are its own period and the ones that follow.
+          explode: false
+          in: query
+          name: by_lag
+          schema:
+            description: Says that each row is one version, and that its columns of numbers are its own period and the ones that follow.
+            type: boolean
         - description: Number of periods at the start of each version that the other system treats as frozen. An alert is raised if the next version changes one of them.
           explode: false
           in: query

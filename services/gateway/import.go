@@ -55,14 +55,15 @@ func (g *Gateway) addImport() {
 // uploadContent describes the form that both routes take.
 func uploadContent() content {
 	form := &huma.Schema{
-		Type:        huma.TypeObject,
-		Description: "At least one of these files, each in CSV, TSV or xlsx format, with a header row.",
+		Type: huma.TypeObject,
+		Description: "At least one file of orders, forecast or purchases, in CSV, TSV or xlsx format. A part may be " +
+			"repeated, for several files of one layout. `docs/files.md` lists the optional fields.",
 		Properties: map[string]*huma.Schema{
-			"orders": fileSchema("Customer orders, with the fields `date` and `quantity`, and optionally " +
-				"`order_id`, `line`, `due` and `status`."),
-			"forecast": fileSchema("Forecast demand, with the fields `period` and `quantity`, and optionally `as_of`."),
-			"purchases": fileSchema("Purchases of parts, with the fields `date`, `supplier` and `quantity`, and " +
-				"optionally `purchase_id`, `due`, `received_date`, `received_quantity`, `proposal_id` and `status`."),
+			"orders":    fileSchema("Customer orders, with at least the fields `date` and `quantity`."),
+			"forecast":  fileSchema("Forecast demand, with at least the fields `period` and `quantity`."),
+			"purchases": fileSchema("Purchases of parts, with at least the fields `date`, `supplier` and `quantity`."),
+			"join": fileSchema("A file that adds its columns to the rows with the same key, as a file of order " +
+				"headers does to one of order lines."),
 		},
 	}
 	return content{"multipart/form-data": {Schema: form}}
@@ -112,34 +113,33 @@ func readUpload(ctx context.Context, in *params.Upload, body []byte) (importer.R
 	return importer.Request{By: callerName(ctx), Files: files, Options: options, DryRun: in.DryRun}, nil
 }
 
-var errBadForm = errors.New("send multipart/form-data with at most one file each named orders, forecast and purchases")
+var errBadForm = errors.New("send multipart/form-data with files named orders, forecast or purchases, " +
+	"and any to join to them named join")
 
 // formFiles returns the files in a multipart form. It returns errBadForm if the form
-// is malformed or empty, or if a part's name is unknown or repeated.
+// is malformed or has no file of records, or if a part's name is unknown.
 func formFiles(contentType string, body []byte) (records.Files, error) {
 	// A malformed content type gives no boundary, and then NextPart fails.
 	_, parameters, _ := mime.ParseMediaType(contentType)
 	form := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
 
-	files := map[string][]records.File{}
+	var files records.Files
+	lists := map[string]*[]records.File{
+		"orders": &files.Orders, "forecast": &files.Forecast, "purchases": &files.Purchases, "join": &files.Joins,
+	}
 	for {
 		part, err := form.NextPart()
-		if errors.Is(err, io.EOF) && len(files) > 0 {
-			break
+		if errors.Is(err, io.EOF) && len(files.Orders)+len(files.Forecast)+len(files.Purchases) > 0 {
+			return files, nil
 		}
 		if err != nil {
 			return records.Files{}, errBadForm
 		}
-		name := part.FormName()
-		known := name == "orders" || name == "forecast" || name == "purchases"
-		if !known || files[name] != nil {
-			return records.Files{}, errBadForm
-		}
+		list, known := lists[part.FormName()]
 		data, err := io.ReadAll(part)
-		if err != nil {
+		if !known || err != nil {
 			return records.Files{}, errBadForm
 		}
-		files[name] = []records.File{{Name: cmp.Or(part.FileName(), name), Data: data}}
+		*list = append(*list, records.File{Name: cmp.Or(part.FileName(), part.FormName()), Data: data})
 	}
-	return records.Files{Orders: files["orders"], Forecast: files["forecast"], Purchases: files["purchases"]}, nil
 }

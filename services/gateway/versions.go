@@ -78,6 +78,7 @@ func (g *Gateway) addVersions() {
 type reportVersionsInput struct {
 	params.Named
 	params.Reading
+	ByLag   bool     `query:"by_lag" doc:"Says that each row is one version, and that its columns of numbers are its own period and the ones that follow."`
 	Frozen  int      `query:"frozen" minimum:"0" maximum:"1000" doc:"Number of periods at the start of each version that the other system treats as frozen. An alert is raised if the next version changes one of them."`
 	Limit   []string `query:"limit,explode" doc:"Upper limit on a KPI, above which an alert is raised, as KPI=VALUE, such as instability=25. The KPIs that are measured from versions are instability, local_nervousness and global_nervousness. May be repeated."`
 	RawBody []byte
@@ -88,6 +89,7 @@ func reportVersions(ctx context.Context, plan *twin.Plan, in *reportVersionsInpu
 	if err != nil {
 		return nil, fault.Invalid.Wrap(err)
 	}
+	options.ByLag = in.ByLag
 	limits, err := importer.ParseLimits(in.Limit)
 	if err != nil {
 		return nil, fault.Invalid.Wrap(err)

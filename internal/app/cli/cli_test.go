@@ -94,7 +94,6 @@ func TestMistakesOnTheCommandLine(t *testing.T) {
 		`unknown command "replya"`:    {"replya"},
 		"unknown flag: --plna":        {"replay", "--plna", "x"},
 		`"orders", "plan" not set`:    {"replay"},
-		"it takes one file":           {"inspect", "--orders", "a.csv", "--orders", "b.csv"},
 		`invalid argument "soon" for`: {"replay", "--warmup", "soon"},
 	} {
 		o := run(t, args...)

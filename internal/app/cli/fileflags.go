@@ -2,6 +2,8 @@ package cli
 
 import (
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -10,60 +12,65 @@ import (
 
 // fileFlags name the files of a history, and say how to read them.
 type fileFlags struct {
-	orders, forecast, purchases string
-	reading                     readingFlags
+	orders, forecast, purchases, joins pathList
+	reading                            readingFlags
 }
 
 func (f *fileFlags) register(flags *pflag.FlagSet) {
-	flags.Var((*singlePath)(&f.orders), "orders",
-		"a `FILE` of orders, with the columns date and quantity\n"+
-			"(optional: order_id, line, due, status, customer, priority,\n"+
-			"shipped_date, shipped_quantity, open_quantity)")
-	flags.Var((*singlePath)(&f.forecast), "forecast",
-		"a `FILE` of forecasts, with the columns period and quantity (optional: as_of)")
-	flags.Var((*singlePath)(&f.purchases), "purchases",
-		"a `FILE` of purchases, with the columns date, supplier and quantity\n"+
-			"(optional: purchase_id, due, received_date, received_quantity, proposal_id, status)")
+	flags.Var(&f.orders, "orders",
+		"a `FILE` of orders, with at least a date and a quantity (repeatable, for files of one layout);\n"+
+			"'timefence inspect' shows how a file is read, and docs/files.md lists the fields")
+	flags.Var(&f.forecast, "forecast", "a `FILE` of forecasts, with at least a period and a quantity (repeatable)")
+	flags.Var(&f.purchases, "purchases",
+		"a `FILE` of purchases, with at least a date, a supplier and a quantity (repeatable)")
+	flags.Var(&f.joins, "join",
+		"a `FILE` that adds its columns to the rows with the same key, as order headers do to lines (repeatable)")
 	f.reading.register(flags)
 }
 
-// given reports whether the flags name any file.
-func (f *fileFlags) given() bool { return f.orders != "" || f.forecast != "" || f.purchases != "" }
+// given reports whether the flags name any file of records.
+func (f *fileFlags) given() bool { return len(f.orders)+len(f.forecast)+len(f.purchases) > 0 }
+
+// paths returns the path of every file.
+func (f *fileFlags) paths() []string {
+	return slices.Concat(f.orders, f.forecast, f.purchases, f.joins)
+}
 
 // load reads the named files into memory, without parsing them. Its error names
 // every file that cannot be read.
 func (f *fileFlags) load() (records.Files, error) {
-	orders, ordersErr := loadTable(f.orders)
-	forecast, forecastErr := loadTable(f.forecast)
-	purchases, purchasesErr := loadTable(f.purchases)
-	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases}
-	return files, errors.Join(ordersErr, forecastErr, purchasesErr)
+	orders, ordersErr := f.orders.load()
+	forecast, forecastErr := f.forecast.load()
+	purchases, purchasesErr := f.purchases.load()
+	joins, joinsErr := f.joins.load()
+	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases, Joins: joins}
+	return files, errors.Join(ordersErr, forecastErr, purchasesErr, joinsErr)
 }
 
-// loadTable reads a table's file into memory. It returns nil for an empty path,
-// which is a flag that was not given.
-func loadTable(path string) ([]records.File, error) {
-	if path == "" {
-		return nil, nil
-	}
-	data, err := readFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return []records.File{{Name: path, Data: data}}, nil
-}
+// pathList is a [pflag.Value] that collects the files of a repeated flag.
+type pathList []string
 
-// singlePath is a [pflag.Value] that refuses a second file. With a plain string
-// flag, the second file would silently replace the first.
-type singlePath string
+func (l *pathList) Type() string { return "string" }
 
-func (p *singlePath) String() string { return string(*p) }
-func (p *singlePath) Type() string   { return "string" }
+func (l *pathList) String() string { return strings.Join(*l, ", ") }
 
-func (p *singlePath) Set(path string) error {
-	if *p != "" && string(*p) != path {
-		return errors.New("it takes one file; join the files first, or import one after the other")
+// Set adds a path. It passes over one that it has, whose rows would count twice, and
+// an empty one, which is how a script leaves a file out.
+func (l *pathList) Set(path string) error {
+	if path != "" && !slices.Contains(*l, path) {
+		*l = append(*l, path)
 	}
-	*p = singlePath(path)
 	return nil
+}
+
+// load reads the files into memory. Its error names every file that cannot be read.
+func (l *pathList) load() ([]records.File, error) {
+	var files []records.File
+	var errs []error
+	for _, path := range *l {
+		data, err := readFile(path)
+		files = append(files, records.File{Name: path, Data: data})
+		errs = append(errs, err)
+	}
+	return files, errors.Join(errs...)
 }

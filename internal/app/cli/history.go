@@ -9,13 +9,15 @@ import (
 	"github.com/timefence/timefence/internal/live/replay"
 )
 
+var errNoOrderFile = fault.Invalid.Errorf("give the history's order file with --orders")
+
 // readHistory turns files into the facts that a new plan would have been sent,
 // and warns of the rows that it leaves out. It returns the facts in order of
 // time, and the last period to close: the one that through names, or else that
 // of the last order.
 func (a *App) readHistory(f *fileFlags, m *engine.Model, through string) ([]diff.Item, engine.Period, error) {
-	if f.orders == "" {
-		return nil, 0, fault.Invalid.Errorf("give the history's order file with --orders")
+	if len(f.orders) == 0 {
+		return nil, 0, errNoOrderFile
 	}
 	options, err := f.reading.options()
 	if err != nil {

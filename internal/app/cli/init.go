@@ -60,6 +60,9 @@ func (a *App) runInit(f *initFlags) error {
 	if f.splitBy != "" && f.name != "" {
 		return fault.Invalid.Errorf("--split-by names each plan after its product; leave out --name")
 	}
+	if len(f.orders) == 0 {
+		return errNoOrderFile
+	}
 	files, err := f.load()
 	if err != nil {
 		return err
@@ -141,7 +144,7 @@ func (f *initFlags) title() string {
 	}
 	file := f.out
 	if file == "" || stem(file) == stem(defaultPlanFile) {
-		file = f.orders
+		file = f.orders[0]
 	}
 	return cmp.Or(f.name, filter.Value, stem(file))
 }
@@ -184,7 +187,7 @@ func (f *initFlags) checkMayReplace(path string) error {
 
 // isInput reports whether a file is one of those that init reads, under any name.
 func (f *initFlags) isInput(file os.FileInfo) bool {
-	return slices.ContainsFunc([]string{f.orders, f.forecast, f.purchases}, func(path string) bool {
+	return slices.ContainsFunc(f.paths(), func(path string) bool {
 		input, err := os.Stat(path)
 		return err == nil && os.SameFile(file, input)
 	})

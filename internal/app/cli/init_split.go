@@ -56,7 +56,7 @@ func (a *App) initEachProduct(f *initFlags, set *records.Set, options fit.Option
 		result.Plans = append(result.Plans, plan)
 	}
 	if len(result.Plans) == 0 {
-		return fault.Invalid.Errorf("%s: there is no order to fit a plan to", f.orders)
+		return fault.Invalid.Errorf("%s: there is no order to fit a plan to", &f.orders)
 	}
 	if err := f.save(result.Plans...); err != nil {
 		return err

@@ -53,10 +53,14 @@ func (f *initFlags) fileArgs(unfiltered string) []string {
 
 // flagValues returns every value of a repeatable flag, or the one value of any other.
 func flagValues(flag *pflag.Flag) []string {
-	if list, isList := flag.Value.(pflag.SliceValue); isList {
+	switch list := flag.Value.(type) {
+	case *pathList:
+		return *list
+	case pflag.SliceValue:
 		return list.GetSlice()
+	default:
+		return []string{flag.Value.String()}
 	}
-	return []string{flag.Value.String()}
 }
 
 // filtersColumn reports whether a value of --where is about the column with this header.

@@ -19,7 +19,7 @@ import (
 type inspectFlags struct {
 	plan     planFlags
 	files    fileFlags
-	versions string
+	versions pathList
 }
 
 func (a *App) inspectCommand() *cobra.Command {
@@ -38,8 +38,9 @@ func (a *App) inspectCommand() *cobra.Command {
 	flags := cmd.Flags()
 	f.plan.register(flags, "also check the rows against the time zone, period, units and suppliers of this plan `FILE`")
 	f.files.register(flags)
-	flags.StringVar(&f.versions, "versions", "",
+	flags.Var(&f.versions, "versions",
 		"a `FILE` of another system's plan versions, with the columns version, period and quantity")
+	f.files.reading.registerForVersions(flags)
 	return cmd
 }
 
@@ -51,7 +52,7 @@ type inspectResult struct {
 }
 
 func (a *App) runInspect(f *inspectFlags) error {
-	if !f.files.given() && f.versions == "" {
+	if !f.files.given() && len(f.versions) == 0 {
 		return fault.Invalid.Errorf("there is nothing to inspect; give --orders, --forecast, --purchases or --versions")
 	}
 	options, err := f.readingOptions(a.Now())
@@ -62,7 +63,7 @@ func (a *App) runInspect(f *inspectFlags) error {
 	if err != nil {
 		return err
 	}
-	files.Versions, err = loadTable(f.versions)
+	files.Versions, err = f.versions.load()
 	if err != nil {
 		return err
 	}
@@ -95,7 +96,7 @@ func (f *inspectFlags) readingOptions(now time.Time) (records.Options, error) {
 			return records.Options{}, err
 		}
 		return importer.Options(options, model, firstPeriod, now), nil
-	case f.versions != "": // Read them as nervousness does.
+	case len(f.versions) > 0: // Read them as nervousness does.
 		return options, nil
 	default: // Read them as init does.
 		return fit.Reading(options, "", engine.Zone{}, now), nil

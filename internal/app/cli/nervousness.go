@@ -44,6 +44,7 @@ func (a *App) nervousnessCommand() *cobra.Command {
 	}
 	flags := cmd.Flags()
 	f.reading.register(flags)
+	f.reading.registerForVersions(flags)
 	flags.Uint16Var(&f.window, "window", 0, "measure only the last `N` versions")
 	flags.Float64Var(&f.weight, "weight", 0.8,
 		"in a file's weighted churn, each period counts this `FACTOR` times the one before it")
@@ -116,6 +117,7 @@ func (a *App) sendVersions(ctx context.Context, r *remote, f *nervousnessFlags, 
 	}
 	query := f.reading.query()
 	query.Set("frozen", strconv.Itoa(int(f.frozen)))
+	query.Set("by_lag", strconv.FormatBool(f.reading.ByLag))
 	query["limit"] = f.limits
 	body := client.Body{ContentType: "text/csv", Data: data}
 	request := client.Request{Method: http.MethodPost, Query: query, Body: body}

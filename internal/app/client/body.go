@@ -31,7 +31,8 @@ func JSON[T any](value T) Body {
 	return Body{ContentType: "application/json", Data: data, err: fault.Invalid.Wrap(err)}
 }
 
-// Form returns a multipart form with the files of orders, forecasts and purchases.
+// Form returns a multipart form with the files of orders, forecasts and purchases, and
+// those to join to them.
 func Form(files records.Files) Body {
 	var data bytes.Buffer
 	form := multipart.NewWriter(&data)
@@ -39,6 +40,7 @@ func Form(files records.Files) Body {
 		addFiles(form, "orders", files.Orders),
 		addFiles(form, "forecast", files.Forecast),
 		addFiles(form, "purchases", files.Purchases),
+		addFiles(form, "join", files.Joins),
 		form.Close(),
 	)
 	return Body{ContentType: form.FormDataContentType(), Data: data.Bytes(), err: err}

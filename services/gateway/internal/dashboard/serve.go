@@ -18,9 +18,10 @@ const securityPolicy = "default-src 'none'; script-src 'self'; style-src 'self';
 const (
 	// maxFormSize is the largest size of a form without files, in bytes.
 	maxFormSize = 2 << 20
-	// pageTimeout applies to a route without an act function.
+	// pageTimeout applies to a route without an act function or files.
 	pageTimeout = time.Minute
-	// actionTimeout is long because an action may close years of periods.
+	// actionTimeout is long because an action may close years of periods, and an upload
+	// may be large.
 	actionTimeout = 15 * time.Minute
 )
 
@@ -30,7 +31,7 @@ func (d *Dashboard) serve(route *route, w http.ResponseWriter, r *http.Request) 
 	w.Header().Set("Referrer-Policy", "same-origin")
 
 	timeout := pageTimeout
-	if route.act != nil {
+	if route.act != nil || route.files {
 		timeout = actionTimeout
 	}
 	ctx, cancel := context.WithTimeout(r.Context(), timeout)

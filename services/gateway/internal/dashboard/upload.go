@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"mime/multipart"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/base/fault"
@@ -21,49 +22,62 @@ type upload struct {
 	options records.Options
 }
 
-func (u *upload) isEmpty() bool { return u.files.IsEmpty() }
+// isEmpty reports whether there is no file of records. A file to join is none.
+func (u *upload) isEmpty() bool {
+	return len(u.files.Orders)+len(u.files.Forecast)+len(u.files.Purchases) == 0
+}
 
 // readUpload reads the fields of the templates "export-fields" and "reading-options".
 func (v *visit) readUpload() (*upload, error) {
 	orders, ordersErr := v.files("orders")
 	forecast, forecastErr := v.files("forecast")
 	purchases, purchasesErr := v.files("purchases")
-	if err := errors.Join(ordersErr, forecastErr, purchasesErr); err != nil {
+	joins, joinsErr := v.files("join")
+	if err := errors.Join(ordersErr, forecastErr, purchasesErr, joinsErr); err != nil {
 		return nil, err
 	}
 	options, err := v.readingOptions()
 	if err != nil {
 		return nil, err
 	}
-	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases}
+	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases, Joins: joins}
 	return &upload{files: files, options: options}, nil
 }
 
 // files returns the files that were uploaded in a field.
 func (v *visit) files(name string) ([]records.File, error) {
-	file, err := v.file(name)
-	if file == nil {
-		return nil, err
+	if v.r.MultipartForm == nil {
+		return nil, nil
 	}
-	return []records.File{*file}, nil
+	var files []records.File
+	for _, header := range v.r.MultipartForm.File[name] {
+		data, err := readPart(header)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, records.File{Name: cmp.Or(header.Filename, name), Data: data})
+	}
+	return files, nil
 }
 
 // file returns the file that was uploaded in a field, or nil if there is none.
 func (v *visit) file(name string) (*records.File, error) {
-	if v.r.MultipartForm == nil || len(v.r.MultipartForm.File[name]) == 0 {
-		return nil, nil
+	files, err := v.files(name)
+	if len(files) == 0 {
+		return nil, err
 	}
-	header := v.r.MultipartForm.File[name][0]
+	return &files[0], nil
+}
+
+func readPart(header *multipart.FileHeader) ([]byte, error) {
 	file, err := header.Open()
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
 	data := make([]byte, header.Size)
-	if _, err := io.ReadFull(file, data); err != nil {
-		return nil, err
-	}
-	return &records.File{Name: cmp.Or(header.Filename, name), Data: data}, nil
+	_, err = io.ReadFull(file, data)
+	return data, err
 }
 
 // readingOptions reads the fields of the template "reading-options", which mirror
@@ -72,6 +86,9 @@ func (v *visit) readingOptions() (records.Options, error) {
 	flags := records.Flags{
 		Columns:     v.lines("columns"),
 		Where:       v.lines("where"),
+		Statuses:    v.lines("statuses"),
+		Units:       v.lines("units"),
+		ByLag:       v.checked("by_lag"),
 		Sheets:      v.lines("sheet"),
 		SkipInvalid: v.checked("skip"),
 		DateOrder:   v.Field("date_order"),

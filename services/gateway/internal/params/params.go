@@ -36,13 +36,15 @@ func (p *Paged) Paging() twin.Paging { return twin.Paging{After: p.After, Limit:
 // Reading holds the query parameters of a route that reads an uploaded table.
 // Each matches the command-line flag of the same name.
 type Reading struct {
-	Column      []string `query:"column,explode" doc:"Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated."`
+	Column      []string `query:"column,explode" doc:"Names the column that holds a field, as FIELD=HEADER, such as 'date=Booked on'. Common headers are recognised without it, and a column's number may stand for its header. FILE.FIELD=HEADER applies to one file only, and an empty HEADER leaves an optional field unread. May be repeated."`
 	Where       []string `query:"where,explode" doc:"Reads only the rows that have a given value in a column, as HEADER=VALUE, such as 'Family=Trucks'. May be repeated: a row must then match one of the values given for each column."`
+	Status      []string `query:"status,explode" doc:"Says what a status means, as VALUE=MEANING, such as 'Z9=finished'. The meaning is open, finished, not-firm or cancelled. Usual statuses are recognised without it. May be repeated."`
+	Unit        []string `query:"unit,explode" doc:"Says how many of the plan's units one unit of measure is, as NAME=FACTOR, such as 'Box=12'. May be repeated."`
 	SkipInvalid bool     `query:"skip_invalid" doc:"Skips unreadable rows and reports them in the response. By default, one unreadable row fails the whole request."`
 	DateOrder   string   `query:"date_order" doc:"Order of day, month and year in ambiguous dates such as 03/04/24: dmy, mdy or ymd. Needed only if the column's other dates do not settle it."`
 	Decimal     string   `query:"decimal" doc:"Decimal mark in ambiguous numbers such as 1,234: point or comma. Needed only if the column's other numbers do not settle it."`
 	Encoding    string   `query:"encoding" doc:"Code page of a text file that is neither UTF-8 nor UTF-16, such as windows-1251. The default is windows-1252."`
-	Sheet       []string `query:"sheet,explode" doc:"Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated for different files."`
+	Sheet       []string `query:"sheet,explode" doc:"Sheet to read from an Excel workbook: NAME for every file, or FILE=NAME for one, such as 'orders=Open orders'. Needed only if several sheets fit. May be repeated: the sheets of one file are read as one table."`
 }
 
 // Options converts the parameters to the file reader's options. The error lists
@@ -51,6 +53,8 @@ func (r *Reading) Options() (records.Options, error) {
 	flags := records.Flags{
 		Columns:     r.Column,
 		Where:       r.Where,
+		Statuses:    r.Status,
+		Units:       r.Unit,
 		Sheets:      r.Sheet,
 		DateOrder:   r.DateOrder,
 		Decimal:     r.Decimal,
