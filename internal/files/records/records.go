@@ -78,6 +78,8 @@ type Options struct {
 	ByLag bool
 	// SkipInvalid goes on without unreadable rows, and reports them.
 	SkipInvalid bool
+	// AllowEmpty accepts a file of orders that has a header, and no row that the filters keep.
+	AllowEmpty bool
 	// Conventions say how dates, numbers and text are written, where a file may
 	// not show it.
 	table.Conventions
@@ -142,8 +144,9 @@ func Read(files Files, opts Options) (*Set, error) {
 		return nil, err
 	}
 	if len(files.Orders) > 0 && len(set.Orders) == 0 && len(set.Reductions) == 0 {
-		orders := sources[0]
-		return nil, orders.noUsableRowError()
+		if orders := sources[0]; !opts.AllowEmpty || orders.tally.Unreadable() > 0 {
+			return nil, orders.noUsableRowError()
+		}
 	}
 	if !opts.SkipInvalid {
 		if err := checkAllRowsReadable(sources); err != nil {
