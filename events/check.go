@@ -95,6 +95,10 @@ func (d *PurchaseReceived) check() error {
 	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkOptional(d.Quantity), checkOptional(d.Total))
 }
 
+func (d *PurchaseReturned) check() error {
+	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkQuantity("quantity", d.Quantity))
+}
+
 func (d *PurchaseClosed) check() error { return checkID("purchase_id", d.PurchaseID) }
 
 func (d *ProposalApproved) check() error {

@@ -111,7 +111,8 @@ func (f *Fact) without(drop func(name string, value jsontext.Value) bool) *Fact 
 // DecodeFormat1 is [Fact.Decode] as the first release had it. That knew no extras,
 // and none of the types of fact that came with format 2.
 func (f *Fact) DecodeFormat1() (FactData, error) {
-	if slices.Contains([]FactType{TypeOrderShipped, TypeLimitOverridden, TypeSimulatedDropped}, f.Type) {
+	newTypes := []FactType{TypeOrderShipped, TypeLimitOverridden, TypeSimulatedDropped, TypePurchaseReturned}
+	if slices.Contains(newTypes, f.Type) {
 		return nil, fmt.Errorf("type %q was unknown when this fact came", f.Type)
 	}
 	if f.Type.hasExtras() {

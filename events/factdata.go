@@ -121,6 +121,13 @@ type PurchaseReceived struct {
 	Due engine.Date `json:"due,omitzero"`
 }
 
+// PurchaseReturned takes goods that had arrived out of stock again, as a return or a
+// rejection does. They are on order once more, unless the purchase is changed or closed.
+type PurchaseReturned struct {
+	PurchaseID string        `json:"purchase_id"`
+	Quantity   engine.Figure `json:"quantity"`
+}
+
 // PurchaseClosed says that no more of a purchase will come.
 type PurchaseClosed struct {
 	PurchaseID string `json:"purchase_id"`

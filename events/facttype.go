@@ -22,6 +22,7 @@ const (
 	TypePurchasePlaced   FactType = "timefence.purchase.placed"
 	TypePurchaseChanged  FactType = "timefence.purchase.changed"
 	TypePurchaseReceived FactType = "timefence.purchase.received"
+	TypePurchaseReturned FactType = "timefence.purchase.returned"
 	TypePurchaseClosed   FactType = "timefence.purchase.closed"
 	TypeProposalApproved FactType = "timefence.proposal.approved"
 	TypeProposalRejected FactType = "timefence.proposal.rejected"
@@ -50,6 +51,7 @@ var factTypes = map[FactType]func() FactData{
 	TypePurchasePlaced:   func() FactData { return &PurchasePlaced{Quantity: missing} },
 	TypePurchaseChanged:  func() FactData { return new(PurchaseChanged) },
 	TypePurchaseReceived: func() FactData { return new(PurchaseReceived) },
+	TypePurchaseReturned: func() FactData { return &PurchaseReturned{Quantity: missing} },
 	TypePurchaseClosed:   func() FactData { return new(PurchaseClosed) },
 	TypeProposalApproved: func() FactData { return new(ProposalApproved) },
 	TypeProposalRejected: func() FactData { return new(ProposalRejected) },
@@ -76,7 +78,7 @@ func (t FactType) Lane() Topic {
 	switch t {
 	case TypePlanConfigured, TypePeriodTicked, TypeVersionReported, TypeLimitOverridden:
 		return IntakeControl
-	case TypePurchasePlaced, TypePurchaseChanged, TypePurchaseReceived, TypePurchaseClosed,
+	case TypePurchasePlaced, TypePurchaseChanged, TypePurchaseReceived, TypePurchaseReturned, TypePurchaseClosed,
 		TypeProposalApproved, TypeProposalRejected, TypeStockCounted, TypeSimulatedDropped:
 		return IntakeSupply
 	default:
@@ -121,6 +123,9 @@ func (*PurchaseChanged) FactType() FactType { return TypePurchaseChanged }
 
 // FactType implements [FactData].
 func (*PurchaseReceived) FactType() FactType { return TypePurchaseReceived }
+
+// FactType implements [FactData].
+func (*PurchaseReturned) FactType() FactType { return TypePurchaseReturned }
 
 // FactType implements [FactData].
 func (*PurchaseClosed) FactType() FactType { return TypePurchaseClosed }

@@ -58,6 +58,8 @@ channels:
         $ref: "#/components/messages/purchase.placed"
       purchase.received:
         $ref: "#/components/messages/purchase.received"
+      purchase.returned:
+        $ref: "#/components/messages/purchase.returned"
       simulated.dropped:
         $ref: "#/components/messages/simulated.dropped"
       stock.counted:
@@ -326,6 +328,11 @@ components:
       summary: "PurchaseReceived is one delivery."
       payload:
         $ref: events/purchase.received.schema.json
+    purchase.returned:
+      name: timefence.purchase.returned
+      summary: "PurchaseReturned takes goods that had arrived out of stock again, as a return or a rejection does."
+      payload:
+        $ref: events/purchase.returned.schema.json
     simulated.dropped:
       name: timefence.simulated.dropped
       summary: "SimulatedDropped takes the simulated purchases that are still open off order."
@@ -363,6 +370,7 @@ components:
             - $ref: events/purchase.closed.schema.json
             - $ref: events/purchase.placed.schema.json
             - $ref: events/purchase.received.schema.json
+            - $ref: events/purchase.returned.schema.json
             - $ref: events/simulated.dropped.schema.json
             - $ref: events/stock.counted.schema.json
             - $ref: events/version.reported.schema.json

@@ -241,6 +241,9 @@ func (s *story) drawLiveFact() {
 		s.add(at, placed)
 	case 5:
 		s.add(at, &events.PurchaseReceived{PurchaseID: purchase, Quantity: quantity})
+		if rapid.Bool().Draw(s.t, "returned") {
+			s.add(at, &events.PurchaseReturned{PurchaseID: purchase, Quantity: engine.Figure(s.quantity(30))})
+		}
 	case 6:
 		s.add(at, &events.PurchaseChanged{PurchaseID: purchase, Quantity: quantity, Due: s.due()})
 	case 7:

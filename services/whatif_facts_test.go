@@ -85,6 +85,10 @@ func factExamples(t *testing.T) []factExample {
 		{fact: &events.PurchasePlaced{PurchaseID: "new", Supplier: "acme", Quantity: 30, ProposalID: proposal}},
 		{fact: &events.PurchaseChanged{PurchaseID: "january", Quantity: new(80.0)}},
 		{fact: &events.PurchaseReceived{PurchaseID: "january", Quantity: new(20.0)}},
+		{
+			first: []events.FactData{&events.PurchaseReceived{PurchaseID: "january", Quantity: new(20.0)}},
+			fact:  &events.PurchaseReturned{PurchaseID: "january", Quantity: 8},
+		},
 		{fact: &events.PurchaseClosed{PurchaseID: "january"}},
 		{fact: &events.ProposalApproved{ProposalID: proposal}},
 		{

@@ -75,7 +75,7 @@ type Change struct {
 	// Purchase is the purchase as it now stands. Rejecting a proposal closes
 	// the purchase that approving it would open.
 	Purchase Purchase `json:"purchase"`
-	// Receipt is the quantity that has just come into stock.
+	// Receipt is the quantity that has just come into stock. It is negative for a return.
 	Receipt float64 `json:"receipt,omitzero"`
 	// Replaces is the id of the approval that this purchase takes over.
 	Replaces string `json:"replaces,omitzero"`

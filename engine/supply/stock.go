@@ -20,9 +20,10 @@ type Stock struct {
 // OnHand returns what is in the warehouse now, before the period's production.
 func (s *Stock) OnHand() float64 { return s.Opening + s.Receipts.Quantity() + s.CountDifference }
 
-// Receive takes in the receipt, if any, that a change reports.
+// Receive takes in the receipt or the return, if any, that a change reports. A return
+// of parts that were used already leaves a shortage, which the period's backup covers.
 func (s *Stock) Receive(c *Change) {
-	if c.Receipt > 0 {
+	if c.Receipt != 0 {
 		s.Receipts.Add(Receipt{Supplier: c.Purchase.Supplier, Quantity: c.Receipt, UnitCost: c.Purchase.UnitCost})
 	}
 }

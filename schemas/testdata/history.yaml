@@ -32,6 +32,7 @@
 - {type: timefence.proposal.rejected, data: {proposal_id: 2024-01-south}}
 - {type: timefence.purchase.placed, data: {purchase_id: P2, supplier: north, quantity: 80, proposal_id: 2024-01-north}}
 - {type: timefence.purchase.received, data: {purchase_id: P1, quantity: 55, due: "2024-03-05"}}
+- {type: timefence.purchase.returned, data: {purchase_id: P1, quantity: 2}}
 - {type: timefence.purchase.closed, data: {purchase_id: P1}}
 - {type: timefence.stock.counted, data: {quantity: 61}}
 - {type: timefence.order.placed, time: "2024-01-20T09:00:00Z", data: {order_id: late, quantity: 5}}

@@ -206,6 +206,8 @@ func (j *factJudge) resolve(data events.FactData) error {
 		return j.changePurchase(d)
 	case *events.PurchaseReceived:
 		return j.receivePurchase(d)
+	case *events.PurchaseReturned:
+		return j.returnPurchase(d)
 	case *events.PurchaseClosed:
 		return j.closePurchase(d)
 	case *events.ProposalApproved:

@@ -18,6 +18,8 @@ func purchaseID(data events.FactData) string {
 		return d.PurchaseID
 	case *events.PurchaseReceived:
 		return d.PurchaseID
+	case *events.PurchaseReturned:
+		return d.PurchaseID
 	case *events.PurchaseClosed:
 		return d.PurchaseID
 	}
@@ -155,6 +157,26 @@ func (j *factJudge) riseToTotal(total float64, p *supply.Purchase) (float64, err
 		return 0, duplicateError(fmt.Sprintf("%v of purchase %q have come already", p.Received, p.ID))
 	}
 	return total - p.Received, j.checkWhole(total)
+}
+
+// returnPurchase judges goods that go back to the supplier.
+func (j *factJudge) returnPurchase(d *events.PurchaseReturned) error {
+	p, err := j.amend(d.PurchaseID)
+	if err != nil {
+		return err
+	}
+	quantity := float64(d.Quantity)
+	if quantity > p.Received+engine.Epsilon {
+		return fmt.Errorf("quantity is %v, but only %v of purchase %q have come; report the receipt first",
+			quantity, p.Received, p.ID)
+	}
+	p.Received = engine.Positive(p.Received - quantity)
+	if j.period < 0 {
+		j.verdict.Reason = "returned before the plan's start, so the opening stock lacks it already"
+	} else {
+		j.verdict.Purchase.Receipt = -quantity
+	}
+	return j.checkWhole(quantity)
 }
 
 func (j *factJudge) closePurchase(d *events.PurchaseClosed) error {

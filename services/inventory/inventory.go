@@ -77,7 +77,7 @@ func (s *state) Apply(payload events.Payload) {
 // book applies the effect of an accepted fact, if it concerns the stock.
 func (s *state) book(effect *events.Effect) {
 	switch {
-	case effect.Purchase != nil && effect.Purchase.Receipt > 0:
+	case effect.Purchase != nil && effect.Purchase.Receipt != 0:
 		s.Stock.Receive(effect.Purchase)
 	case effect.Count != nil:
 		s.Stock.Count(*effect.Count)
