@@ -1,10 +1,11 @@
 package records
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
+
+	"github.com/timefence/timefence/internal/files/table"
+	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
 // candidates holds, for each field, the columns whose headers fit it best. If a
@@ -16,6 +17,9 @@ type candidates struct {
 	// explicit is true for a field that needed no guess: a flag gave its column or
 	// turned it off, or a header is the field's own name.
 	explicit map[string]bool
+	// unsure holds the columns that fit an optional field only by the words in their
+	// headers, until [source.settleUnsureFields] has looked at their cells.
+	unsure map[string][]int
 }
 
 // has reports whether a field has a candidate.
@@ -54,60 +58,107 @@ func findCandidates(k *kind, headers []string, flags []Column) candidates {
 			m.explicit[field] = true
 		}
 	}
-	for _, field := range fields {
-		m.offer(field, m.columnsWithKey(headersOfKind[k.name][field].likely))
-	}
-	for _, field := range fields {
-		m.offer(field, m.columnsWithKey(headersOfKind[k.name][field].possible))
-	}
-	m.offer(k.timeField, m.columnsWithKey(periodHeaders))
-
-	// A part of a date may share its column with a field. A column "Month" can hold
-	// whole dates or only months, and its cells will tell which.
-	for _, part := range datePartFields {
-		columns := m.columnsWithKey(datePartHeaders[part])
-		if columns != nil && !m.explicit[part] {
-			m.columns[part] = columns
+	for _, least := range []int{vocabulary.LikelyFit, vocabulary.PossibleFit} {
+		for _, field := range fields {
+			m.offer(field, m.bestColumns(field, least))
 		}
 	}
+	m.offerPeriodsAndDateParts(vocabulary.PossibleFit)
+	m.offerByWords()
 	return m.candidates
 }
 
-// guessExtra returns the unused columns whose headers fit an extra best.
-func (s *source) guessExtra(name string) []int {
-	m := newHeaderMatcher(s.kind, s.table.Header)
-	for _, f := range s.fields {
-		m.taken[f.column] = true
-	}
-	m.offer(name, m.columnsHeaded(name))
-	m.offer(name, m.columnsWithKey(headersOfKind[s.kind.name][name].likely))
-	m.offer(name, m.columnsWithKey(headersOfKind[s.kind.name][name].possible))
-	return m.columns[name]
-}
-
-// isUsualHeader reports whether other systems export a field under a header.
-func (k *kind) isUsualHeader(field, header string) bool {
-	return headersOfKind[k.name][field].has(header)
-}
+// anyFit is the least fit of a header that fits at all.
+const anyFit = 1
 
 // headerMatcher holds the state of [findCandidates] between its rounds.
 type headerMatcher struct {
 	candidates
 	headers []string
-	keys    []string // the headerKey of each header
-	taken   []bool   // whether each column has been given to a field
+	parsed  []vocabulary.Header
+	taken   []bool // whether each column has been given to a field
 }
 
 func newHeaderMatcher(k *kind, headers []string) headerMatcher {
-	keys := make([]string, len(headers))
-	for i, header := range headers {
-		keys[i] = headerKey(header)
-	}
 	return headerMatcher{
-		candidates: candidates{kind: k, columns: map[string][]int{}, explicit: map[string]bool{}},
-		headers:    headers,
-		keys:       keys,
-		taken:      make([]bool, len(headers)),
+		candidates: candidates{
+			kind: k, columns: map[string][]int{}, explicit: map[string]bool{}, unsure: map[string][]int{},
+		},
+		headers: headers,
+		parsed:  vocabulary.ParseHeaders(headers),
+		taken:   make([]bool, len(headers)),
+	}
+}
+
+// offerByWords is the last round, for the headers that no list has but whose words fit.
+// It only fills gaps, and never changes how the listed headers shape the table.
+func (m *headerMatcher) offerByWords() {
+	if !m.mayBeWide() {
+		m.offer("quantity", m.bestColumns("quantity", anyFit))
+		if !m.hasTime() {
+			m.offer(m.kind.timeField, m.bestColumns(m.kind.timeField, anyFit))
+			m.offerPeriodsAndDateParts(anyFit)
+		}
+	} else if !m.has("year") {
+		m.offerDatePart("year", anyFit)
+	}
+	for _, field := range m.kind.mainFields() {
+		if field == "quantity" || field == m.kind.timeField || m.has(field) || m.explicit[field] {
+			continue
+		}
+		columns := m.bestColumns(field, anyFit)
+		if slices.Contains(m.kind.required, field) {
+			m.offer(field, columns)
+			continue
+		}
+		// A file can do without the field, so a tie must not stop it from being read.
+		m.unsure[field] = columns
+		if len(columns) == 1 && field != "line" {
+			m.offer(field, columns)
+		}
+	}
+}
+
+// mayBeWide reports whether the quantities may stand under periods or versions. A column
+// such as "Total Qty" or "Stock Qty" beside those is not the quantity.
+func (m *headerMatcher) mayBeWide() bool {
+	if m.has("quantity") {
+		return false
+	}
+	if m.kind == versionsKind && m.has("version") != m.has("period") {
+		other := "version"
+		if m.has("version") {
+			other = "period"
+		}
+		return m.bestColumns(other, anyFit) == nil
+	}
+	// Most rows that are tried as the header are data, which need not be searched for dates.
+	saysAnything := slices.ContainsFunc([]string{"quantity", m.kind.timeField, anyPeriod, "year"},
+		func(field string) bool { return m.bestColumns(field, anyFit) != nil })
+	return saysAnything && slices.ContainsFunc(m.headers, func(header string) bool {
+		return isDate(header) || table.IsMonthName(header)
+	})
+}
+
+// anyPeriod is the vocabulary's name for headers such as "Month", which are the last
+// resort for the time field of every kind of file.
+const anyPeriod = "any_period"
+
+func (m *headerMatcher) offerPeriodsAndDateParts(least int) {
+	m.offer(m.kind.timeField, m.bestColumns(anyPeriod, least))
+	for _, part := range datePartFields {
+		m.offerDatePart(part, least)
+	}
+}
+
+// offerDatePart lets a part of a date share its column with a field. A column "Month"
+// can hold whole dates or only months, and its cells will tell which.
+func (m *headerMatcher) offerDatePart(part string, least int) {
+	if m.has(part) || m.explicit[part] {
+		return
+	}
+	if columns := m.bestAmong(part, least, func(int) bool { return true }); columns != nil {
+		m.columns[part] = columns
 	}
 }
 
@@ -161,48 +212,22 @@ func (m *headerMatcher) columnsHeaded(wanted string) []int {
 	return columns
 }
 
-// columnsWithKey returns the columns whose header has one of the wanted keys.
-func (m *headerMatcher) columnsWithKey(wanted []string) []int {
-	var columns []int
-	for i, key := range m.keys {
-		if key != "" && slices.Contains(wanted, key) {
-			columns = append(columns, i)
+// bestColumns returns the free columns that fit a field best, if they fit well enough.
+func (m *headerMatcher) bestColumns(field string, least int) []int {
+	return m.bestAmong(field, least, func(column int) bool { return !m.taken[column] })
+}
+
+func (m *headerMatcher) bestAmong(field string, least int, eligible func(column int) bool) []int {
+	var best []int
+	for column, header := range m.parsed {
+		fit := header.Fit(m.kind.name, field)
+		if fit < least || !eligible(column) {
+			continue
 		}
+		if fit > least {
+			best, least = nil, fit
+		}
+		best = append(best, column)
 	}
-	return columns
-}
-
-var (
-	// trailingRemark matches a unit or a format in brackets, as in "Qty (pcs)".
-	trailingRemark = regexp.MustCompile(`\s*(\([^()]*\)|\[[^][]*\])$`)
-	// abbreviations brings the spellings of a word to one, also inside other words.
-	abbreviations = strings.NewReplacer(
-		"quantity", "qty",
-		"number", "no",
-		"num", "no",
-		"nbr", "no",
-		"nr", "no",
-		"#", "no",
-	)
-)
-
-// headerKey reduces a header to the form in which it is compared with the usual
-// headers. "Order No.", "order_number" and "ORDER #" all give "orderno". A cell
-// that is too long to be a header gives "".
-func headerKey(header string) string {
-	const maxHeaderBytes = 100
-	if len(header) > maxHeaderBytes {
-		return ""
-	}
-	key := trailingRemark.ReplaceAllString(composeAccents(header), "")
-	key = abbreviations.Replace(strings.ToLower(key))
-	return strings.Map(keepLetterOrDigit, key)
-}
-
-// keepLetterOrDigit makes [strings.Map] drop every other character.
-func keepLetterOrDigit(r rune) rune {
-	if unicode.IsLetter(r) || unicode.IsDigit(r) {
-		return r
-	}
-	return -1
+	return best
 }

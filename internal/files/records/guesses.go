@@ -1,0 +1,123 @@
+package records
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/timefence/timefence/internal/files/table"
+	"github.com/timefence/timefence/internal/files/vocabulary"
+)
+
+// A header that the vocabulary lists letter for letter is taken at its word. One that
+// fits only by its words, such as "Delivered" or "Item", may stand over something else.
+// For a field that a file can do without, the first rows must bear such a guess out.
+
+// guessExtra returns the unused columns whose headers fit an extra best.
+func (s *source) guessExtra(name string) []int {
+	s.settleUnsureFields()
+	return s.guessUnused(name)
+}
+
+// guessUnused returns the columns that fit a field best, among those that no field is bound to.
+func (s *source) guessUnused(name string) []int {
+	m := newHeaderMatcher(s.kind, s.table.Header)
+	for _, f := range s.fields {
+		m.taken[f.column] = true
+	}
+	m.offer(name, m.columnsHeaded(name))
+	m.offer(name, m.bestColumns(name, vocabulary.PossibleFit))
+	m.offer(name, m.bestAmong(name, anyFit, func(column int) bool {
+		return !m.taken[column] && s.cellsSuit(name, column)
+	}))
+	if name == "line" {
+		m.offer(name, m.bestAmong("line_or_product", anyFit, s.holdsItemNumbers))
+	}
+	return m.columns[name]
+}
+
+// isUsualHeader reports whether a header fits a field whatever stands beside it.
+func (k *kind) isUsualHeader(field, header string) bool {
+	return vocabulary.ParseHeader(header).Fit(k.name, field) > 0
+}
+
+// settleUnsureFields guesses again, now with the cells in view, the optional fields that
+// no listed header fits. It does nothing until the main fields are bound, and then once.
+func (s *source) settleUnsureFields() {
+	if s.fields["quantity"] == nil {
+		return
+	}
+	for _, name := range s.kind.optional {
+		byHeader, isUnsure := s.candidates.unsure[name]
+		if !isUnsure || s.requires(name) || s.isMadeByReshaping(name, byHeader) {
+			continue
+		}
+		delete(s.fields, name)
+		switch columns := s.guessUnused(name); {
+		case len(columns) == 1:
+			s.fields[name] = s.newField(columns[0], false)
+		case len(columns) > 1:
+			headers := s.headersOf(columns)
+			s.tally.addNote(fmt.Sprintf("%s fit the %s equally, so none is read; choose one, as in %s",
+				table.List(headers), name, Column{Field: name, Header: headers[0]}))
+		case len(byHeader) > 0 && holdsDates(name):
+			header := s.table.Header[byHeader[0]]
+			s.tally.addNote(fmt.Sprintf("column %s is not read, as not all of its cells are dates; to read it, add %s",
+				table.Quote(header), Column{Field: name, Header: header}))
+		}
+	}
+	s.candidates.unsure = nil
+}
+
+// isMadeByReshaping reports whether a field is bound to a column that its header did not give it.
+func (s *source) isMadeByReshaping(name string, byHeader []int) bool {
+	f := s.fields[name]
+	return f != nil && !slices.Contains(byHeader, f.column)
+}
+
+func holdsDates(field string) bool {
+	return field == "due" || field == "as_of" || strings.HasSuffix(field, "_date")
+}
+
+// cellsSuit reports whether the first rows of a column could be values of a field.
+func (s *source) cellsSuit(field string, column int) bool {
+	cells := slices.DeleteFunc(slices.Clone(s.table.Sample()[column]), func(cell string) bool {
+		return !strings.ContainsFunc(cell, isLetterOrNonZeroDigit) || cell == s.table.Header[column] ||
+			slices.Contains(placeholders, cell) || strings.EqualFold(cell, "false") || mentionsTotal(cell)
+	})
+	switch {
+	case len(cells) == 0:
+		return true
+	case holdsDates(field) && !slices.Contains(s.kind.extras, field):
+		// One unreadable cell of a main field would stop the file.
+		return !slices.ContainsFunc(cells, func(cell string) bool { return !isDate(cell) })
+	case holdsDates(field):
+		return mostly(cells, isDate)
+	case field == "line" || field == "schedule_line" || field == "conversion_factor" ||
+		strings.HasSuffix(field, "_quantity"):
+		return mostly(cells, table.IsNumber)
+	case field == "unit":
+		return !mostly(cells, table.IsNumber)
+	case field == "part":
+		return vocabulary.ParseHeader(s.table.Header[column]).Fit(s.kind.name, "line_or_product") == 0 ||
+			!s.holdsItemNumbers(column)
+	}
+	return true
+}
+
+func isLetterOrNonZeroDigit(r rune) bool { return r >= 'A' || ('1' <= r && r <= '9') }
+
+// holdsItemNumbers reports whether a column counts lines as SAP does: 10, 20, 30. Products
+// may have round numbers too, but each order has a line 10.
+func (s *source) holdsItemNumbers(column int) bool {
+	const step, highest = 10, 9990
+	cells := s.table.Sample()[column]
+	hasFirst := false
+	areSteps := mostly(cells, func(cell string) bool {
+		number, err := strconv.Atoi(cell)
+		hasFirst = hasFirst || number == step
+		return err == nil && number%step == 0 && number <= highest
+	})
+	return areSteps && hasFirst
+}
