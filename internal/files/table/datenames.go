@@ -62,8 +62,14 @@ func indexMonthNames() map[string]int {
 }
 
 // IsMonthName reports whether a cell holds only a month's name, or an abbreviation
-// of one, such as "March" or "Mar.".
-func IsMonthName(cell string) bool {
-	word := strings.ToLower(strings.TrimSuffix(cell, "."))
-	return monthNumbers[word] > 0
+// of one, such as "March", "Mar." or "3月".
+func IsMonthName(cell string) bool { return monthNumber(cell) > 0 }
+
+// monthNumber returns the month that a cell names, from 1 to 12, or else 0.
+func monthNumber(cell string) int {
+	c := cursor{cell}
+	if number, _ := c.readNumber(); c.rest == "月" && number <= 12 {
+		return number
+	}
+	return monthNumbers[strings.ToLower(strings.TrimSuffix(cell, "."))]
 }

@@ -161,6 +161,7 @@ func (d *parsedDate) expandYear(digits int) bool {
 
 // FullYear writes a year of two digits with four, and leaves other text alone.
 func FullYear(cell string) string {
+	cell = strings.TrimSuffix(cell, "年")
 	c := cursor{cell}
 	year, digits := c.readNumber()
 	if digits == 2 && c.atEnd() {

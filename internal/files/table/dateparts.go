@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"strings"
+	"unicode/utf8"
+)
 
 // The kinds of part in a date. Each is a letter, so that the kinds of a whole date
 // spell a pattern: "nMY" for 31-Mar-2024.
@@ -39,12 +42,24 @@ type dateParts struct {
 func (p *dateParts) read(c *cursor) bool {
 	skipWeekday(c)
 	for p.readPart(c) {
+		p.readEastAsianMark(c)
 		if p.count == len(p.kinds) || c.atEnd() {
 			return true
 		}
 		p.separators[p.count-1] = c.readSeparator()
 	}
 	return false
+}
+
+// readEastAsianMark passes the sign for year, month or day after a number, as in
+// 2024年3月31日. Those languages put the year first.
+func (p *dateParts) readEastAsianMark(c *cursor) {
+	if c.peek() < utf8.RuneSelf || p.kinds[0] != partYear {
+		return
+	}
+	if c.skip([...]string{"年", "月", "日"}[p.count-1]) && p.count == 2 {
+		p.kinds[1] = partMonth
+	}
 }
 
 // readPart reads a bare number, a number with a prefix, or a month's name.

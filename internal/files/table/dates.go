@@ -73,8 +73,8 @@ var weekHeader = regexp.MustCompile(`(?i)week|woche|semaine|semana|\b[ck]w\b`)
 // read in the given location, and a cell with one is converted to that location.
 func (t *Table) Dates(column int, location *time.Location) *Dates {
 	parser := dateParser{epoch: epoch1900, weekly: weekHeader.MatchString(t.Header[column])}
-	if t.book != nil {
-		parser.epoch = t.book.epoch
+	if t.storage != nil {
+		parser.epoch = t.storage.epoch
 	}
 	d := &Dates{parser: parser, location: location, givenOrder: t.opts.DateOrder, cache: map[string]Moment{}}
 	d.resolver = resolver{question: &dayOrMonthFirst, table: t, column: column, evidenceOf: d.evidenceOf}

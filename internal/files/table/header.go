@@ -26,6 +26,7 @@ type layout struct {
 
 // findLayout looks for the header among the first rows of a text.
 func findLayout(text scanner, opts *Options) layout {
+	start := text
 	var rows []Row
 	var rests []scanner // rests[i] is placed just after rows[i]
 	for len(rows) < sampleRows {
@@ -44,14 +45,18 @@ func findLayout(text scanner, opts *Options) layout {
 	if recognition == unrecognized {
 		i = guessHeader(rows)
 	}
-	header := rows[i]
-	return layout{
-		header:            header,
-		body:              rests[i],
-		recognition:       recognition,
-		regularRows:       countRegularRows(header, rows),
-		trailingSeparator: allHaveTrailingSeparator(header, rows[i+1:]),
+	l := layout{header: rows[i], body: rests[i], recognition: recognition}
+	below := rows[i+1:]
+	if recognition == unrecognized {
+		if bottom, header := findYearHeader(rows, i); bottom >= 0 {
+			l.header, l.body, below = header, rests[bottom], rows[bottom+1:]
+		} else if isLikeTheRowsBelow(l.header, below, opts) {
+			l.header, l.body, below = numberedHeader(rows, text.fromSheet), start, rows
+		}
 	}
+	l.regularRows = countRegularRows(l.header, rows)
+	l.trailingSeparator = allHaveTrailingSeparator(l.header, below)
+	return l
 }
 
 // guessHeader returns the index of the first row that is as wide as the table.
@@ -127,7 +132,7 @@ func trimmedWidth(row Row) int {
 }
 
 // isEmpty reports whether the text had no row at all.
-func (l *layout) isEmpty() bool { return l.header.Line == 0 }
+func (l *layout) isEmpty() bool { return l.header.Line == 0 && len(l.header.Cells) == 0 }
 
 // beats reports whether l should be kept over the layout that a less preferred
 // separator gives. A recognized header counts first, then the number of regular
@@ -163,6 +168,7 @@ func newTable(l layout, origin Origin, opts Options) (*Table, error) {
 		opts:       opts,
 		rows:       l.rows,
 		maxRows:    lineEnds + 1, // the last line need not have an end
+		lines:      l.body.line + lineEnds,
 	}, nil
 }
 

@@ -18,7 +18,7 @@ type Numbers struct {
 	// finds the mark.
 	givenMark Decimal
 	resolver  resolver
-	book      *workbook // nil for a text file
+	storage   *storage // nil for a text file
 	// seenFraction is set once a number with a fraction has been read.
 	seenFraction bool
 }
@@ -34,7 +34,7 @@ var causeTooLarge = "is too large; the most is " + format.Quantity(engine.MaxQua
 
 // Numbers returns a new reader for a column's numbers.
 func (t *Table) Numbers(column int) *Numbers {
-	n := &Numbers{givenMark: t.opts.Decimal, book: t.book}
+	n := &Numbers{givenMark: t.opts.Decimal, storage: t.storage}
 	n.resolver = resolver{question: &pointOrComma, table: t, column: column, evidenceOf: n.evidenceOf}
 	return n
 }
@@ -45,7 +45,7 @@ func (n *Numbers) Follow(model *Numbers) { n.resolver.model = &model.resolver }
 // evidenceOf returns what a cell shows about the decimal mark. A workbook's stored
 // numbers always have a point, so they show nothing about the text beside them.
 func (n *Numbers) evidenceOf(cell string) evidence {
-	if _, stored := n.book.storedNumber(cell); stored {
+	if _, stored := n.storage.storedNumber(cell); stored {
 		return noEvidence
 	}
 	return parseNumber(cell).evidence()
@@ -68,7 +68,7 @@ func (n *Numbers) Parse(cell string) (float64, error) {
 		return float64(whole), nil
 	}
 
-	value, stored := n.book.storedNumber(cell)
+	value, stored := n.storage.storedNumber(cell)
 	if !stored {
 		var err error
 		value, err = n.parseText(cell)

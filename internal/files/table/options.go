@@ -18,6 +18,11 @@ type Options struct {
 	// Sheet names the sheet of a workbook to read, in any case. If it is empty,
 	// the visible sheet that fits best is read.
 	Sheet string
+	// NotSheets name sheets that are read for another purpose, and so do not fit.
+	NotSheets []string
+	// NamesColumnsByNumber says that the user has given columns by their numbers, which
+	// makes it likelier that the file has no header.
+	NamesColumnsByNumber bool
 	// Subject says what the table is about, such as "orders". A sheet of that
 	// name is preferred to the others.
 	Subject string

@@ -18,15 +18,22 @@ import (
 func (t *Table) Unpivot(columns []int, nameHeader, valueHeader string) (*Table, error) {
 	var kept []int
 	var header []string
+	long := *t
+	long.lastDateLine = nil
 	for i, name := range t.Header {
 		if _, unpivoted := slices.BinarySearch(columns, i); !unpivoted {
+			if t.HasDateCells(i) {
+				long.markDateCells(len(kept))
+			}
 			kept = append(kept, i)
 			header = append(header, name)
 		}
 	}
 	header = append(header, nameHeader, valueHeader)
+	if first := columns[0]; first < len(t.lastDateLine) && t.lastDateLine[first] > 0 {
+		long.markDateCells(len(kept))
+	}
 
-	long := *t
 	long.Header = header
 	long.rows = t.unpivotedRows(kept, columns)
 	long.maxRows = countRows(long.rows, MaxRows+1)
@@ -88,7 +95,7 @@ func (t *Table) Derive(header string, cell func(cells []string) string) *Table {
 		for narrow := range t.rows {
 			row.Line = narrow.Line
 			row.Err = narrow.Err
-			row.Cells = append(row.Cells[:0], narrow.Cells...)
+			row.Cells = append(row.Cells[:0], narrow.Cells[:len(t.Header)]...)
 			row.Cells = append(row.Cells, cell(narrow.Cells))
 			if !yield(&row) {
 				return
@@ -96,4 +103,18 @@ func (t *Table) Derive(header string, cell func(cells []string) string) *Table {
 		}
 	}
 	return &wider
+}
+
+// Edit returns the table with its rows changed in place as they are read. Each loop
+// over the rows gets an editor of its own, which may thus remember earlier rows.
+func (t *Table) Edit(newEditor func() func(*Row)) *Table {
+	edited := *t
+	edited.rows = func(yield func(*Row) bool) {
+		edit := newEditor()
+		t.rows(func(row *Row) bool {
+			edit(row)
+			return yield(row)
+		})
+	}
+	return &edited
 }

@@ -159,8 +159,9 @@ func (r *resolver) modelAnswer() evidence {
 func (r *resolver) contradictionError(first, second example) error {
 	q := r.question
 	return lineErrorf(first.line,
-		"column %s has %s in %s, but %s in %s on line %d; correct the file, or say which is right with %s",
-		Quote(r.header()), q.first, Quote(first.cell), q.second, Quote(second.cell), second.line, q.flags)
+		"column %s has %s in %s, but %s in %s on %s; correct the file, or say which is right with %s",
+		Quote(r.header()), q.first, Quote(first.cell), q.second, Quote(second.cell),
+		r.table.Parts.Place(second.line), q.flags)
 }
 
 func (r *resolver) ambiguityError(ambiguous example) error {

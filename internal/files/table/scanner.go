@@ -19,6 +19,7 @@ type scanner struct {
 	// fromSheet is set for the text made of a sheet. No cell there holds the
 	// separator or a line end, so a quote is a character like any other.
 	fromSheet bool
+	ruling
 }
 
 var errAfterQuote = errors.New(`a cell goes on after its closing quote; write a quote inside a quoted cell as ""`)
@@ -27,12 +28,37 @@ var errAfterQuote = errors.New(`a cell goes on after its closing quote; write a 
 // It reuses the memory of row.Cells.
 func (s *scanner) scan(row *Row) bool {
 	for s.text != "" {
-		filled := s.readRow(row)
+		if s.skipDecoration() {
+			continue
+		}
+		var filled bool
+		if s.starts != nil {
+			filled = s.readAlignedRow(row)
+		} else {
+			filled = s.readRow(row)
+		}
+		if s.framed {
+			unframe(row)
+		}
 		if filled || row.Err != nil {
 			return true
 		}
 	}
 	return false
+}
+
+// skipDecoration passes the next line if it is a rule or the like, and reports whether
+// it was. Most lines of a plain file are cleared by their first byte.
+func (s *scanner) skipDecoration() bool {
+	if first := s.text[0]; s.fromSheet || (!s.ruled && first != '-' && first != '=' && first != '(') {
+		return false
+	}
+	line := firstLine(s.text)
+	if !s.isDecoration(line) {
+		return false
+	}
+	s.skipLine(len(line))
+	return true
 }
 
 // readRow reads one row with its line end, and reports whether it has a filled

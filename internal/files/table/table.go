@@ -5,10 +5,10 @@
 //
 // [Read] first turns the file into text. It decodes a text file and finds its
 // separator (text.go), or it opens a workbook and writes out one sheet as text
-// (workbook.go, sheet.go). From there on, both take the same way: a scanner cuts
-// the text into rows (scanner.go), and the header is sought among the first of
-// them (header.go). [Table.Unpivot] and [Table.Derive] give other views of the
-// same text.
+// (workbook.go, sheet.go, sheetreader.go). From there on, both take the same way: a
+// scanner cuts the text into rows (scanner.go, ruled.go), and the header is sought
+// among the first of them (header.go, yearheader.go, headerless.go). Other views of
+// the same text are made in reshape.go, and of several tables in combine.go.
 //
 // # From cells to values
 //
@@ -35,14 +35,28 @@ import (
 type Table struct {
 	// Header has a cell for each column. The cells may be empty or repeat.
 	Header []string
-	// HeaderLine is the header's line in the file, counting from 1.
+	// HeaderLine is the header's line in the file, counting from 1. It is 0 if the
+	// file has no header, and the columns are then headed 1, 2, 3 and so on.
 	HeaderLine int
 	Origin
+	// Notes tell of anything in the reading that a user might not expect.
+	Notes []string
+	// Parts is set for a table that [Concat] has made.
+	Parts Parts
+	// Merges are the merged cells below the header, in the order of their first lines.
+	Merges []Merge
+	// HasUncomputed is set if [UncomputedCell] may be true of some cells.
+	HasUncomputed bool
+	// OtherSheets names the rest of the workbook's sheets.
+	OtherSheets []string
 
 	opts    Options
 	rows    iter.Seq[*Row]
 	maxRows int
-	book    *workbook // nil for a text file
+	lines   int      // an upper bound on the line numbers
+	storage *storage // nil for a text file
+	// lastDateLine holds, for each column of a sheet, the last line that shows a date.
+	lastDateLine []int
 }
 
 // Origin says how a table was stored.
@@ -79,13 +93,31 @@ const zipSignature = "PK\x03\x04"
 // limit, or if no single sheet can be chosen. A fault in a row of a text file is
 // reported only later, in [Row.Err].
 func Read(data []byte, opts Options) (*Table, error) {
+	var sheets []string
+	if opts.Sheet != "" {
+		sheets = []string{opts.Sheet}
+	}
+	tables, err := ReadSheets(data, sheets, opts)
+	if err != nil {
+		return nil, err
+	}
+	return tables[0], nil
+}
+
+// ReadSheets is like [Read], but returns a table for each of some sheets, which take
+// the place of [Options.Sheet] and may include [AllSheets]. A text file has one table.
+func ReadSheets(data []byte, sheets []string, opts Options) ([]*Table, error) {
 	if err := CheckSize(int64(len(data))); err != nil {
 		return nil, err
 	}
 	if bytes.HasPrefix(data, []byte(zipSignature)) {
-		return readWorkbook(data, opts)
+		return readWorkbook(data, sheets, opts)
 	}
-	return readText(data, opts)
+	t, err := readText(data, opts)
+	if err != nil {
+		return nil, err
+	}
+	return []*Table{t}, nil
 }
 
 // Rows yields the rows below the header, and leaves out lines whose cells are
@@ -120,7 +152,8 @@ func (t *Table) Sample() [][]string {
 	rows := 0
 	for row := range t.rows {
 		for i, cell := range row.Cells {
-			if row.Err == nil && cell != "" {
+			_, uncomputed := UncomputedCell(cell)
+			if row.Err == nil && cell != "" && !uncomputed {
 				columns[i] = append(columns[i], cell)
 			}
 		}

@@ -21,7 +21,7 @@ func readText(data []byte, opts Options) (*Table, error) {
 		return nil, lineErrorf(line, "the file holds a zero byte, so it is damaged or not text; %s", adviceSaveAsCSV)
 	}
 
-	best, separator := chooseSeparator(content, &opts)
+	best, separator := chooseSeparator(boxDrawingToASCII(content), &opts)
 	origin := Origin{
 		Separator: separator,
 		Encoding:  text.Encoding,
@@ -71,8 +71,11 @@ var separators = []struct {
 // chooseSeparator cuts the text by each separator in turn. It returns the layout
 // that looks most like a table, and the name of its separator.
 func chooseSeparator(content string, opts *Options) (best layout, name string) {
+	drawn := findRuling(content)
 	for _, separator := range separators {
 		text := scanner{text: content, line: 1, separator: separator.mark}
+		text.ruled = drawn.ruled
+		text.framed = drawn.framed && separator.mark == '|'
 		// A first line such as "sep=;" tells Excel the separator, and is obeyed here too.
 		if rest, declared := strings.CutPrefix(content, "sep="+string(separator.mark)); declared {
 			text.text = rest
@@ -82,6 +85,12 @@ func chooseSeparator(content string, opts *Options) (best layout, name string) {
 		if !best.beats(candidate) {
 			best = candidate
 			name = separator.name
+		}
+	}
+	if drawn.starts != nil && !drawn.framed && len(drawn.starts) <= MaxColumns {
+		aligned := findLayout(scanner{text: content, line: 1, ruling: drawn}, opts)
+		if !best.beats(aligned) {
+			return aligned, "space"
 		}
 	}
 	return best, name

@@ -1,80 +1,74 @@
 package table
 
 import (
-	"archive/zip"
-	"bytes"
+	"cmp"
 	"fmt"
+	"maps"
+	"path"
+	"regexp"
+	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/xuri/excelize/v2"
 
 	"github.com/timefence/timefence/engine"
 )
 
-// workbook holds what [Dates] and [Numbers] must know about an xlsx file, and
-// cannot see in a sheet's text.
+// workbook is an open xlsx file, with all that its sheets have in common.
 type workbook struct {
+	parts  archive
+	sheets []sheetEntry
 	// epoch is the day that the workbook's dates are counted from.
 	epoch engine.Date
-	// storedAsText holds the cells such as 1.234 that the workbook stores as text.
-	// In a stored number the point marks decimals, but in text it may mark thousands.
-	// Excelize does not give the type of a streamed cell, so these are found in the XML.
-	storedAsText map[string]bool
+	// computesOnLoad is set if the workbook asks to have its formulas computed when
+	// it is opened, as those do whose writers cannot compute.
+	computesOnLoad bool
+	// isDateStyle tells, by a style's number, whether it shows a number as a date.
+	isDateStyle []bool
+	// sharedStrings are the texts that cells refer to by number. If they are damaged,
+	// it holds those before the damage, and stringsErr says what that is.
+	sharedStrings []string
+	stringsErr    error
 }
 
-// storedNumber returns a cell's value, if the workbook stores it as a number. The
-// workbook may be nil, as it is for a text file, which stores no numbers.
-func (w *workbook) storedNumber(cell string) (float64, bool) {
-	if w == nil || w.storedAsText[cell] {
-		return 0, false
-	}
-	// ParseFloat alone would also take words such as NaN and Inf.
-	if strings.Trim(cell, "0123456789.+-eE") != "" {
-		return 0, false
-	}
-	value, err := strconv.ParseFloat(cell, 64)
-	return value, err == nil
+// sheetEntry is a sheet as the workbook lists it.
+type sheetEntry struct {
+	name, part string
+	hidden     bool
 }
 
-// readWorkbook reads one sheet of an xlsx file.
-func readWorkbook(data []byte, opts Options) (t *Table, err error) {
-	if err := checkArchive(data); err != nil {
+// openWorkbook reads all of an xlsx file but its sheets.
+func openWorkbook(data []byte) (*workbook, error) {
+	parts, err := openArchive(data)
+	if err != nil {
 		return nil, err
 	}
-	defer func() {
-		// Excelize panics on some malformed parts.
-		if cause := recover(); cause != nil {
-			t = nil
-			err = damagedError(fmt.Errorf("%v", cause))
-		}
-	}()
-	// With equal limits, no part goes to a temporary file.
-	limits := excelize.Options{UnzipSizeLimit: MaxUnpacked, UnzipXMLSizeLimit: MaxUnpacked}
-	file, err := excelize.OpenReader(bytes.NewReader(data), limits)
+	keys := slices.Sorted(maps.Keys(parts))
+	main := partEndingIn(keys, "workbook.xml")
+	if main == "" {
+		return nil, fileErrorf(
+			"the file is a zip archive, or a spreadsheet other than xlsx; unpack it, or save it as CSV or xlsx")
+	}
+	w := &workbook{parts: parts, epoch: epoch1900}
+	targets, err := w.readRelations(main)
+	if err == nil {
+		err = w.readSheetList(main, targets)
+	}
 	if err != nil {
 		return nil, damagedError(err)
 	}
-	defer file.Close()
+	w.readSharedStrings(cmp.Or(targets["sharedStrings"], partEndingIn(keys, "sharedstrings.xml")))
+	w.readStyles(cmp.Or(targets["styles"], partEndingIn(keys, "styles.xml")))
+	return w, nil
+}
 
-	book, err := newWorkbook(file)
-	if err != nil {
-		return nil, err
+// partEndingIn returns the first key with an ending, or "".
+func partEndingIn(keys []string, ending string) string {
+	for _, key := range keys {
+		if strings.HasSuffix(key, ending) {
+			return key
+		}
 	}
-	sheet, err := chooseSheet(file, &opts)
-	if err != nil {
-		return nil, err
-	}
-	text, err := sheetText(file, sheet, MaxRows)
-	if err != nil {
-		return nil, err
-	}
-	t, err = newTable(findLayout(text, &opts), Origin{Sheet: sheet}, opts)
-	if err != nil {
-		return nil, err
-	}
-	t.book = book
-	return t, nil
+	return ""
 }
 
 // damagedError returns the error for a workbook that cannot be read. It shows only
@@ -83,91 +77,112 @@ func damagedError(cause error) error {
 	return fileErrorf("the workbook is damaged (%.100s); open it and save it again as xlsx or CSV", cause)
 }
 
-// checkArchive refuses a zip archive that unpacks to too much, or is no workbook.
-// It reads only the list of parts. The sizes there can be relied on, because
-// package zip stops at a part that unpacks to more than the list says.
-func checkArchive(data []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil {
-		return damagedError(err)
-	}
-	var unpacked uint64
-	isWorkbook := false
-	for _, part := range archive.File {
-		// Capping each size keeps the sum from overflowing.
-		unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
-		if unpacked > MaxUnpacked {
-			return fileErrorf("the workbook unpacks to more than the limit of %d MiB; save the sheet as CSV",
-				MaxUnpacked>>20)
+// readRelations returns the keys of the parts that the main part refers to, both by
+// the id of the reference and by the last word of its type.
+func (w *workbook) readRelations(main string) (map[string]string, error) {
+	folder, file := path.Split(main)
+	targets := map[string]string{}
+	start := func(name string, a attributes) error {
+		if name != "Relationship" {
+			return nil
 		}
-		if strings.HasSuffix(strings.ToLower(part.Name), "workbook.xml") {
-			isWorkbook = true
+		target := a.get("Target")
+		if !strings.HasPrefix(target, "/") {
+			target = folder + target
 		}
+		targets[a.get("Id")] = partKey(target)
+		targets[path.Base(a.get("Type"))] = partKey(target)
+		return nil
 	}
-	if !isWorkbook {
-		return fileErrorf(
-			"the file is a zip archive, or a spreadsheet other than xlsx; unpack it, or save it as CSV or xlsx")
-	}
-	return nil
+	return targets, w.parts.walk(folder+"_rels/"+file+".rels", xmlVisitor{start: start})
 }
 
-// newWorkbook gathers what a workbook says about its cells. On the way, it checks
-// that no sheet is cut short.
-func newWorkbook(file *excelize.File) (*workbook, error) {
-	book := &workbook{epoch: epoch1900, storedAsText: map[string]bool{}}
-	properties, err := file.GetWorkbookProps()
-	if err != nil {
-		return nil, damagedError(err)
-	}
-	if properties.Date1904 != nil && *properties.Date1904 {
-		book.epoch = epoch1904
-	}
-	// Pkg holds the bytes of each part of the archive.
-	for _, content := range file.Pkg.Range {
-		part, _ := content.([]byte)
-		if err := checkSheetComplete(part); err != nil {
-			return nil, err
+func (w *workbook) readSheetList(main string, targets map[string]string) error {
+	return w.parts.walk(main, xmlVisitor{start: func(name string, a attributes) error {
+		switch name {
+		case "workbookPr":
+			if a.isTrue("date1904") {
+				w.epoch = epoch1904
+			}
+		case "calcPr":
+			w.computesOnLoad = a.isTrue("fullCalcOnLoad")
+		case "sheet":
+			hidden := a.get("state") == "hidden" || a.get("state") == "veryHidden"
+			w.sheets = append(w.sheets, sheetEntry{name: a.get("name"), part: targets[a.get("id")], hidden: hidden})
 		}
-		book.findNumbersStoredAsText(part)
-	}
-	return book, nil
+		return nil
+	}})
 }
 
-// checkSheetComplete refuses a part that is a sheet with rows, but lacks its
-// closing tag. Excelize would read such a sheet up to the break, without an error.
-func checkSheetComplete(part []byte) error {
-	const margin = 512 // the bytes at either end in which the outer tags are sought
-	start := part[:min(len(part), margin)]
-	end := part[max(0, len(part)-margin):]
-	isSheet := bytes.Contains(start, []byte("<worksheet"))
-	isClosed := bytes.Contains(end, []byte("</worksheet>"))
-	if isSheet && !isClosed && bytes.Contains(part, []byte("<row")) {
-		return damagedError(fmt.Errorf("a sheet breaks off after %d bytes", len(part)))
-	}
-	return nil
+// readSharedStrings leaves any damage to be reported at a cell that it affects.
+func (w *workbook) readSharedStrings(key string) {
+	var text richText
+	w.stringsErr = w.parts.walk(key, xmlVisitor{
+		start: func(name string, _ attributes) error {
+			text.start(name)
+			return nil
+		},
+		end: func(name string, content []byte) error {
+			text.end(name, content)
+			if name == "si" {
+				w.sharedStrings = append(w.sharedStrings, text.take())
+			}
+			return nil
+		},
+	})
 }
 
-// findNumbersStoredAsText adds to w.storedAsText from one part's XML, where text is
-// the content of an element <t>. The element may have a prefix, as in <x:t>.
-func (w *workbook) findNumbersStoredAsText(part []byte) {
-	// Splitting at "t>" leaves each such content in a piece that ends in "</" or "</x:".
-	for piece := range bytes.SplitSeq(part, []byte("t>")) {
-		end := bytes.LastIndex(piece, []byte("</"))
-		endsInClosingTag := bytes.HasSuffix(piece, []byte("/")) || bytes.HasSuffix(piece, []byte(":"))
-		if end < 0 || !endsInClosingTag {
-			continue
-		}
-		start := bytes.LastIndexByte(piece[:end], '>') + 1
-		text := bytes.TrimSpace(piece[start:end])
-		if pointMayMarkThousands(text) {
-			w.storedAsText[string(text)] = true
-		}
+// sharedString returns the text that a cell refers to.
+func (w *workbook) sharedString(number string) (string, error) {
+	i, err := strconv.Atoi(number)
+	switch {
+	case err == nil && i >= 0 && i < len(w.sharedStrings):
+		return w.sharedStrings[i], nil
+	case w.stringsErr != nil:
+		return "", fmt.Errorf("its text cannot be read: %w", w.stringsErr)
 	}
+	return "", fmt.Errorf("its text, number %s, is missing", Quote(number))
 }
 
-// pointMayMarkThousands reports whether a text has the shape of 1.234 or -123.456:
-// one to four bytes, a point, and three more.
-func pointMayMarkThousands(text []byte) bool {
-	point := len(text) - len(".234")
-	return point > 0 && point <= len("-123") && text[point] == '.'
+// readStyles finds the styles of dates. They only help to tell dates from other
+// numbers, so a workbook is read without them if they are damaged.
+func (w *workbook) readStyles(key string) {
+	customFormats := map[string]string{}
+	inCellStyles := false
+	start := func(name string, a attributes) error {
+		id := a.get("numFmtId")
+		switch {
+		case name == "numFmt":
+			customFormats[id] = a.get("formatCode")
+		case name == "cellXfs":
+			inCellStyles = true
+		case name == "xf" && inCellStyles:
+			w.isDateStyle = append(w.isDateStyle, isDateFormat(id, customFormats[id]))
+		}
+		return nil
+	}
+	end := func(name string, _ []byte) error {
+		if name == "cellXfs" {
+			return errSeenEnough
+		}
+		return nil
+	}
+	_ = w.parts.walk(key, xmlVisitor{start: start, end: end})
+}
+
+// formatLiteral matches the parts of a number format that stand for no value: quoted
+// and escaped text, padding, and colours or locales in brackets.
+var formatLiteral = regexp.MustCompile(`"[^"]*"|\[[^]]*\]|[\\_*].`)
+
+// isDateFormat reports whether a number format shows a day or a year. A format that
+// has no code is built in.
+func isDateFormat(id, code string) bool {
+	if code != "" {
+		code = strings.ToLower(formatLiteral.ReplaceAllString(code, ""))
+		return strings.Contains(code, "yy") || strings.Contains(code, "mmm") ||
+			(strings.Contains(code, "d") && strings.Contains(code, "m"))
+	}
+	n, _ := strconv.Atoi(id)
+	isEastAsian := (n >= 27 && n <= 31) || n == 36 || (n >= 50 && n <= 58)
+	return (n >= 14 && n <= 17) || n == 22 || isEastAsian
 }

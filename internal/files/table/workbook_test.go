@@ -79,7 +79,8 @@ func TestTheChoiceOfSheet(t *testing.T) {
 		},
 		{
 			sheets: []xlsx.Sheet{sheet("2023", "date"), sheet("2024", "date")},
-			want:   `fatal: the sheets "2023", "2024" fit equally; choose one with --sheet "orders=2023"`,
+			want: `fatal: the sheets "2023", "2024" fit equally; choose one with --sheet "orders=2023", ` +
+				`or read them all as one table with --sheet "orders=*"`,
 		},
 		{
 			sheets: []xlsx.Sheet{sheet("A", "date"), sheet("Hidden", "date")},
@@ -156,7 +157,7 @@ func TestBadWorkbooks(t *testing.T) {
 	)
 	for want, data := range map[string][]byte{
 		"fatal: the workbook unpacks to more than the limit of 512 MiB…": withSheet(t, "", table.MaxUnpacked),
-		"fatal: the workbook is damaged (a sheet breaks off…":            withSheet(t, cutShort, 0),
+		`fatal: sheet "S" is damaged in row 2 (unexpected EOF)…`:         withSheet(t, cutShort, 0),
 		"fatal: the table has more than the limit of 4,000 columns…":     withSheet(t, tooWide, 0),
 	} {
 		if got := dumpWith(data, table.Options{})[0]; !matches(got, want) {
