@@ -2,6 +2,7 @@ package records
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +33,7 @@ func (s *source) guessUnused(name string) []int {
 		return !m.taken[column] && s.cellsSuit(name, column)
 	}))
 	if name == "line" {
-		m.offer(name, m.bestAmong("line_or_product", anyFit, s.holdsItemNumbers))
+		m.offer(name, m.bestAmong(lineOrProduct, anyFit, s.holdsItemNumbers))
 	}
 	return m.columns[name]
 }
@@ -80,33 +81,64 @@ func holdsDates(field string) bool {
 	return field == "due" || field == "as_of" || strings.HasSuffix(field, "_date")
 }
 
-// cellsSuit reports whether the first rows of a column could be values of a field.
+// cellsSuit reports whether the cells of a column could be values of a field.
 func (s *source) cellsSuit(field string, column int) bool {
-	cells := slices.DeleteFunc(slices.Clone(s.table.Sample()[column]), func(cell string) bool {
-		return !strings.ContainsFunc(cell, isLetterOrNonZeroDigit) || cell == s.table.Header[column] ||
-			slices.Contains(placeholders, cell) || strings.EqualFold(cell, "false") || mentionsTotal(cell)
-	})
+	header := vocabulary.ParseHeader(s.table.Header[column])
+	isQuantity := strings.HasSuffix(field, "_quantity")
+	if isQuantity && header.IsStatus() {
+		return s.holdsMoreThanTicks(column)
+	}
+	cells := s.sampleValues(column)
 	switch {
 	case len(cells) == 0:
 		return true
-	case holdsDates(field) && !slices.Contains(s.kind.extras, field):
+	case holdsDates(field) && slices.Contains(s.kind.optional, field):
 		// One unreadable cell of a main field would stop the file.
 		return !slices.ContainsFunc(cells, func(cell string) bool { return !isDate(cell) })
 	case holdsDates(field):
 		return mostly(cells, isDate)
-	case field == "line" || field == "schedule_line" || field == "conversion_factor" ||
-		strings.HasSuffix(field, "_quantity"):
+	case isQuantity || slices.Contains([]string{"line", "schedule_line", "conversion_factor"}, field):
 		return mostly(cells, table.IsNumber)
 	case field == "unit":
 		return !mostly(cells, table.IsNumber)
-	case field == "part":
-		return vocabulary.ParseHeader(s.table.Header[column]).Fit(s.kind.name, "line_or_product") == 0 ||
-			!s.holdsItemNumbers(column)
+	case field == "part" && header.Fit(s.kind.name, lineOrProduct) > 0:
+		return !s.holdsItemNumbers(column)
 	}
 	return true
 }
 
-func isLetterOrNonZeroDigit(r rune) bool { return r >= 'A' || ('1' <= r && r <= '9') }
+// noValue matches the cells that say nothing of their column, such as 0 and an empty date.
+var noValue = regexp.MustCompile(`^[-0 ./:_]*$`)
+
+// sampleValues returns the first cells of a column that hold a value of a row.
+func (s *source) sampleValues(column int) []string {
+	return slices.DeleteFunc(s.table.Sample()[column], func(cell string) bool {
+		isPlaceholder := slices.ContainsFunc(placeholders, func(p string) bool { return strings.EqualFold(p, cell) })
+		return isPlaceholder || noValue.MatchString(cell) || cell == s.table.Header[column] || mentionsTotal(cell)
+	})
+}
+
+// tick matches the numbers that may stand for no and yes.
+var tick = regexp.MustCompile(`^[01]([.,]0+)?$`)
+
+// holdsMoreThanTicks tells whether a header such as "Received" stands over quantities or
+// dates, or else over yes and no. It may read all rows, as the first are often the newest,
+// of which nothing has happened yet.
+func (s *source) holdsMoreThanTicks(column int) bool {
+	for row := range s.table.Rows() {
+		if row.Err != nil {
+			continue
+		}
+		cell := row.Cells[column]
+		if cell != "" && cell[0] <= '9' && !tick.MatchString(cell) && (table.IsNumber(cell) || isDate(cell)) {
+			return true
+		}
+	}
+	return false
+}
+
+// lineOrProduct is the vocabulary's name for a header that may be either, as "Item" is.
+const lineOrProduct = "line_or_product"
 
 // holdsItemNumbers reports whether a column counts lines as SAP does: 10, 20, 30. Products
 // may have round numbers too, but each order has a line 10.

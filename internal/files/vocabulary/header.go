@@ -78,7 +78,14 @@ func withoutAffixes(text string) string {
 }
 
 // abbreviations brings the spellings of a word to one, also inside other words.
-var abbreviations = strings.NewReplacer("quantity", "qty", "number", "no", "num", "no", "nbr", "no", "nr", "no", "#", "no")
+var abbreviations = strings.NewReplacer(
+	"quantity", "qty",
+	"number", "no",
+	"num", "no",
+	"nbr", "no",
+	"nr", "no",
+	"#", "no",
+)
 
 // usualKey returns the form in which a header is compared with a field's likely and
 // possible headers. "Order No.", "order_number" and "ORDER # (ERP)" all give "orderno".
@@ -90,41 +97,4 @@ func usualKey(text string) string {
 		}
 		return -1
 	}, abbreviations.Replace(strings.ToLower(text)))
-}
-
-// MayBeStatus reports whether a header has a word for a status, and none that rules it out.
-func (h Header) MayBeStatus() bool { return h.IsStatus() || h.hints("status") }
-
-// MayBeUnit reports whether a header has a word for a unit of measure, and none that rules it out.
-func (h Header) MayBeUnit() bool { return h.hints("unit") }
-
-// MayBeQuantity reports whether a header has a word for a quantity, and none that rules it out.
-func (h Header) MayBeQuantity() bool { return h.hints("quantity") }
-
-// NamesAlternatives reports whether a column tells apart rows that must not be added up,
-// such as versions, scenarios or key figures.
-func (h Header) NamesAlternatives() bool { return h.Fit(anyFile, "alternatives") > 0 }
-
-// hint holds the concepts that speak for and against a column's being of some sort.
-type hint struct{ signs, unless []string }
-
-var hints = sync.OnceValue(func() map[string]hint {
-	bySort := map[string]hint{}
-	for _, e := range readEntries("hints.txt") {
-		for _, sort := range e.sections {
-			h := bySort[sort]
-			if e.key == "unless" {
-				h.unless = append(h.unless, e.values...)
-			} else {
-				h.signs = append(h.signs, e.values...)
-			}
-			bySort[sort] = h
-		}
-	}
-	return bySort
-})
-
-func (h Header) hints(sort string) bool {
-	hint := hints()[sort]
-	return hasAny(h.concepts, hint.signs...) && !hasAny(h.concepts, hint.unless...) && !h.isRuledOut(rulesOf(anyFile, sort))
 }

@@ -1,4 +1,8 @@
-// Package vocabulary knows the words in other systems' exports.
+// Package vocabulary knows the words in other systems' exports: which field a header
+// stands for, what a status means, and how units and versions are named.
+//
+// The words themselves are plain text under data/, whose README.txt says how to extend
+// them. They are read on first use.
 package vocabulary
 
 // Meaning is what a status says about a row.

@@ -1,11 +1,6 @@
 package vocabulary
 
-import (
-	"regexp"
-	"slices"
-	"strings"
-	"sync"
-)
+import "strings"
 
 // The sorts of column that tell whether a row is open. Each is a field in
 // data/fields/statuses.txt, and may have values of its own in data/codes.txt.
@@ -16,11 +11,13 @@ const (
 	cancelledFlag  = "cancelled_flag"
 	finishedFlag   = "finished_flag"
 	shippedFlag    = "shipped_flag"
+	deletionFlag   = "deletion_flag"
+	draftFlag      = "draft_flag"
 )
 
 // statusSorts is in the order in which a header is tried, from the narrowest sort on.
 var statusSorts = []string{
-	"docstatus", "state", "approval_status", "rejection_status", "progress_status", "deletion_flag", "draft_flag",
+	"docstatus", "state", "approval_status", "rejection_status", "progress_status", deletionFlag, draftFlag,
 	cancelledFlag, finishedFlag, shippedFlag, rejectedReason, documentType, plainStatus,
 }
 
@@ -45,7 +42,7 @@ func (h Header) namedStatusSort() string {
 		return sort
 	case strings.Contains(h.letters, "cancel") || hasAny(h.concepts, "cancelled", "cancellation", "rejected"):
 		return cancelledFlag
-	case hasAny(h.concepts, "open", "not", "partly"):
+	case hasAny(h.concepts, "open", "not", "partly", "date", "billing", "payment"):
 		return plainStatus
 	case hasAny(h.concepts, "closed", "complete", "delivered", "received"):
 		return finishedFlag
@@ -58,7 +55,8 @@ func (h Header) namedStatusSort() string {
 // Meaning returns what a cell under this header says about its row. The header need not
 // be a known one. An empty cell is open. An unknown value is open too, but not known.
 func (h Header) Meaning(file, value string) (meaning Meaning, known bool) {
-	letters := lettersOf(value)
+	// Some programs export whole numbers as 1.0.
+	letters := lettersOf(strings.TrimSuffix(value, ".0"))
 	if isBlank(value, letters) {
 		return Open, true
 	}
@@ -66,67 +64,43 @@ func (h Header) Meaning(file, value string) (meaning Meaning, known bool) {
 	if key, listed := codes()[code{sort, letters}]; listed {
 		return meaningOfKey(key)
 	}
-	if ofYes, isFlag := meaningOfYes(file, sort); isFlag {
+	if ofYes, isFlag := h.meaningOfYes(file, sort); isFlag {
 		switch {
-		case codes()[code{answers, letters}] == "no" || noDate.MatchString(value):
+		case isNo(value, letters):
 			return Open, true
-		case codes()[code{answers, letters}] == "yes" || someDate.MatchString(value) || sort == rejectedReason:
+		case isYes(value, letters) || sort == rejectedReason:
 			return ofYes, true
 		}
 	}
 	if sort == documentType {
 		return Open, true
 	}
-	return meaningOfWords(file, value)
-}
-
-// isBlank reports whether a cell is empty, or holds a placeholder such as "-" or "NULL".
-func isBlank(value, letters string) bool {
-	if letters == "" {
-		// A tick or a cross says something.
-		return isASCII(value) || strings.Trim(value, "–— ") == ""
+	meaning, known = meaningOfWords(file, value)
+	if meaning == Finished && hasAny(h.concepts, "billing", "payment") {
+		return Open, false // what is paid for need not have been delivered
 	}
-	return codes()[code{answers, letters}] == "blank"
+	return meaning, known
 }
 
 // meaningOfYes returns what a yes says in a column of yes and no.
-func meaningOfYes(file, sort string) (meaning Meaning, isFlag bool) {
-	switch {
-	case sort == shippedFlag && file == purchasesFile:
-		return Open, true // what the supplier has shipped is still on its way
-	case sort == shippedFlag || sort == finishedFlag:
+func (h Header) meaningOfYes(file, sort string) (meaning Meaning, isFlag bool) {
+	switch sort {
+	case shippedFlag:
+		if file == purchasesFile {
+			return Open, true // what the supplier has shipped is still on its way
+		}
 		return Finished, true
-	case sort == "draft_flag":
+	case finishedFlag:
+		return Finished, true
+	case draftFlag:
 		return NotFirm, true
-	case slices.Contains([]string{cancelledFlag, "deletion_flag", rejectedReason}, sort):
+	case rejectedReason:
+		if file == purchasesFile && hasAny(h.concepts, "rejected") {
+			return Open, true // a buyer rejects some of the goods, and not the purchase
+		}
+		return Cancelled, true
+	case cancelledFlag, deletionFlag:
 		return Cancelled, true
 	}
 	return Open, false
 }
-
-var (
-	// someDate matches a cell that starts with a date in any of the usual forms.
-	someDate = regexp.MustCompile(`^(\d{1,4}[-./年]\d{1,2}[-./月]\d|\d{1,2}[-. ]+\pL{3,9}[-., ]+\d\d|` +
-		`\pL{3,9}\.? \d{1,2}, \d{4}|20\d\d[01]\d[0-3]\d$)`)
-	// noDate matches zeros, and the dates that databases and spreadsheets write for none.
-	noDate = regexp.MustCompile(`^[-0./: ]+$|\b(0001|1753|1899|19\d\d|2999|9999)\b`)
-)
-
-// answers is the section of data/codes.txt that holds the words for yes, no and nothing.
-const answers = "answers"
-
-// code is a whole value, by its letters, in one sort of column.
-type code struct{ sort, letters string }
-
-// codes holds the key under which each code is listed.
-var codes = sync.OnceValue(func() map[code]string {
-	keys := map[code]string{}
-	for _, e := range readEntries("codes.txt") {
-		for _, letters := range lettersOfEach(e.values) {
-			for _, sort := range e.sections {
-				keys[code{sort, letters}] = e.key
-			}
-		}
-	}
-	return keys
-})

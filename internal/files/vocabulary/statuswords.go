@@ -63,7 +63,7 @@ func meaningOfWords(file, value string) (meaning Meaning, known bool) {
 	value = leadingCode.ReplaceAllString(value[:min(len(value), maxTextBytes)], "$2")
 	concepts := words().read(newPhrase(value))
 	switch {
-	case len(concepts) == 0:
+	case len(concepts) == 0 || concepts[0] == "unsure":
 		return Open, false
 	case isPartlyCancelled(concepts):
 		return Open, true
@@ -73,7 +73,10 @@ func meaningOfWords(file, value string) (meaning Meaning, known bool) {
 		return Open, false
 	case hasAny(concepts, "not", "partly", "pending"):
 		// "Not approved" and "Awaiting quote" may or may not be firm.
-		return Open, !hasAny(concepts, "notfirm") && !(hasAny(concepts, "not") && hasAny(concepts, "open"))
+		deniesOpen := hasAny(concepts, "not") && hasAny(concepts, "open")
+		return Open, !deniesOpen && !hasAny(concepts, "notfirm")
+	case hasAny(concepts, "delivery") && hasAny(concepts, "cancelled", "cancellation"):
+		return Open, false // a delivery that was called off or rejected may be made again
 	}
 	return agreedMeaning(concepts)
 }
