@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -39,6 +40,7 @@ func Inspection(w io.Writer, in *records.Inspection) {
 		writeMonths(w, "Ordered", in.Months)
 		writeMonths(w, "Shipped", in.Shipments.Months)
 	}
+	writeStatuses(w, in.Statuses)
 	if len(in.Versions) > 0 {
 		versions := Table{Header: []string{"Version", "Quantity"}, Text: []int{0}}
 		for _, name := range slices.Sorted(maps.Keys(in.Versions)) {
@@ -54,9 +56,39 @@ func Inspection(w io.Writer, in *records.Inspection) {
 		skipped.Write(w)
 	}
 	fmt.Fprintf(w, "Used %s. The total quantity is %s.\n", rowsUsed(&in.Report), format.Quantity(in.Quantity))
-	if shipments := in.Shipments; shipments != nil {
+	writeOpen(w, in)
+}
+
+// writeStatuses prints the quantity under each status, and what the status was taken to mean.
+func writeStatuses(w io.Writer, statuses []records.StatusTotal) {
+	if len(statuses) == 0 {
+		return
+	}
+	t := Table{Header: []string{"Status", "Column", "Means", "Rows", "Quantity"}, Text: []int{0, 1, 2}}
+	for _, status := range statuses {
+		meaning := string(status.Meaning)
+		if status.Unknown {
+			meaning += " (not known)"
+		}
+		name := cmp.Or(status.Status, "(empty)")
+		t.Add(name, status.Column, meaning, integer(status.Rows), format.Quantity(status.Quantity))
+	}
+	t.Write(w)
+}
+
+// writeOpen prints how much of the orders or purchases is done, and how much is open.
+func writeOpen(w io.Writer, in *records.Inspection) {
+	switch {
+	case in.Shipments != nil:
 		fmt.Fprintf(w, "Shipped: %s, on %s. Still to ship: %s.\n",
-			format.Quantity(shipments.Quantity), format.Count(shipments.Rows, "line"), format.Quantity(*in.Open))
+			format.Quantity(in.Shipments.Quantity), format.Count(in.Shipments.Rows, "line"), format.Quantity(*in.Open))
+	case in.Received != nil && *in.Rejected > 0:
+		fmt.Fprintf(w, "Received: %s, of which %s were rejected. Still on order: %s.\n",
+			format.Quantity(*in.Received), format.Quantity(*in.Rejected), format.Quantity(*in.Open))
+	case in.Received != nil:
+		fmt.Fprintf(w, "Received: %s. Still on order: %s.\n", format.Quantity(*in.Received), format.Quantity(*in.Open))
+	case len(in.Statuses) > 0:
+		fmt.Fprintf(w, "Still to ship: %s.\n", format.Quantity(*in.Open))
 	}
 }
 

@@ -23,6 +23,10 @@ func (c *orderComparison) reduceElsewhere(reductions []records.Reduction) {
 // cancelElsewhere handles a cancelled row that stands for no line. If the row follows
 // a known order, it is a reduction of that order. Otherwise it is only counted.
 func (c *orderComparison) cancelElsewhere(row *records.Order) {
+	if c.known.wasOnTheBook(row) {
+		c.placeAndCancel(row)
+		return
+	}
 	if !c.known.isLaterCancellation(row) {
 		c.diff.Orders.Cancelled++
 		return
@@ -38,7 +42,7 @@ func (c *orderComparison) cancelElsewhere(row *records.Order) {
 // day than the known line that it names, or else than its order's first line. Such
 // a row takes off its own quantity, which may be less than a whole line.
 func (k *Known) isLaterCancellation(row *records.Order) bool {
-	if !row.Cancelled {
+	if !row.Cancelled || row.StandsAlone() {
 		return false
 	}
 	line := k.lines[lineKey{row.ID, row.Line}]

@@ -19,6 +19,8 @@ type Known struct {
 	now              time.Time
 	// following says whether the latest settings among the verdicts follow shipments.
 	following bool
+	// frozen is their frozen horizon.
+	frozen engine.Period
 
 	// lines and orders hold the same lines: by name, and by order id with the
 	// oldest line first.
@@ -76,6 +78,8 @@ type knownPurchase struct {
 	supply.Purchase
 	// placed is zero where the purchase came without a time.
 	placed time.Time
+	// receivedByEvent says that some receipt came as another system's event.
+	receivedByEvent bool
 	// matched is set once a row of the file stands for the purchase.
 	matched bool
 }
@@ -107,6 +111,7 @@ func (k *Known) Add(v *events.Verdict) {
 		k.waiting = append(k.waiting, v)
 	case v.Settings != nil:
 		k.following = v.Settings.FollowsShipments()
+		k.frozen = engine.Period(v.Settings.Horizon.Frozen)
 	case v.Order != nil && v.Order.Shipment != nil:
 		k.addShipment(v)
 	case v.Order != nil && v.Order.Cancel:
@@ -170,6 +175,9 @@ func (k *Known) addPurchaseChange(v *events.Verdict) {
 	purchase.Purchase = v.Purchase.Purchase
 	if v.Type == events.TypePurchasePlaced {
 		purchase.placed = v.Time
+	}
+	if v.Type == events.TypePurchaseReceived && !isImported(v) {
+		purchase.receivedByEvent = true
 	}
 	k.purchases[purchase.ID] = purchase
 }

@@ -28,6 +28,10 @@ type matchRule struct {
 	quantity func(*records.Order) float64
 	// anyPeriod waives the need for the line to be placed in the row's period.
 	anyPeriod bool
+	// reusedID marks the rule for a row that is another order than the line.
+	reusedID bool
+	// onlyUnnamed keeps the rule to the lines whose names an import has made up.
+	onlyUnnamed bool
 	// details are what else the two must agree in.
 	details details
 }
@@ -101,7 +105,7 @@ var matchRules = []matchRule{
 	{cancelled: true},
 	// The row uses the id of another period's order. It takes that order's line
 	// only so that placeReusedID can have the row rejected.
-	{anyPeriod: true},
+	{anyPeriod: true, reusedID: true},
 }
 
 // matchKey is what a row and a line have in common under a rule. The parts that
@@ -139,14 +143,24 @@ func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 		rules = slices.Concat(detailRules, matchRules)
 	}
 	for _, rule := range rules {
-		free := k.indexFreeLines(rule, firstDay)
-		for i := 0; i < len(rows) && len(free) > 0; i++ {
-			if lines[i] == nil && k.ruleApplies(rule, &rows[i]) {
-				lines[i] = k.takeLine(free, rule, &rows[i])
-			}
+		k.matchUnder(rule, rows, lines, firstDay)
+	}
+	k.matchUnnamedLines(rows, lines, rules)
+	return lines
+}
+
+// matchUnder fills in the lines that rows without one find under a rule.
+func (k *Known) matchUnder(rule matchRule, rows []records.Order, lines []*knownLine, firstDay engine.Date) {
+	// An order book with only due dates does not say in which period a line was placed.
+	if len(rows) > 0 && rows[0].DueOnly {
+		rule.anyPeriod = true
+	}
+	free := k.indexFreeLines(rule, firstDay)
+	for i := 0; i < len(rows) && len(free) > 0; i++ {
+		if lines[i] == nil && k.ruleApplies(rule, &rows[i]) {
+			lines[i] = k.takeLine(free, rule, &rows[i])
 		}
 	}
-	return lines
 }
 
 // firstDay returns the day on which an export begins.
@@ -165,7 +179,7 @@ func (k *Known) ruleApplies(rule matchRule, row *records.Order) bool {
 		return false
 	case rule.quantity == nil && k.isLaterCancellation(row):
 		return false // the row may cancel only a part, so it must not empty just any line
-	case rule.anyPeriod && k.isFurtherLine(row):
+	case rule.reusedID && k.isFurtherLine(row):
 		return false // the row adds to its order, and does not use the id again
 	}
 	return true
@@ -192,7 +206,7 @@ func (k *Known) indexFreeLines(rule matchRule, firstDay engine.Date) lineIndex {
 	free := lineIndex{}
 	for order, lines := range k.orders {
 		for _, line := range lines {
-			if line.matched {
+			if line.matched || (rule.onlyUnnamed && !line.isFreeAndUnnamed()) {
 				continue
 			}
 			key := k.keyOfLine(rule, line)

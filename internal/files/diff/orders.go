@@ -42,15 +42,20 @@ func (k *Known) compareOrders(d *Diff, set *records.Set) {
 		lastNumber: make(map[lineKey]int32, cap(d.Items)),
 		gaveChange: map[int]bool{},
 		reducible:  map[string][]*knownLine{},
-		lastDay:    k.lastDay(set.Orders),
 		newLabels:  map[*knownLine]labels{},
 		addedLines: map[string][]*knownLine{},
 	}
-	rows := c.keepShippedParts(set.Orders)
-	lines := k.matchOrders(rows)
+	rows := c.plannedRows(set.Orders)
+	c.lastDay = k.lastDay(rows)
+	newLines := k.asNewLines(rows)
+	lines := k.matchOrders(newLines)
 	reductions := c.groupReductions(set.Reductions)
-	for i := range rows {
-		c.compareRow(&rows[i], lines[i], reductions[i])
+	for i, line := range lines {
+		row := &newLines[i]
+		if line != nil {
+			row = new(k.asKnownLine(rows[i], line))
+		}
+		c.compareRow(row, line, reductions[i])
 	}
 	c.sendLabels()
 	for _, changed := range c.gaveChange {
@@ -76,8 +81,10 @@ func (c *orderComparison) compareRow(row *records.Order, line *knownLine, reduct
 		c.cancelElsewhere(row)
 	case line == nil:
 		c.placeNewLine(row, reductions)
-	case c.known.inOtherPeriod(line.placed, row.Time):
+	case !row.DueOnly && c.known.inOtherPeriod(line.placed, row.Time):
 		c.placeReusedID(row, line, reductions)
+	case c.finishesUnbuilt(row, line):
+		c.takeOffUnbuilt(row, line)
 	default:
 		c.updateLine(row, line, reductions)
 	}
@@ -113,7 +120,7 @@ func (c *orderComparison) place(row *records.Order, id, line string, reductions 
 		Customer: row.Customer,
 		Priority: row.Priority,
 	}
-	c.diff.Items = append(c.diff.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
+	c.diff.Items = append(c.diff.Items, Item{Time: c.known.placingTime(row), Data: placed, Row: row.Row})
 	c.diff.Orders.New++
 }
 
@@ -161,7 +168,7 @@ func (c *orderComparison) updateQuantity(row *records.Order, line *knownLine, re
 	case line.agreesWith(row, beforeUnsent):
 		// Only the new reductions are lacking.
 		c.sendReductions(reductions, line.name, row.Quantity)
-	case line.agreesWith(row, asWritten-line.reducedByImports):
+	case line.agreesWith(row, asWritten-line.reducedByImports) && !c.isCancellationWithdrawn(line):
 		// Reductions in another file have made the difference. They stay, and the
 		// new ones come off what they have left.
 		c.sendReductions(reductions, line.name, line.quantity-unsent)
@@ -174,7 +181,7 @@ func (c *orderComparison) updateQuantity(row *records.Order, line *knownLine, re
 }
 
 // change gives a line a quantity, and its row's due date. An export does not say
-// when a row was edited, so the change has no time.
+// when a row was edited, so the change has no time, unless it is a dated cancellation.
 func (c *orderComparison) change(row *records.Order, line *knownLine, quantity float64) {
 	changed := &events.OrderChanged{
 		OrderID:   c.known.orderID(row),
@@ -183,7 +190,7 @@ func (c *orderComparison) change(row *records.Order, line *knownLine, quantity f
 		Due:       row.Due,
 		Reinstate: line.cancelled,
 	}
-	c.diff.Items = append(c.diff.Items, Item{Data: changed, Row: row.Row})
+	c.diff.Items = append(c.diff.Items, Item{Time: c.known.cancelledAt(row), Data: changed, Row: row.Row})
 	line.cancelled = false
 }
 

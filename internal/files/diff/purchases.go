@@ -8,8 +8,7 @@ import (
 	"github.com/timefence/timefence/internal/files/records"
 )
 
-// comparePurchases takes each row as a purchase of its own, since purchases have
-// no lines.
+// comparePurchases takes each line of a purchase as a purchase of its own.
 func (k *Known) comparePurchases(d *Diff, set *records.Set) {
 	rows := slices.Concat(set.Purchases, set.Withdrawn)
 	for i, id := range k.matchPurchases(rows) {
@@ -36,17 +35,18 @@ func (k *Known) comparePurchase(d *Diff, id string, row *records.Purchase) {
 	switch {
 	case !known.isReported():
 		d.placePurchase(id, row)
-		d.receivePurchase(id, row, known.Received)
+		d.receivePurchase(id, row, known)
 	case known.Supplier != row.Supplier || k.inOtherPeriod(known.placed, row.Time):
 		// The id is used again. Intake rejects the placing, so the user hears of the
 		// clash. No receipt is sent, so the other purchase stays as it is.
 		d.placePurchase(id, row)
 	default:
 		itemsBefore := len(d.Items)
-		if !sameQuantity(known.Quantity, orderedOf(row)) || !sameDue(known.Due, row.Due) {
+		bothEnded := known.Closed && row.Open() == 0
+		if !bothEnded && (!sameQuantity(known.Quantity, orderedOf(row)) || !sameDue(known.Due, row.Due)) {
 			d.changePurchase(id, row)
 		}
-		d.receivePurchase(id, row, known.Received)
+		d.receivePurchase(id, row, known)
 		d.Purchases.countKnown(len(d.Items) > itemsBefore)
 	}
 }
@@ -55,6 +55,7 @@ func (k *Known) comparePurchase(d *Diff, id string, row *records.Purchase) {
 func (d *Diff) placePurchase(id string, row *records.Purchase) {
 	placed := &events.PurchasePlaced{
 		PurchaseID: id,
+		Line:       events.Line(row.Line),
 		Supplier:   row.Supplier,
 		Quantity:   engine.Figure(orderedOf(row)),
 		Due:        row.Due,
@@ -71,27 +72,11 @@ func (d *Diff) changePurchase(id string, row *records.Purchase) {
 	d.Items = append(d.Items, Item{Data: changed, Row: row.Row})
 }
 
-// receivePurchase sends the receipts of a row that the plan has not heard of. Each
-// names the total so far, which does no harm if it is repeated. The latest is sent
-// also if it is below the known total, so that intake tells the user.
-func (d *Diff) receivePurchase(id string, row *records.Purchase, knownTotal float64) {
-	for _, receipt := range row.Earlier {
-		if receipt.Total > knownTotal+engine.Epsilon {
-			received := &events.PurchaseReceived{PurchaseID: id, Total: &receipt.Total}
-			d.Items = append(d.Items, Item{Time: receipt.Time.UTC(), Data: received, Row: receipt.Row})
-		}
-	}
-	if !row.Received.IsZero() && !sameQuantity(knownTotal, row.ReceivedQuantity) {
-		received := &events.PurchaseReceived{PurchaseID: id, Total: &row.ReceivedQuantity}
-		d.Items = append(d.Items, Item{Time: row.Received.UTC(), Data: received, Row: row.Row})
-	}
-}
-
-// orderedOf returns the quantity of a row's purchase. Cancelling a purchase cuts
-// it to what has already arrived.
+// orderedOf returns the quantity of a row's purchase, without what will never come.
+// Cancelling a purchase cuts it to what has already arrived.
 func orderedOf(row *records.Purchase) float64 {
 	if row.Cancelled {
 		return row.ReceivedQuantity
 	}
-	return row.Quantity
+	return row.Quantity - row.Forgone
 }

@@ -25,27 +25,6 @@ func (k *Known) FollowShipments(now time.Time) {
 	k.now = now
 }
 
-// keepShippedParts returns the rows, with each cancelled one that has shipped in part
-// made an order of that part. In a plan that follows shipments, the part is production.
-func (c *orderComparison) keepShippedParts(rows []records.Order) []records.Order {
-	hasShippedPart := func(row records.Order) bool {
-		return row.Cancelled && row.ShippedQuantity > 0 && !c.known.isLaterCancellation(&row)
-	}
-	if !c.known.followsShipments || !slices.ContainsFunc(rows, hasShippedPart) {
-		return rows
-	}
-	rows = slices.Clone(rows)
-	for i := range rows {
-		if row := &rows[i]; hasShippedPart(*row) {
-			row.ID = c.known.orderID(row) // a name that is made up rests on the old quantity
-			row.Quantity = row.ShippedQuantity
-			row.Cancelled = false
-			c.report.CountAsUsed(row.Row, true)
-		}
-	}
-	return rows
-}
-
 // lastDay returns the latest day on which a row was ordered or has shipped. The
 // export is no older than that.
 func (k *Known) lastDay(rows []records.Order) engine.Date {
@@ -75,11 +54,16 @@ func (c *orderComparison) shipNewLine(row *records.Order, line string) {
 func (c *orderComparison) updateShipments(row *records.Order, line *knownLine) bool {
 	// Some systems blank the cells of a line that they cancel.
 	blanked := row.Cancelled && row.Shipping == records.ShippingBlank
-	if row.Shipping == records.ShippingUnknown || blanked {
-		return false
-	}
 	known := line.finalShipments()
-	wanted := c.wantedShipments(row, line, known)
+	var wanted shipments
+	switch {
+	case c.isReopened(row, known):
+		wanted = known[:len(known)-1]
+	case row.Shipping == records.ShippingUnknown || blanked:
+		return false
+	default:
+		wanted = c.wantedShipments(row, line, known)
+	}
 	if wanted.equal(known) || !c.sendShipments(row, line, wanted) {
 		return false
 	}
@@ -93,6 +77,13 @@ func (c *orderComparison) updateShipments(row *records.Order, line *knownLine) b
 		}
 	}
 	return true
+}
+
+// isReopened reports whether a row's status alone says that it is open, though an earlier
+// import has shipped all of it. The last shipment is then undone.
+func (c *orderComparison) isReopened(row *records.Order, known shipments) bool {
+	allShipped := len(known) > 0 && known[len(known)-1].imported && known.total() > row.Quantity-engine.Epsilon
+	return row.ListedOpen && allShipped && !c.report.Reads("shipped_date", "shipped_quantity", "open_quantity")
 }
 
 func (c *orderComparison) countShipment(at time.Time) {

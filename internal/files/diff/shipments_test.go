@@ -148,9 +148,9 @@ func TestAQuantityWithoutADate(t *testing.T) {
 		{
 			name:   "may be old if the plan did not follow shipments",
 			before: []step{open, following},
-			file:   shipped("A,,2024-02-01,10,,4,2024-03-15"),
-			want:   []string{"row 2: ship A up to 4 on 2024-03-15"},
-			tally:  diff.Tally{Changed: 1, Shipments: 1, LateShipments: 1},
+			file:   shipped("A,,2024-02-01,10,,4,2024-03-15", "B,,2024-06-03,1"),
+			want:   []string{"row 2: ship A up to 4 on 2024-03-15", "row 3: place B 1 on 2024-06-03"},
+			tally:  diff.Tally{New: 1, Changed: 1, Shipments: 1, LateShipments: 1},
 		},
 	})
 }

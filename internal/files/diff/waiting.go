@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 )
@@ -43,6 +44,8 @@ func (k *Known) applyWaiting() {
 			k.applyPurchaseChanged(data)
 		case *events.PurchaseReceived:
 			k.applyPurchaseReceived(data)
+		case *events.PurchaseReturned:
+			k.applyPurchaseReturned(data)
 		case *events.ForecastRevised:
 			k.applyForecastRevised(v.Time, data)
 		}
@@ -90,6 +93,7 @@ func (k *Known) applyPurchasePlaced(at time.Time, placed *events.PurchasePlaced)
 	}
 	purchase := supply.Purchase{
 		ID:       placed.PurchaseID,
+		Line:     string(placed.Line),
 		Supplier: placed.Supplier,
 		Origin:   supply.Reported,
 		Quantity: float64(placed.Quantity),
@@ -117,6 +121,13 @@ func (k *Known) applyPurchaseReceived(receipt *events.PurchaseReceived) {
 	}
 	purchase.Received = receivedAfter(&purchase.Purchase, receipt)
 	k.purchases[receipt.PurchaseID] = purchase
+}
+
+func (k *Known) applyPurchaseReturned(returned *events.PurchaseReturned) {
+	if purchase, ok := k.purchases[returned.PurchaseID]; ok {
+		purchase.Received = engine.Positive(purchase.Received - float64(returned.Quantity))
+		k.purchases[returned.PurchaseID] = purchase
+	}
 }
 
 // receivedAfter returns how much of a purchase will have come after a receipt. A

@@ -91,8 +91,8 @@ func groupBySupplier(purchases []records.Purchase, periods engine.Periods) []sup
 		history.quantity += p.Quantity
 		placed := periods.At(p.Time)
 		switch {
-		case !p.Received.IsZero():
-			history.actual = append(history.actual, float64(periodsBetween(placed, periods.At(p.Received))))
+		case !p.Received.IsZero() && !p.Undated:
+			history.actual = append(history.actual, float64(periodsBetween(placed, periods.At(p.LastArrival()))))
 		case p.Due != 0:
 			history.promised = append(history.promised, float64(periodsBetween(placed, periods.Of(p.Due))))
 		}

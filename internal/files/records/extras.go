@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/files/table"
@@ -35,19 +36,47 @@ type cellFault struct {
 
 // bindExtras binds each extra to the column that a flag names, or else guesses one.
 func (s *source) bindExtras() error {
-	for _, name := range s.kind.extras {
+	// Only the status may have several columns. It takes those that the others leave.
+	extras := slices.DeleteFunc(slices.Clone(s.kind.extras), func(name string) bool { return name == "status" })
+	for _, name := range extras {
 		column, err := s.soleCandidate(name)
 		if err != nil {
 			return err
 		}
-		if column != noColumn {
-			s.fields[name] = s.newField(column, false)
+		if column == noColumn {
+			continue
+		}
+		if s.unpivoted && isQuantityField(name) {
+			return s.headerErrorf("%s cannot be read in a wide table, whose rows hold several quantities; remove it",
+				Column{Field: name, Header: s.table.Header[column]})
+		}
+		s.fields[name] = s.newField(column, false)
+	}
+	s.guessExtras(extras)
+	flags := s.checkBareHeaders()
+	if slices.Contains(s.kind.extras, "status") {
+		s.bindStatuses(flags)
+	}
+	// These columns are often nearly empty, and then cannot show how they are written.
+	for name, f := range s.fields {
+		if slices.Contains(extras, name) || strings.HasPrefix(name, "received_") {
+			f.dates.Follow(s.timeField().dates)
+			f.numbers.Follow(s.fields["quantity"].numbers)
 		}
 	}
+	return nil
+}
+
+// isQuantityField reports whether a field holds a further quantity of its row.
+func isQuantityField(name string) bool { return strings.HasSuffix(name, "_quantity") }
+
+// guessExtras binds the extras that no flag has settled, where one column fits best.
+func (s *source) guessExtras(extras []string) {
 	unsettled := false
-	for _, name := range s.kind.extras {
+	for _, name := range extras {
 		// The cells of a wide table's row share its other columns, but no shipment.
-		if s.candidates.explicit[name] || (s.unpivoted && isShipmentField(name)) {
+		isOfOneCell := isQuantityField(name) || isShipmentField(name) || name == "schedule_line"
+		if s.candidates.explicit[name] || (s.unpivoted && isOfOneCell) {
 			continue
 		}
 		columns := s.guessExtra(name)
@@ -64,7 +93,6 @@ func (s *source) bindExtras() error {
 	if unsettled {
 		s.unbindGuessedShipments()
 	}
-	return nil
 }
 
 // forgive takes back a fault of a lenient field, so that the row stays readable. It
@@ -87,38 +115,61 @@ func (r *rowReader) countForgiven() {
 			unread.fatal = fault.err
 		}
 		if unread.count == 0 {
-			unread.first = fmt.Sprintf("line %d: %v", r.Line, fault.err)
+			unread.first = fmt.Sprintf("%s: %v", r.source.placeOfLine(r.Line), fault.err)
 		}
 		unread.count++
 	}
 }
 
-// noteUnreadExtras notes what the lenient fields have failed to read. It unbinds the
-// fields whose columns cannot be trusted, and returns their names.
-func (s *source) noteUnreadExtras() (dropped []string) {
+// collectLeniently calls read, which collects the file's records. If a lenient field turns
+// out to be unreadable as a whole, it unbinds that field and starts again, since rows that
+// were read with some of its cells would mislead.
+func (s *source) collectLeniently(read func() error) error {
+	before := s.tally
+	before.notes = slices.Clone(before.notes)
+	err := read()
+	notes := s.unbindUnreadableExtras()
+	if len(notes) == 0 {
+		s.noteUnreadCells()
+		return err
+	}
+	s.tally = before
+	s.tally.notes = append(s.tally.notes, notes...)
+	s.sums = runningSums{}
+	for _, f := range s.fields {
+		f.unread = unreadCells{}
+	}
+	return s.collectLeniently(read)
+}
+
+// unbindUnreadableExtras unbinds the lenient fields whose columns cannot be trusted, and
+// returns a note on each.
+func (s *source) unbindUnreadableExtras() (notes []string) {
 	for _, name := range s.kind.extras {
 		f := s.fields[name]
-		switch {
-		case f == nil:
-		case f.unread.fatal != nil:
-			cause := f.unread.fatal.Error()
-			if tableErr, ok := errors.AsType[*table.Error](f.unread.fatal); ok {
-				cause = tableErr.Cause
-			}
-			s.tally.addNote(fmt.Sprintf("column %s is not read as the %s: %s", table.Quote(f.header), name, cause))
-			delete(s.fields, name)
-			dropped = append(dropped, name)
-		case f.unread.count > 0:
+		if f == nil || f.unread.fatal == nil {
+			continue
+		}
+		cause := f.unread.fatal.Error()
+		if tableErr, ok := errors.AsType[*table.Error](f.unread.fatal); ok {
+			cause = tableErr.Cause
+		}
+		notes = append(notes, fmt.Sprintf("column %s is not read as the %s: %s", table.Quote(f.header), name, cause))
+		delete(s.fields, name)
+		if isShipmentField(name) {
+			s.unbindGuessedShipments()
+		}
+	}
+	return notes
+}
+
+// noteUnreadCells notes the cells that the lenient fields have failed to read.
+func (s *source) noteUnreadCells() {
+	for _, name := range s.kind.extras {
+		if f := s.fields[name]; f != nil && f.unread.count > 0 {
 			s.tally.addNote(fmt.Sprintf(
 				"column %s gives no %s in %s, first on %s. The rows are used without it; %s leaves the column unread",
 				table.Quote(f.header), name, format.Count(f.unread.count, "row"), f.unread.first, Column{Field: name}))
 		}
 	}
-	return dropped
-}
-
-// isPlaceholder reports whether a field's cell is empty, or says that there is no value.
-func (r *rowReader) isPlaceholder(f *field) bool {
-	cell := r.cell(f)
-	return cell == "" || slices.Contains(placeholders, cell)
 }

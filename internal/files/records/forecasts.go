@@ -29,38 +29,58 @@ type forecastRow struct {
 	// subject is a hash of the row's other cells, such as its product or region.
 	// Rows with the same subject forecast the same thing.
 	subject uint64
+	// unit is the length of the period that the row names. For a date, it is a day.
+	unit engine.Unit
 }
 
 func (s *source) readForecasts(set *Set) error {
-	var (
-		period   = s.fields["period"]
-		quantity = s.fields["quantity"]
-		asOf     = s.fields["as_of"]
-	)
 	subjectColumns := s.unclaimedColumns()
-
-	var hash maphash.Hash
-	rows, err := collect(s, func(r *rowReader, f *forecastRow) {
-		f.Row = r.Line
-		f.Group = r.name(s.group)
-		_, f.Period = r.date(period)
-		f.Quantity = r.quantity(quantity)
-		f.AsOf = r.moment(asOf).Time
-		f.subject = hashCells(&hash, r.Cells, subjectColumns)
-		r.coversPeriod = true
+	var rows []forecastRow
+	err := s.collectLeniently(func() (err error) {
+		rows, err = s.collectForecasts(subjectColumns)
+		return err
 	})
 	if err != nil {
 		return err
 	}
 
 	rows = dropReplaced(rows, &s.tally)
-	set.Forecasts = sumSubjects(rows)
-	if len(set.Forecasts) < len(rows) {
+	sums := sumSubjects(rows)
+	s.noteUnreadColumns()
+	if len(sums) < len(rows) {
 		s.tally.addNote(fmt.Sprintf(
 			"rows for the same period are added up, as they differ under %s; pick some with --where",
 			table.List(s.headersOf(subjectColumns))))
 	}
+	set.Forecasts = s.spreadForecasts(sums)
 	return nil
+}
+
+func (s *source) collectForecasts(subjectColumns []int) ([]forecastRow, error) {
+	var (
+		period   = s.fields["period"]
+		quantity = s.fields["quantity"]
+		asOf     = s.fields["as_of"]
+		units    = s.newUnitReader()
+	)
+	s.onAccept = func(r *rowReader) { units.count(r, r.mainQuantity) }
+	var hash maphash.Hash
+	rows, err := collect(s, func(r *rowReader, f *forecastRow) {
+		f.Row = r.Line
+		f.Group = r.name(s.group)
+		moment := r.moment(period)
+		f.Period = moment.Day
+		f.unit = moment.Unit()
+		units.read(r)
+		f.Quantity = r.quantity(quantity)
+		f.AsOf = r.moment(asOf).Time
+		f.subject = hashCells(&hash, r.Cells, subjectColumns)
+		r.coversPeriod = true
+	})
+	if err != nil {
+		return nil, err
+	}
+	return rows, units.finish()
 }
 
 // hashCells returns a hash of the cells in some columns. Only the results of one
@@ -109,8 +129,8 @@ func dropReplaced(rows []forecastRow, t *tally) []forecastRow {
 
 // sumSubjects returns one forecast for each key. Rows that share a key forecast
 // different things, such as two products, and so are added up.
-func sumSubjects(rows []forecastRow) []Forecast {
-	var forecasts []Forecast
+func sumSubjects(rows []forecastRow) []forecastRow {
+	var forecasts []forecastRow
 	indexOf := map[forecastKey]int{}
 	for _, row := range rows {
 		key := row.key()
@@ -119,7 +139,7 @@ func sumSubjects(rows []forecastRow) []Forecast {
 			continue
 		}
 		indexOf[key] = len(forecasts)
-		forecasts = append(forecasts, row.Forecast)
+		forecasts = append(forecasts, row)
 	}
 	return forecasts
 }

@@ -10,8 +10,8 @@ import (
 // the system that the file came from.
 type Inspection struct {
 	Report
-	// Quantity is the total of the file's records. It leaves out cancelled orders,
-	// withdrawn purchases, and forecasts that a later one revises.
+	// Quantity is the total of the file's records. It leaves out orders and purchases that
+	// are cancelled or not firm, and forecasts that a later one revises.
 	Quantity float64 `json:"quantity"`
 	// Months divides that total by month, with keys such as "2010-03". It is empty
 	// for a file of versions.
@@ -21,6 +21,10 @@ type Inspection struct {
 	// Open is the quantity that has still to ship, or to arrive. It is nil for a file
 	// that holds neither orders nor purchases.
 	Open *float64 `json:"open,omitzero"`
+	// Received is the quantity of purchases that has arrived, less returns, and Rejected is
+	// the part of it that was not accepted. Both are nil for any other file.
+	Received *float64 `json:"received,omitzero"`
+	Rejected *float64 `json:"rejected,omitzero"`
 	// Shipments is nil unless the file holds orders, and tells of their shipments.
 	Shipments *Shipments `json:"shipments,omitzero"`
 }
@@ -49,7 +53,7 @@ func (s *Set) Inspect() []Inspection {
 			inspections[i].Open = new(s.stillToShip())
 			inspections[i].Shipments = s.inspectShipments()
 		case purchasesKind.name:
-			inspections[i].Open = new(s.stillToArrive())
+			s.inspectReceipts(&inspections[i])
 		}
 	}
 	return inspections
@@ -63,14 +67,18 @@ func (s *Set) stillToShip() float64 {
 	return open
 }
 
-func (s *Set) stillToArrive() float64 {
-	open := 0.0
+// inspectReceipts adds up what has arrived of the purchases, and what is still to.
+func (s *Set) inspectReceipts(inspection *Inspection) {
+	var open, received, rejected float64
 	for i := range s.Purchases {
-		if p := &s.Purchases[i]; !p.Cancelled {
-			open += engine.Positive(p.Quantity - p.ReceivedQuantity)
-		}
+		p := &s.Purchases[i]
+		open += p.Open()
+		received += p.ReceivedQuantity + p.Rejected
+		rejected += p.Rejected
 	}
-	return open
+	inspection.Open = &open
+	inspection.Received = &received
+	inspection.Rejected = &rejected
 }
 
 // inspectShipments returns nil if no row says whether it has shipped.

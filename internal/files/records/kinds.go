@@ -17,12 +17,20 @@ type kind struct {
 	secondAxis string
 }
 
+// The extras that several kinds of file share.
+var (
+	lineFields = []string{"open_quantity", "cancelled_date", "cancelled_quantity", "schedule_line", "scheduled_quantity"}
+	unitFields = []string{"unit", "stock_quantity", "conversion_factor"}
+)
+
 var (
 	ordersKind = &kind{
-		name:       "orders",
-		required:   []string{"date", "quantity"},
-		optional:   []string{"order_id", "line", "due", "status"},
-		extras:     []string{"shipped_date", "shipped_quantity", "open_quantity", "customer", "priority"},
+		name:     "orders",
+		required: []string{"date", "quantity"},
+		optional: []string{"order_id", "line", "due"},
+		extras: slices.Concat(
+			[]string{"status", "shipped_date", "shipped_quantity"}, lineFields, unitFields,
+			[]string{"customer", "priority"}),
 		timeField:  "date",
 		secondAxis: "due",
 	}
@@ -30,13 +38,17 @@ var (
 		name:       "forecast",
 		required:   []string{"period", "quantity"},
 		optional:   []string{"as_of"},
+		extras:     unitFields,
 		timeField:  "period",
 		secondAxis: "as_of",
 	}
 	purchasesKind = &kind{
-		name:       "purchases",
-		required:   []string{"date", "supplier", "quantity"},
-		optional:   []string{"purchase_id", "due", "received_date", "received_quantity", "proposal_id", "status"},
+		name:     "purchases",
+		required: []string{"date", "supplier", "quantity"},
+		optional: []string{"purchase_id", "due", "received_date", "received_quantity", "proposal_id"},
+		extras: slices.Concat(
+			[]string{"status", "line", "part", "accepted_quantity", "rejected_quantity", "returned_quantity"},
+			lineFields, unitFields),
 		timeField:  "date",
 		secondAxis: "due",
 	}

@@ -17,15 +17,27 @@ type Order struct {
 	Group string
 	// ID and Line name the order and its line. Each is empty if the row has none.
 	ID, Line string
-	// Time is when the order was placed.
+	// Time is when the order was placed. Under DueOnly, it is the due date.
 	Time time.Time
 	// Quantity is what is left of the line after the file's reductions.
 	Quantity float64
 	// Due is zero if the row has no due date.
 	Due engine.Date
+	// CancelledOn is the day on which the line was cancelled, if the row tells.
+	CancelledOn engine.Date
+	// Forgone is a part of Quantity that will not ship. It was cancelled, or the line
+	// was closed without it.
+	Forgone float64
 	// Cancelled is set for a line that is no demand. It is kept, so that a plan that
 	// already has the line can drop it.
 	Cancelled bool
+	// NotFirm says that the line is no demand as it is only a quotation or a draft.
+	NotFirm bool
+	// Finished is set if the status says that no more will ship, and ListedOpen if it
+	// says that more will.
+	Finished, ListedOpen bool
+	// DueOnly is set if the file does not say when its orders were placed.
+	DueOnly bool
 	// Total is set if the row is dated by a week, a month or a quarter. It then holds
 	// the total of that period, and Time is the period's start.
 	Total bool
@@ -35,7 +47,7 @@ type Order struct {
 	// ShippedQuantity is how much of the line has left, in all. It may exceed Quantity,
 	// and a cancelled line may have some.
 	ShippedQuantity float64
-	// ShippedDate is the time of the latest shipment, and is never before Time. It is
+	// ShippedDate is the time of the latest shipment, and is not before the order. It is
 	// zero if nothing has left, and is assumed under [ShippingUndated].
 	ShippedDate time.Time
 
@@ -49,84 +61,92 @@ func (o *Order) Open() float64 {
 	if o.Cancelled {
 		return 0
 	}
-	return engine.Positive(o.Quantity - o.ShippedQuantity)
+	return engine.Positive(o.Quantity - o.Forgone - o.ShippedQuantity)
+}
+
+// IsKnownOpen reports whether the file tells that some of the line has still to leave.
+// A plain history of orders does not.
+func (o *Order) IsKnownOpen() bool {
+	return o.Open() > 0 && (o.ListedOpen || o.DueOnly || o.Shipping != ShippingUnknown)
 }
 
 func (s *source) readOrders(set *Set) error {
-	var (
-		id       = s.fields["order_id"]
-		line     = s.fields["line"]
-		date     = s.fields["date"]
-		due      = s.fields["due"]
-		quantity = s.fields["quantity"]
-		status   = newStatusReader(s.fields["status"])
-		customer = s.fields["customer"]
-		priority = s.fields["priority"]
-	)
-	shipments, err := s.newShipmentReader()
-	if err != nil {
+	var shipments *shipmentReader
+	err := s.collectLeniently(func() (err error) {
+		shipments = s.newShipmentReader()
+		set.Orders, err = s.collectOrders(shipments)
 		return err
-	}
-	anyReduces := false
-	orders, err := collect(s, func(r *rowReader, order *Order) {
-		order.Row = r.Line
-		order.Group = r.name(s.group)
-		order.ID = r.name(id)
-		order.Line = r.name(line)
-		order.Time, _ = r.date(date)
-		order.Cancelled = status.isCancelled(r)
-		// Some systems blank the quantity of a line that they cancel.
-		blanked := order.Cancelled && r.cell(quantity) == ""
-		if !blanked {
-			order.Quantity = r.signedQuantity(quantity)
-		}
-		_, order.Due = r.date(due)
-		order.Total = r.coversPeriod
-		shipments.read(r, order)
-		order.Customer = r.customer(customer)
-		order.Priority = r.priority(priority)
-		anyReduces = anyReduces || order.mayReduce()
 	})
 	if err != nil {
 		return err
 	}
-	set.Orders = orders
-	if anyReduces {
-		set.Orders, set.Reductions = applyReductions(orders, &s.tally)
+	if slices.ContainsFunc(set.Orders, func(o Order) bool { return o.mayReduce() }) {
+		set.Orders, set.Reductions = applyReductions(set.Orders, &s.tally)
 	}
-
-	dropped := s.noteUnreadExtras()
-	forgetExtras(set.Orders, dropped)
-	if slices.ContainsFunc(dropped, isShipmentField) {
-		s.unbindGuessedShipments()
-	} else if shipments.hasColumns() {
+	if s.dueOnly {
+		// The reductions have no times of their own, so the orders count as already reduced.
+		set.Reductions = slices.DeleteFunc(set.Reductions, func(r Reduction) bool { return r.Order != Elsewhere })
+		s.tally.addNote("has no order dates, so it is read as an open order book: each order is built in its due period")
+	}
+	if shipments.anyRead {
 		s.settleShipments(shipments, set)
 	}
 	s.noteUnusedShipDates()
+	s.noteUnreadColumns()
 	return nil
 }
 
-// forgetExtras clears what the orders hold from some extras.
-func forgetExtras(orders []Order, names []string) {
-	for _, name := range names {
-		for i := range orders {
-			switch order := &orders[i]; name {
-			case "customer":
-				order.Customer = ""
-			case "priority":
-				order.Priority = nil
-			default:
-				order.Shipping = ShippingUnknown
-				order.ShippedQuantity = 0
-				order.ShippedDate = time.Time{}
-			}
-		}
+// collectOrders makes an order of each row, also of one that only reduces another.
+func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
+	var (
+		id       = s.fields["order_id"]
+		lineName = s.fields["line"]
+		date     = s.fields["date"]
+		due      = s.fields["due"]
+		customer = s.fields["customer"]
+		priority = s.fields["priority"]
+	)
+	lines, err := s.newLineReader("order_id", "shipped_quantity")
+	if err != nil {
+		return nil, err
 	}
+	orders, err := collect(s, func(r *rowReader, order *Order) {
+		order.Row = r.Line
+		order.Group = r.name(s.group)
+		order.ID = r.name(id)
+		order.Line = r.name(lineName)
+		order.Time, _ = r.date(date)
+		order.setLine(lines.read(r))
+		dueTime, dueDay := r.date(due)
+		order.Due = dueDay
+		if s.dueOnly {
+			order.Time = dueTime
+			order.DueOnly = true
+		}
+		order.Total = r.coversPeriod
+		shipments.read(r, lines, order)
+		order.Customer = r.label(customer)
+		order.Priority = r.priority(priority)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return orders, lines.finish()
 }
 
-// customer reads a customer's name or number. It is empty if there is none.
-func (r *rowReader) customer(f *field) string {
-	if r.isPlaceholder(f) {
+// setLine gives an order its quantity, and what its status says.
+func (o *Order) setLine(l *line) {
+	o.Quantity = l.quantity
+	o.Cancelled = l.isNoDemand()
+	o.CancelledOn = l.cancelledOn
+	o.NotFirm = l.isNotFirm()
+	o.Finished = l.isFinished()
+	o.ListedOpen = l.status.isListedOpen() && !o.Cancelled
+}
+
+// label reads the name in an extra, such as a customer's. It is empty if there is none.
+func (r *rowReader) label(f *field) string {
+	if isPlaceholder(r.cell(f)) {
 		return ""
 	}
 	name := r.name(f)
@@ -136,7 +156,7 @@ func (r *rowReader) customer(f *field) string {
 
 // priority reads a whole number. It is nil if there is none.
 func (r *rowReader) priority(f *field) *int {
-	if r.isPlaceholder(f) || r.fault != nil {
+	if isPlaceholder(r.cell(f)) || r.fault != nil {
 		return nil
 	}
 	f.readAsNumber = true

@@ -1,19 +1,22 @@
 package records
 
 import (
+	"slices"
 	"time"
 
 	"github.com/timefence/timefence/engine"
-	"github.com/timefence/timefence/internal/files/table"
 )
 
-// Purchase is an order placed with a supplier.
+// Purchase is one line of an order placed with a supplier.
 type Purchase struct {
 	// Row is the line in the file. With several receipts, it is that of the latest.
 	Row int
 	// Group is the row's value under [Options.SplitBy], if that is set.
-	Group        string
-	ID, Supplier string
+	Group string
+	// ID and Line name the purchase and its line, and Part is what is bought. Each is
+	// empty if the row has none.
+	ID, Line, Part string
+	Supplier       string
 	// ProposalID names the proposal that the purchase carries out, if any.
 	ProposalID string
 	// Time is when the purchase was placed.
@@ -21,85 +24,198 @@ type Purchase struct {
 	Quantity float64
 	// Due is zero if the row has no due date.
 	Due engine.Date
-	// Received is the time of the latest receipt. It is zero until there is one.
+	// Received is the time of the latest receipt or return. It is zero until there is one.
 	Received time.Time
-	// ReceivedQuantity is how much had arrived by then, in all. If the file gives
-	// only the date of a receipt, it is the whole quantity.
+	// Undated says that the file does not date the receipts, so that their time is assumed.
+	Undated bool
+	// ReceivedQuantity is how much had arrived by then and was kept, in all. If the file
+	// gives only the date of a receipt, or a finished status, it is the whole quantity.
 	ReceivedQuantity float64
-	// Earlier holds the receipts before the latest, if the file has a row for each.
+	// Rejected and Returned have arrived too, but are not in ReceivedQuantity. What was
+	// returned is expected again, and what was rejected is not.
+	Rejected, Returned float64
+	// Earlier holds the receipts and returns before the latest, if the file has a row for each.
 	Earlier []Receipt
-	// Cancelled says that no more will arrive.
+	// Forgone is a part of Quantity that has not been kept, and will not come.
+	Forgone float64
+	// Cancelled says that the purchase was called off, or is not firm.
 	Cancelled bool
 }
 
 // IsWithdrawn reports whether the purchase was cancelled before anything arrived.
-func (p *Purchase) IsWithdrawn() bool { return p.Cancelled && p.ReceivedQuantity == 0 }
+func (p *Purchase) IsWithdrawn() bool { return p.Cancelled && p.Received.IsZero() }
+
+// LastArrival returns the time of the latest receipt that is no return.
+func (p *Purchase) LastArrival() time.Time {
+	latest := Receipt{Time: p.Received, Total: p.ReceivedQuantity}
+	for _, earlier := range slices.Backward(p.Earlier) {
+		if earlier.Total <= latest.Total {
+			break
+		}
+		latest = earlier
+	}
+	return latest.Time
+}
+
+// Open returns how much has still to arrive.
+func (p *Purchase) Open() float64 {
+	if p.Cancelled {
+		return 0
+	}
+	return engine.Positive(p.Quantity - p.Forgone - p.ReceivedQuantity)
+}
+
+// purchaseRow is a purchase as one row gives it, before rows are combined. Until it is
+// settled, its ReceivedQuantity is all that has arrived, whether or not it was kept.
+type purchaseRow struct {
+	Purchase
+	rest    remainder
+	notFirm bool
+}
+
+// purchaseReader reads the rows of purchases. Its fields, but for date, may be nil.
+type purchaseReader struct {
+	lines                              *lineReader
+	id, line, part, supplier, proposal *field
+	date, due, receivedDate            *field
+	received, accepted                 *field
+	rejected, returned                 *field
+}
 
 func (s *source) readPurchases(set *Set) error {
-	var (
-		id               = s.fields["purchase_id"]
-		supplier         = s.fields["supplier"]
-		proposal         = s.fields["proposal_id"]
-		date             = s.fields["date"]
-		due              = s.fields["due"]
-		quantity         = s.fields["quantity"]
-		receivedDate     = s.fields["received_date"]
-		receivedQuantity = s.fields["received_quantity"]
-		status           = newStatusReader(s.fields["status"])
-	)
-	rows, err := collect(s, func(r *rowReader, p *Purchase) {
-		p.Row = r.Line
-		p.Group = r.name(s.group)
-		p.ID = r.name(id)
-		p.Supplier = r.supplier(supplier)
-		p.ProposalID = r.name(proposal)
-		var placedDay engine.Date
-		p.Time, placedDay = r.date(date)
-		p.Quantity = r.quantity(quantity)
-		_, p.Due = r.date(due)
-		p.readReceipt(r, placedDay, receivedDate, receivedQuantity)
-		p.Cancelled = status.isCancelled(r)
+	var rows []purchaseRow
+	err := s.collectLeniently(func() (err error) {
+		rows, err = s.collectPurchases()
+		return err
 	})
 	if err != nil {
 		return err
 	}
+	rows, returns := separateReturns(rows)
+	rows = s.joinReceipts(rows, returns)
+	s.dateReceipts(rows)
+	s.applyReturns(rows, returns)
 
-	kept := rows[:0]
-	for _, p := range rows {
-		if p.IsWithdrawn() {
-			s.tally.skipUsed(p.Row, reasonCancelled)
-			set.Withdrawn = append(set.Withdrawn, p)
+	var rejecting, disagreeing Skipped
+	for i := range rows {
+		row := &rows[i]
+		if row.Rejected > 0 {
+			rejecting.add(row.Row)
+		}
+		if row.Returned+row.Rejected == 0 && row.rest.disagrees(row.Quantity, row.ReceivedQuantity) {
+			disagreeing.add(row.Row)
+		}
+		row.settle()
+		if row.IsWithdrawn() {
+			s.tally.skipUsed(row.Row, reasonForNoDemand(row.notFirm))
+			set.Withdrawn = append(set.Withdrawn, row.Purchase)
 		} else {
-			kept = append(kept, p)
+			set.Purchases = append(set.Purchases, row.Purchase)
 		}
 	}
-	set.Purchases = joinReceipts(kept)
-	if len(set.Purchases) < len(kept) {
-		s.tally.addNote("rows that differ only in a part receipt are read as one purchase with several receipts")
-	}
+	s.noteRows(rejecting, "a rejected quantity",
+		"it does not count as stock, and is expected again only if an open quantity says so")
+	s.noteRows(disagreeing, "received and open quantities that do not add up to the ordered one",
+		"the received quantity counts, and no more than the open one is on order")
+	s.noteUnreadColumns()
 	return nil
 }
 
-// readReceipt reads when a purchase arrived, and how much of it. The purchase's own
-// time and quantity must have been read.
-func (p *Purchase) readReceipt(r *rowReader, placedDay engine.Date, date, quantity *field) {
-	var receivedDay engine.Date
-	p.Received, receivedDay = r.date(date)
-	p.ReceivedQuantity = r.quantity(quantity)
+func (s *source) collectPurchases() ([]purchaseRow, error) {
+	lines, err := s.newLineReader("purchase_id", "received_quantity")
+	if err != nil {
+		return nil, err
+	}
+	pr := purchaseReader{
+		lines:        lines,
+		id:           s.fields["purchase_id"],
+		line:         s.fields["line"],
+		part:         s.fields["part"],
+		supplier:     s.fields["supplier"],
+		proposal:     s.fields["proposal_id"],
+		date:         s.fields["date"],
+		due:          s.fields["due"],
+		receivedDate: s.fields["received_date"],
+		received:     s.fields["received_quantity"],
+		accepted:     s.fields["accepted_quantity"],
+		rejected:     s.fields["rejected_quantity"],
+		returned:     s.fields["returned_quantity"],
+	}
+	rows, err := collect(s, pr.read)
+	if err != nil {
+		return nil, err
+	}
+	return rows, lines.finish()
+}
 
-	hasDate := receivedDay != 0
-	switch {
-	case !hasDate && p.ReceivedQuantity > 0:
-		r.failCell(quantity, "arrived, but the row has no received_date")
-	case hasDate && receivedDay < placedDay:
-		r.failCell(date, "is before the purchase was placed")
-	case hasDate && !table.IsNumber(r.cell(quantity)):
-		// A date without a quantity means that everything arrived.
-		p.ReceivedQuantity = p.Quantity
+func (pr *purchaseReader) read(r *rowReader, p *purchaseRow) {
+	p.Row = r.Line
+	p.Group = r.name(r.source.group)
+	p.ID = r.name(pr.id)
+	p.Line = r.label(pr.line)
+	p.Part = r.label(pr.part)
+	p.Supplier = r.supplier(pr.supplier)
+	p.ProposalID = r.name(pr.proposal)
+	p.Time, _ = r.date(pr.date)
+	line := pr.lines.read(r)
+	p.Quantity = line.quantity
+	p.Cancelled = line.isNoDemand()
+	p.notFirm = line.isNotFirm()
+	_, p.Due = r.date(pr.due)
+	p.rest = pr.lines.readRemainder(r)
+	pr.readReceiptTime(r, p)
+	pr.readArrived(r, p)
+}
+
+// readReceiptTime reads when a purchase arrived. The purchase's own time must have been read.
+func (pr *purchaseReader) readReceiptTime(r *rowReader, p *purchaseRow) {
+	received, day := r.date(pr.receivedDate)
+	if day == 0 {
+		return
+	}
+	if day < engine.DateOf(p.Time) {
+		r.failCell(pr.receivedDate, "is before the purchase was placed")
 	}
 	// A bare date means the start of its day. A receipt on the day of the purchase
 	// would then seem to come before a purchase that has a time of day.
-	if receivedDay == placedDay && p.Received.Before(p.Time) {
-		p.Received = p.Time
+	p.Received = later(received, p.Time)
+}
+
+// readArrived reads how much of a purchase has arrived, and how much of that was not kept.
+func (pr *purchaseReader) readArrived(r *rowReader, p *purchaseRow) {
+	received := pr.lines.current.portion.ofDone(r.amount(pr.received))
+	accepted := r.positiveAmount(pr.accepted)
+	p.Rejected = r.size(pr.rejected)
+	p.Returned = r.size(pr.returned)
+	notKept := p.Rejected + p.Returned
+
+	switch {
+	case received.value < 0:
+		p.ReceivedQuantity = received.value // the row is a return
+	case received.stated && accepted.stated && pr.rejected == nil:
+		p.ReceivedQuantity = max(received.value, accepted.value)
+		p.Rejected = engine.Positive(received.value - accepted.value - p.Returned)
+	case received.stated && received.value > notKept-engine.Epsilon && !accepted.isAllOf(received):
+		p.ReceivedQuantity = received.value
+	case received.stated:
+		// The file counts as received only what was kept.
+		p.ReceivedQuantity = received.value + notKept
+	case accepted.stated:
+		p.ReceivedQuantity = accepted.value + p.Rejected
+	case p.Quantity < 0:
+	case p.rest.open.stated || p.rest.finished || !p.Received.IsZero():
+		p.ReceivedQuantity = max(p.rest.impliedDone(p.Quantity), notKept)
+	default:
+		p.ReceivedQuantity = notKept
 	}
+}
+
+// isAllOf reports whether an amount is stated, and is as large as another.
+func (a amount) isAllOf(other amount) bool { return a.stated && a.value >= other.value }
+
+// settle takes what was not kept off the receipts, and works out what will not come.
+func (p *purchaseRow) settle() {
+	p.ReceivedQuantity = engine.Positive(p.ReceivedQuantity - p.Rejected - p.Returned)
+	p.rest.cancelled += p.Rejected
+	p.Forgone = p.rest.forgone(p.Quantity, p.ReceivedQuantity)
 }

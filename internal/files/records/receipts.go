@@ -7,12 +7,12 @@ import (
 	"github.com/timefence/timefence/engine"
 )
 
-// Receipt says how much of a purchase had arrived by a time.
+// Receipt says how much of a purchase had arrived by a time, and was kept.
 type Receipt struct {
 	// Row is the line in the file.
 	Row  int
 	Time time.Time
-	// Total includes the receipts before this one.
+	// Total includes the receipts before this one. After a return, it is lower than theirs.
 	Total float64
 }
 
@@ -20,53 +20,96 @@ type Receipt struct {
 // to mark it for removal.
 const joinedRow = -1
 
+// purchaseLineKey names the line of a purchase, as far as a file does.
+type purchaseLineKey struct{ group, id, line, part string }
+
+func (p *Purchase) lineKey() purchaseLineKey { return purchaseLineKey{p.Group, p.ID, p.Line, p.Part} }
+
 // joinReceipts handles files that have a row for each receipt. Rows that repeat a
-// purchase's id, supplier, dates and quantity, each with a part of it received,
+// purchase's line, supplier, dates and quantity, each with a dated part of it received,
 // become one purchase. It reuses the memory of rows.
-func joinReceipts(rows []Purchase) []Purchase {
-	type purchaseKey struct {
-		group, id, supplier string
-		placed              int64 // in Unix seconds
-		quantity            float64
-		due                 engine.Date
+func (s *source) joinReceipts(rows, returns []purchaseRow) []purchaseRow {
+	// What went back may have come again, so the receipts may exceed the quantity by that much.
+	returned := map[purchaseLineKey]float64{}
+	for i := range returns {
+		returned[returns[i].lineKey()] -= returns[i].ReceivedQuantity
 	}
-	partsOf := map[purchaseKey][]*Purchase{}
+	type purchaseKey struct {
+		purchaseLineKey
+		supplier string
+		placed   int64 // in Unix seconds
+		quantity float64
+		due      engine.Date
+	}
+	partsOf := map[purchaseKey][]*purchaseRow{}
 	for i := range rows {
 		p := &rows[i]
-		partlyReceived := 0 < p.ReceivedQuantity && p.ReceivedQuantity < p.Quantity
-		if p.ID != "" && partlyReceived {
-			key := purchaseKey{p.Group, p.ID, p.Supplier, p.Time.Unix(), p.Quantity, p.Due}
+		kept := p.ReceivedQuantity - p.Rejected - returned[p.lineKey()]
+		isPart := !p.Received.IsZero() && p.ReceivedQuantity > 0 && kept < p.Quantity
+		if p.ID != "" && isPart {
+			key := purchaseKey{p.lineKey(), p.Supplier, p.Time.Unix(), p.Quantity, p.Due}
 			partsOf[key] = append(partsOf[key], p)
 		}
 	}
-	for _, parts := range partsOf {
+	for key, parts := range partsOf {
 		if len(parts) > 1 {
-			joinParts(parts)
+			joinParts(parts, key.quantity+returned[key.purchaseLineKey])
 		}
 	}
-	return slices.DeleteFunc(rows, func(p Purchase) bool { return p.Row == joinedRow })
+	joined := slices.DeleteFunc(rows, func(p purchaseRow) bool { return p.Row == joinedRow })
+	if len(joined) < len(rows) {
+		s.tally.addNote("rows that differ only in a part receipt are read as one purchase with several receipts")
+	}
+	return joined
 }
 
 // joinParts moves the receipts of several rows into the row with the latest one,
-// and marks the others as joined. If the receipts add up to more than was ordered,
+// and marks the others as joined. If what was kept adds up to more than the limit,
 // the rows cannot be parts of one purchase, and are left as they are.
-func joinParts(parts []*Purchase) {
-	slices.SortStableFunc(parts, func(a, b *Purchase) int { return a.Received.Compare(b.Received) })
+func joinParts(parts []*purchaseRow, limit float64) {
+	slices.SortStableFunc(parts, func(a, b *purchaseRow) int { return a.Received.Compare(b.Received) })
 	var receipts []Receipt
-	total := 0.0
+	var arrived, rejected, returned float64
 	for _, part := range parts {
-		total += part.ReceivedQuantity
-		receipts = append(receipts, Receipt{Row: part.Row, Time: part.Received, Total: total})
+		arrived += part.ReceivedQuantity
+		rejected += part.Rejected
+		returned += part.Returned
+		receipts = append(receipts, Receipt{Row: part.Row, Time: part.Received, Total: arrived - rejected - returned})
 	}
 
 	last := len(parts) - 1
-	latest := parts[last]
-	if total >= latest.Quantity+engine.Epsilon {
+	if receipts[last].Total >= limit+engine.Epsilon {
 		return
 	}
+	latest := parts[last]
 	latest.Earlier = receipts[:last]
-	latest.ReceivedQuantity = total
+	latest.ReceivedQuantity = arrived
+	latest.Rejected = rejected
+	latest.Returned = returned
 	for _, part := range parts[:last] {
 		part.Row = joinedRow
 	}
+}
+
+// dateReceipts assumes a time for the receipts that the file does not date.
+func (s *source) dateReceipts(rows []purchaseRow) {
+	var age exportAge
+	for _, row := range rows {
+		row.settle() // a copy, as the returns are still to come
+		age.observe(later(row.Time, row.Received), row.Open())
+	}
+	var undated Skipped
+	for i := range rows {
+		switch row := &rows[i]; {
+		case row.ReceivedQuantity == 0:
+			row.Received = time.Time{}
+		case row.Received.IsZero():
+			row.Received = age.assumedDate(row.Time, row.Due, s.opts)
+			row.Undated = true
+			undated.add(row.Row)
+		}
+	}
+	s.noteRows(undated, "a quantity that has arrived, but no date of receipt",
+		"on a purchase that is new to the plan it counts on the due date if that has passed, or else on the "+
+			"purchase's date. For true dates, add "+Column{Field: "received_date", Header: "HEADER"}.String())
 }

@@ -91,7 +91,7 @@ type Options struct {
 	// Now, if set, is the present time. A later ship date is a plan, and no shipment.
 	Now time.Time
 	// Unit, if set, is the longest period that may stand for a date. With weeks, a
-	// row that is dated by a month is unreadable.
+	// row that is dated by a month is unreadable, unless it is a forecast. That is spread.
 	Unit engine.Unit
 	// Whole makes a quantity with a fraction unreadable.
 	Whole bool
@@ -134,6 +134,9 @@ func Read(files Files, opts Options) (*Set, error) {
 	}
 	var set Set
 	for _, s := range sources {
+		if err := s.checkAlternatives(); err != nil {
+			return nil, err
+		}
 		if err := s.readInto(&set); err != nil {
 			return nil, err
 		}

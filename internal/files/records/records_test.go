@@ -86,7 +86,7 @@ func TestReadsEachKind(t *testing.T) {
 	}.mustRead(t)
 
 	equal(t, "orders", set.Orders, []records.Order{
-		{Row: 2, ID: "A", Line: "10", Time: march(5, 0), Due: day(2024, 4, 1), Quantity: 2.5},
+		{Row: 2, ID: "A", Line: "10", Time: march(5, 0), Due: day(2024, 4, 1), Quantity: 2.5, ListedOpen: true},
 		{Row: 3, ID: "A", Line: "20", Time: march(2, 1), Cancelled: true},
 		{Row: 5, Time: march(5, 0), Quantity: 1, Cancelled: true},
 	})
@@ -239,7 +239,7 @@ func TestBadInput(t *testing.T) {
 			want: `column "period": 2206-01-01 is far off`,
 		},
 		"bad period": {
-			in:   input{forecast: "period,quantity\n2024-Q1,1\n", opts: records.Options{Unit: engine.Month}},
+			in:   input{orders: "date,quantity\n2024-Q1,1\n", opts: records.Options{Unit: engine.Month}},
 			want: `"2024-Q1" is not a month; write it like 2024-03`,
 		},
 		"other supplier": {
@@ -252,10 +252,6 @@ func TestBadInput(t *testing.T) {
 		"early receipt": {
 			in:   input{purchases: purchase + "2024-01-02,west,1,2024-01-01\n"},
 			want: `"2024-01-01" is before the purchase was placed`,
-		},
-		"no receipt day": {
-			in:   input{purchases: purchase + "2024-01-02,west,1,,1\n"},
-			want: "the row has no received_date",
 		},
 
 		// The columns or their formats cannot be settled.

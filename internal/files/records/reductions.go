@@ -32,6 +32,13 @@ const Elsewhere = -1
 // and may take units off another.
 func (o *Order) mayReduce() bool { return o.Cancelled || o.Quantity < 0 }
 
+// StandsAlone reports whether a row is no demand, and surely a line of its own. A
+// quotation takes nothing off its order. Nor does a row whose Time is not that of its
+// cancellation, because the file has that in another column or has only due dates.
+func (o *Order) StandsAlone() bool {
+	return o.NotFirm || (o.Quantity >= 0 && (o.CancelledOn != 0 || o.DueOnly))
+}
+
 // lineKey selects lines of one order: those with a line name, those with a due
 // date or, if it has neither, all of them.
 type lineKey struct {
@@ -84,6 +91,9 @@ func applyReductions(rows []Order, t *tally) ([]Order, []Reduction) {
 	applied := make([]bool, len(rows))
 	for _, i := range reducingRows {
 		row := &rows[i]
+		if row.StandsAlone() {
+			continue
+		}
 		applied[i] = r.apply(row)
 		if !applied[i] && row.Quantity < 0 {
 			r.reductions = append(r.reductions, Reduction{
@@ -227,7 +237,7 @@ func (r *reducer) remainingOrders(applied []bool, t *tally) []Order {
 			continue
 		}
 		if row.Cancelled {
-			t.skipUsed(row.Row, reasonCancelled)
+			t.skipUsed(row.Row, reasonForNoDemand(row.NotFirm))
 		}
 		newIndex[i] = len(orders)
 		orders = append(orders, row)
@@ -239,4 +249,12 @@ func (r *reducer) remainingOrders(applied []bool, t *tally) []Order {
 		}
 	}
 	return orders
+}
+
+// reasonForNoDemand returns why a row is skipped that is either not firm or cancelled.
+func reasonForNoDemand(notFirm bool) string {
+	if notFirm {
+		return reasonNotFirm
+	}
+	return reasonCancelled
 }

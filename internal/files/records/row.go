@@ -2,6 +2,7 @@ package records
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -35,11 +36,16 @@ type rowReader struct {
 	// Both help to recognize a row of totals.
 	mainQuantity float64
 	coversPeriod bool
+
+	// unitFactor converts the row's quantities to the plan's unit. mainIsConverted is
+	// set if the required quantity has that unit already.
+	unitFactor      float64
+	mainIsConverted bool
 }
 
 // start turns the reader to the next row.
 func (r *rowReader) start(row *table.Row) {
-	*r = rowReader{Row: row, source: r.source, fault: row.Err, forgiven: r.forgiven[:0]}
+	*r = rowReader{Row: row, source: r.source, fault: row.Err, forgiven: r.forgiven[:0], unitFactor: 1}
 }
 
 // fail makes the row unreadable, unless an earlier fault already has.
@@ -56,16 +62,10 @@ func (r *rowReader) failCell(f *field, cause string) {
 	r.fail(f, fmt.Errorf("%s %s", table.Quote(r.cell(f)), cause))
 }
 
-// placeholders are what systems write for a date or a number that is not there.
-var placeholders = []string{
-	"-", "NULL", "null", "NA", "N/A", "n/a", "None", "NaT",
-	"0000-00-00", "00.00.0000", "00000000",
-}
-
 // failUnlessPlaceholder makes the row unreadable, unless the field is optional and
 // its cell only says that there is no value.
 func (r *rowReader) failUnlessPlaceholder(f *field, err error) {
-	if f.required || !slices.Contains(placeholders, r.cell(f)) {
+	if f.required || !isPlaceholder(r.cell(f)) {
 		r.fail(f, err)
 	}
 }
@@ -144,39 +144,53 @@ func (r *rowReader) supplier(f *field) string {
 	return ""
 }
 
-// signedQuantity reads a quantity that may be negative.
-func (r *rowReader) signedQuantity(f *field) float64 {
+// number reads a number as the file has it.
+func (r *rowReader) number(f *field) float64 {
 	cell, ok := r.cellToRead(f)
 	if !ok {
 		return 0
 	}
 	f.readAsNumber = true
-	quantity, err := f.numbers.Parse(cell)
+	number, err := f.numbers.Parse(cell)
 	if err != nil {
 		r.failUnlessPlaceholder(f, err)
 		return 0
 	}
-	if r.source.opts.Whole && !engine.IsWhole(quantity) {
-		r.failCell(f, "has a fraction, but the plan counts whole units")
+	return number
+}
+
+// signedQuantity reads a quantity that may be negative, in the plan's unit.
+func (r *rowReader) signedQuantity(f *field) float64 {
+	quantity := r.number(f)
+	if quantity == 0 {
+		return 0
 	}
 	// Each kind of file has just one required number.
 	if f.required {
 		r.mainQuantity = quantity
 	}
+	if !f.required || !r.mainIsConverted {
+		quantity = convert(quantity, r.unitFactor)
+	}
+	if math.Abs(quantity) > engine.MaxQuantity {
+		r.failCell(f, "is too large once it is converted to the plan's unit")
+	}
+	if r.source.opts.Whole && !engine.IsWhole(quantity) {
+		r.failCell(f, "has a fraction, but the plan counts whole units")
+	}
 	return quantity
 }
+
+const causeNegative = "is negative; a quantity is 0 or more"
 
 // quantity reads a quantity that must be 0 or more.
 func (r *rowReader) quantity(f *field) float64 {
 	quantity := r.signedQuantity(f)
 	if quantity < 0 {
-		r.failCell(f, "is negative; a quantity is 0 or more")
+		r.failCell(f, causeNegative)
 	}
 	return quantity
 }
-
-// endOfTime is what many systems write for no date.
-var endOfTime = engine.NewDate(9999, time.December, 31)
 
 // moment reads a date, a time stamp, or a period of any length.
 func (r *rowReader) moment(f *field) table.Moment {
@@ -186,10 +200,12 @@ func (r *rowReader) moment(f *field) table.Moment {
 	}
 	m, err := f.dates.Parse(cell)
 	if err != nil {
-		r.failUnlessPlaceholder(f, err)
+		if f.required || !isBlankDate(cell) {
+			r.failUnlessPlaceholder(f, err)
+		}
 		return table.Moment{}
 	}
-	if !f.required && m.Day == endOfTime {
+	if !f.required && isNullDay(m.Day) {
 		return table.Moment{}
 	}
 	if check := r.source.opts.CheckDate; check != nil {

@@ -2,13 +2,11 @@ package records
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"time"
 
 	"github.com/timefence/timefence/engine"
-	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/files/table"
 )
 
@@ -22,11 +20,11 @@ const (
 	ShippingBlank
 	// ShippingStated is for a row that dates its shipment, or says that nothing has left.
 	ShippingStated
-	// ShippingUndated is for a row that says how much has left, but not when.
+	// ShippingUndated is for a row that says how much has left, if only by its status, but not when.
 	ShippingUndated
 
-	// These two last only until the file's reductions are known. ShippedQuantity is
-	// unset in the first, and holds the open quantity in the second.
+	// These two last only until the file's reductions are known. ShippedQuantity holds
+	// what has not left: nothing in the first, and the open quantity in the second.
 	shippingAll
 	shippingAllButOpen
 )
@@ -50,97 +48,72 @@ func (s *source) unbindGuessedShipments() {
 	}
 }
 
-// shipmentReader reads the columns of shipments. Each field may be nil.
+// shipmentReader reads what has left of each order. Each field may be nil.
 type shipmentReader struct {
-	date, shipped, open *field
+	date, shipped *field
+	// hasColumns is set if the file has a column of shipments, and hasParts if it has
+	// one that may say that a part of a line will not ship.
+	hasColumns, hasParts bool
+	// anyRead is set once a row has told of shipments, by those columns or by its status.
+	anyRead bool
 	// future holds the rows with a ship date that has not come, and disagreeing those
 	// whose shipped and open quantities do not add up to the ordered one.
 	future, disagreeing Skipped
 }
 
-// newShipmentReader returns an error if a flag names a quantity that cannot be used.
-func (s *source) newShipmentReader() (*shipmentReader, error) {
-	for _, name := range []string{"shipped_quantity", "open_quantity"} {
-		if f := s.fields[name]; f != nil && s.unpivoted {
-			return nil, s.headerErrorf("%s cannot be read in a wide table, whose rows hold several orders; remove it",
-				Column{Field: name, Header: f.header})
-		}
-	}
-	// These columns are often nearly empty, and then cannot show how they are written.
-	for _, name := range shipmentFields {
-		if f := s.fields[name]; f != nil {
-			f.dates.Follow(s.fields["date"].dates)
-			f.numbers.Follow(s.fields["quantity"].numbers)
-		}
-	}
+func (s *source) newShipmentReader() *shipmentReader {
 	return &shipmentReader{
-		date:    s.fields["shipped_date"],
-		shipped: s.fields["shipped_quantity"],
-		open:    s.fields["open_quantity"],
-	}, nil
-}
-
-func (sr *shipmentReader) hasColumns() bool {
-	return sr.date != nil || sr.shipped != nil || sr.open != nil
+		date:       s.fields["shipped_date"],
+		shipped:    s.fields["shipped_quantity"],
+		hasColumns: slices.ContainsFunc(shipmentFields, func(name string) bool { return s.fields[name] != nil }),
+		hasParts:   s.fields["cancelled_quantity"] != nil,
+	}
 }
 
 // read reads what has left of an order, whose own fields must have been read.
-func (sr *shipmentReader) read(r *rowReader, order *Order) {
-	if !sr.hasColumns() || order.Quantity < 0 {
+func (sr *shipmentReader) read(r *rowReader, lines *lineReader, order *Order) {
+	if !(sr.hasColumns || sr.hasParts || order.Finished) || order.Quantity < 0 {
 		return
 	}
-	date := r.shipDate(sr.date)
-	unread := r.forgive()
-	shipped := r.quantity(sr.shipped)
-	unread = r.forgive() || unread
-	// An order that has shipped too much may have a negative open quantity.
-	open := r.signedQuantity(sr.open)
-	unread = r.forgive() || unread
-	if unread || r.fault != nil {
+	faultsBefore := len(r.forgiven)
+	date, _ := r.date(sr.date)
+	r.forgive()
+	shipped := lines.current.portion.ofDone(r.positiveAmount(sr.shipped))
+	rest := lines.readRemainder(r)
+	if r.fault != nil {
 		return
 	}
-	if r.source.opts.isFuture(date) {
+	order.Forgone = min(rest.cancelled, order.Quantity)
+	isFuture := r.source.opts.isFuture(date)
+	if isFuture {
 		sr.future.add(r.Line)
+		date = time.Time{}
+	}
+	sr.anyRead = true
+	isUnusable := isFuture || len(r.forgiven) > faultsBefore
+	if !order.Finished && (isUnusable || !sr.hasColumns) {
 		return
 	}
 
-	hasOpen := !r.isPlaceholder(sr.open) && !order.Cancelled
 	switch {
-	case !r.isPlaceholder(sr.shipped):
+	case shipped.stated:
 		order.Shipping = ShippingStated
-		order.ShippedQuantity = shipped
-		if hasOpen && math.Abs(engine.Positive(order.Quantity-shipped)-max(open, 0)) > engine.Epsilon {
+		order.ShippedQuantity = shipped.value
+		order.Forgone = rest.forgone(order.Quantity, shipped.value)
+		if rest.disagrees(order.Quantity, shipped.value) {
 			sr.disagreeing.add(r.Line)
 		}
 	case order.Cancelled:
 		return // nothing of it is open, whether or not it has left
-	case hasOpen:
+	case rest.open.stated:
 		order.Shipping = shippingAllButOpen
-		order.ShippedQuantity = open
-	case !date.IsZero():
+		order.ShippedQuantity = rest.open.value
+	case order.Finished || !date.IsZero():
 		order.Shipping = shippingAll
 	default:
 		order.Shipping = ShippingBlank
 	}
 	order.ShippedDate = date
-}
-
-// lastNullDay is the latest of the days that databases and spreadsheets write for no
-// date, such as 1753-01-01, 1899-12-30 and 1970-01-01.
-var lastNullDay = engine.NewDate(1970, time.January, 1)
-
-// shipDate reads the time of a shipment. It is zero if there is none.
-func (r *rowReader) shipDate(f *field) time.Time {
-	cell, ok := r.cellToRead(f)
-	if !ok {
-		return time.Time{}
-	}
-	m, err := f.dates.Parse(cell)
-	if err == nil && m.Day <= lastNullDay {
-		return time.Time{}
-	}
-	date, _ := r.date(f)
-	return date
 }
 
 // isFuture reports whether a time lies more than a day after [Options.Now]. That day
@@ -161,65 +134,65 @@ func (s *source) settleShipments(sr *shipmentReader, set *Set) {
 			reducedLater[reduction.Order] += reduction.Quantity
 		}
 	}
-	var undated, early Skipped
+	var age exportAge
+	var closedShort Skipped
 	for i := range set.Orders {
 		order := &set.Orders[i]
 		order.settleShippedQuantity(reducedLater[i])
+		if !order.DueOnly {
+			age.observe(later(order.Time, order.ShippedDate), order.Open())
+		}
+		if order.Finished && order.Forgone > 0 {
+			closedShort.add(order.Row)
+		}
+	}
+	s.noteRows(sr.future, "a ship date in the future", "that is a plan, and is not read as a shipment")
+	s.noteRows(sr.disagreeing, "shipped and open quantities that do not add up to the ordered one",
+		"the shipped quantity counts, and no more than the open one is still to ship")
+	s.noteRows(closedShort, "a finished status, though not all has shipped", "the rest is no demand")
+	s.settleShipDates(set.Orders, &age)
+}
+
+// settleShippedQuantity works the shipped quantity out, where the row only implies it.
+func (o *Order) settleShippedQuantity(reducedLater float64) {
+	if o.Shipping != shippingAll && o.Shipping != shippingAllButOpen {
+		return
+	}
+	ordered := o.Quantity
+	rest := remainder{cancelled: o.Forgone, finished: o.Finished}
+	if o.Shipping == shippingAll {
+		ordered += reducedLater
+	} else {
+		rest.open = amount{value: o.ShippedQuantity, stated: true}
+	}
+	o.Shipping = ShippingStated
+	o.ShippedQuantity = rest.impliedDone(ordered)
+	o.Forgone = rest.forgone(o.Quantity, o.ShippedQuantity)
+}
+
+// settleShipDates gives each shipment a date that is not before its order's.
+func (s *source) settleShipDates(orders []Order, age *exportAge) {
+	var undated, early Skipped
+	for i := range orders {
+		order := &orders[i]
 		switch {
 		case order.ShippedQuantity == 0:
 			order.ShippedDate = time.Time{}
 		case order.ShippedDate.IsZero():
 			order.Shipping = ShippingUndated
-			order.ShippedDate = s.opts.assumedShipDate(order)
+			order.ShippedDate = age.assumedDate(order.Time, order.Due, s.opts)
 			undated.add(order.Row)
-		case order.ShippedDate.Before(order.Time):
+		case order.ShippedDate.Before(order.Time) && !order.DueOnly:
 			if engine.DateOf(order.ShippedDate) < engine.DateOf(order.Time) {
 				early.add(order.Row)
 			}
 			order.ShippedDate = order.Time
 		}
 	}
-	s.noteRows(sr.future, "a ship date in the future", "that is a plan, and is not read as a shipment")
-	s.noteRows(sr.disagreeing, "shipped and open quantities that do not add up to the ordered one",
-		"the shipped quantity counts")
 	s.noteRows(early, "a ship date before the order's date", "the shipment counts on the order's day")
 	s.noteRows(undated, "a quantity that has left, but no ship date",
-		"on a line that is new to the plan it counts on the due date, or else on the order's date, "+
-			"so it cannot show as late. For true dates, add "+Column{Field: "shipped_date", Header: "HEADER"}.String())
-}
-
-// settleShippedQuantity works the shipped quantity out, where the row only implies it.
-func (o *Order) settleShippedQuantity(reducedLater float64) {
-	switch o.Shipping {
-	case shippingAll:
-		o.ShippedQuantity = o.Quantity + reducedLater
-		o.Shipping = ShippingStated
-	case shippingAllButOpen:
-		open := o.ShippedQuantity
-		o.ShippedQuantity = engine.Positive(o.Quantity - open)
-		o.Shipping = ShippingStated
-	}
-}
-
-// assumedShipDate dates a shipment whose row does not: on the due date, but neither
-// before the order nor after now. A history then keeps its shape over time.
-func (o *Options) assumedShipDate(order *Order) time.Time {
-	if order.Due == 0 {
-		return order.Time
-	}
-	date := order.Due.In(o.Location)
-	if !o.Now.IsZero() && date.After(o.Now) {
-		date = o.Now.In(o.Location)
-	}
-	return later(date, order.Time)
-}
-
-// noteRows notes what some rows have, and what follows from it, if there are any.
-func (s *source) noteRows(rows Skipped, have, consequence string) {
-	if rows.Rows > 0 {
-		s.tally.addNote(fmt.Sprintf("%s with %s, first on line %d: %s",
-			format.Count(rows.Rows, "row"), have, rows.Lines[0], consequence))
-	}
+		"on a line that is new to the plan it counts on the due date if that has passed, or else on the order's "+
+			"date, so it cannot show as late. For true dates, add "+Column{Field: "shipped_date", Header: "HEADER"}.String())
 }
 
 var (

@@ -55,10 +55,16 @@ func TestShipmentsCustomersAndPriorities(t *testing.T) {
 			want: "10 shipped 4 on 2024-02-01",
 			note: "do not add up",
 		},
-		"no date": {
+		"no date, in a history": {
 			in: input{orders: "date,qty,due,open_quantity\n" +
-				"2024-01-05,10,2024-03-01,0\n2024-01-06,7,,2\n2024-01-07,8,2025-01-01,0\n"},
-			want: "10 shipped 10 on 2024-03-01; 7 shipped 5 on 2024-01-06; 8 shipped 8 on 2024-06-15",
+				"2024-01-05,10,2024-03-01,0\n2024-01-06,7,,0\n2024-01-07,8,2025-01-01,0\n"},
+			want: "10 shipped 10 on 2024-03-01; 7 shipped 7 on 2024-01-06; 8 shipped 8 on 2024-01-07",
+			note: "3 rows with a quantity that has left, but no ship date",
+		},
+		"no date, in a snapshot that was taken in March": {
+			in: input{orders: "date,qty,due,open_quantity\n" +
+				"2024-01-05,10,2024-03-01,0\n2024-03-06,7,,2\n2024-01-07,8,2024-05-01,3\n"},
+			want: "10 shipped 10 on 2024-03-01; 7 shipped 5 on 2024-03-06; 8 shipped 5 on 2024-01-07",
 			note: "3 rows with a quantity that has left, but no ship date",
 		},
 		"a date in the future": {

@@ -20,7 +20,7 @@ func noteBeforeStart(set *records.Set, m *engine.Model) {
 		if order.Cancelled || periods.At(order.Time) >= 0 {
 			continue
 		}
-		isOpeningBacklog := m.FollowsShipments() && order.Due != 0
+		isOpeningBacklog := order.Due != 0 && (m.FollowsShipments() || order.IsKnownOpen())
 		if !isOpeningBacklog && (order.Due == 0 || periods.Of(order.Due) < 0) {
 			lines++
 			quantity += order.Quantity
@@ -38,10 +38,10 @@ func noteBeforeStart(set *records.Set, m *engine.Model) {
 func NoteFuture(set *records.Set, now time.Time) {
 	for i := range set.Orders {
 		order := &set.Orders[i]
-		if order.Time.Sub(now) > 24*time.Hour {
+		if !order.DueOnly && order.Time.Sub(now) > 24*time.Hour {
 			addOrdersNote(set, fmt.Sprintf(
-				"line %d is ordered in the future, on %s; check the year, and that the column is not the due date",
-				order.Row, engine.DateOf(order.Time)))
+				"%s is ordered in the future, on %s; check the year, and that the column is not the due date",
+				set.Reports[0].Place(order.Row), engine.DateOf(order.Time)))
 			return
 		}
 	}

@@ -14,7 +14,7 @@ const adviceFollowShipments = "to follow them, set customers.shipments to report
 // noteShipments notes in the orders' report where the file and the plan do not go
 // together: one has shipments and the other does not.
 func noteShipments(set *records.Set, m *engine.Model) {
-	isKnown := func(order records.Order) bool { return order.Shipping != records.ShippingUnknown }
+	isKnown := func(order records.Order) bool { return order.Shipping != records.ShippingUnknown || order.ListedOpen }
 	switch {
 	case !m.FollowsShipments() && set.HasShipments():
 		addOrdersNote(set, "has shipments, but the plan simulates what is built, so they are only recorded and "+
@@ -24,14 +24,13 @@ func noteShipments(set *records.Set, m *engine.Model) {
 			"until the plan hears that they have left. If a column says when, add "+
 			records.Column{Field: "shipped_date", Header: "HEADER"}.String())
 	}
-	if m.FollowsShipments() {
-		noteOpeningBacklog(set, m.Periods)
-	}
+	noteOpeningBacklog(set, m)
 }
 
 // noteOpeningBacklog notes the orders that were due before the plan's start, and had
-// not left by then.
-func noteOpeningBacklog(set *records.Set, periods engine.Periods) {
+// not left by then. A plan that simulates takes only those that the file shows as open.
+func noteOpeningBacklog(set *records.Set, m *engine.Model) {
+	periods := m.Periods
 	var lines int
 	var quantity float64
 	for i := range set.Orders {
@@ -39,7 +38,10 @@ func noteOpeningBacklog(set *records.Set, periods engine.Periods) {
 		if order.Cancelled || order.Due == 0 || periods.Of(order.Due) >= 0 || periods.At(order.Time) >= 0 {
 			continue
 		}
-		open := order.Quantity
+		if !m.FollowsShipments() && !order.IsKnownOpen() {
+			continue
+		}
+		open := order.Quantity - order.Forgone
 		if order.ShippedQuantity > 0 && periods.At(order.ShippedDate) < 0 {
 			open = order.Open()
 		}

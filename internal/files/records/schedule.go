@@ -1,0 +1,203 @@
+package records
+
+import (
+	"math"
+	"slices"
+
+	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/internal/files/table"
+)
+
+// A line that is delivered in several parts has a schedule line for each. An export
+// then has a row for each schedule line, and often repeats the whole line's quantity in
+// all of them. Such rows divide that quantity among them, by their scheduled quantities.
+
+// schedule holds the portions of the rows that divide a line, by line of the file.
+type schedule map[int]portion
+
+// portion is a row's part of a line's quantity. The zero portion is that of a row which
+// is a line of its own.
+type portion struct {
+	own float64
+	// before and after are the parts of the line's earlier and later rows.
+	before, after float64
+	// sharesDone and sharesOpen are set if the rows also repeat the whole line's done
+	// quantity, or its open one.
+	sharesDone, sharesOpen bool
+}
+
+// times converts the portion to another unit.
+func (p portion) times(factor float64) portion {
+	p.own = convert(p.own, factor)
+	p.before = convert(p.before, factor)
+	p.after = convert(p.after, factor)
+	return p
+}
+
+// ofDone returns the row's part of a quantity that is done. The earliest rows are done
+// first, and the last one takes any excess.
+func (p portion) ofDone(done amount) amount {
+	if p.sharesDone {
+		done.value = engine.Positive(done.value - p.before)
+		if p.after > 0 {
+			done.value = min(done.value, p.own)
+		}
+	}
+	return done
+}
+
+// ofOpen returns the row's part of an open quantity, which belongs to the latest rows.
+func (p portion) ofOpen(open amount) amount {
+	if p.sharesOpen {
+		open.value = min(engine.Positive(open.value-p.after), p.own)
+	}
+	return open
+}
+
+// scheduleRow is a row that may be a schedule line.
+type scheduleRow struct {
+	line int
+	// number is the schedule line's, and empty if the file has none.
+	number              string
+	due                 engine.Date
+	quantity, scheduled float64
+	done, open          amount
+}
+
+// findSchedule finds the rows that divide a line's quantity. Its error is a question,
+// for a file whose schedule lines repeat a quantity and have none of their own.
+func (s *source) findSchedule(id, done *field) (schedule, error) {
+	number, scheduled := s.fields["schedule_line"], s.fields["scheduled_quantity"]
+	if id == nil || (number == nil && scheduled == nil) {
+		return nil, nil
+	}
+	lines := s.gatherScheduleRows(id, done)
+	if scheduled == nil {
+		return nil, s.checkQuantitiesAreOwn(lines)
+	}
+	found := schedule{}
+	var divided Skipped
+	for _, rows := range lines {
+		if s.repeatsLineQuantity(rows) {
+			found.divide(rows)
+			for _, row := range rows {
+				divided.add(row.line)
+			}
+		}
+	}
+	s.noteRows(divided, "the whole quantity of a line that has several schedule lines",
+		"each counts only for its own part, under "+table.Quote(scheduled.header))
+	return found, nil
+}
+
+// gatherScheduleRows returns the rows of each line that has several. It leaves faults
+// for the reading of the rows to report.
+func (s *source) gatherScheduleRows(id, done *field) [][]scheduleRow {
+	type lineKey struct {
+		group, id, line string
+	}
+	var lines [][]scheduleRow
+	indexOf := map[lineKey]int{}
+	r := rowReader{source: s}
+	for row := range s.table.Rows() {
+		r.start(row)
+		quantity := r.peek(s.fields["quantity"])
+		if row.Err != nil || r.cell(id) == "" || quantity.value <= 0 {
+			continue
+		}
+		_, due := r.date(s.fields["due"])
+		next := scheduleRow{
+			line:      row.Line,
+			number:    r.cell(s.fields["schedule_line"]),
+			due:       due,
+			quantity:  quantity.value,
+			scheduled: r.peek(s.fields["scheduled_quantity"]).value,
+			done:      r.peek(done),
+			open:      r.peek(s.fields["open_quantity"]),
+		}
+		key := lineKey{group: r.cell(s.group), id: r.cell(id), line: r.cell(s.fields["line"])}
+		i, seen := indexOf[key]
+		// A number that comes again begins another item of the order.
+		if !seen || (next.number != "" && next.number == lines[i][0].number) {
+			i = len(lines)
+			indexOf[key] = i
+			lines = append(lines, nil)
+		}
+		lines[i] = append(lines[i], next)
+	}
+	return slices.DeleteFunc(lines, func(rows []scheduleRow) bool { return len(rows) < 2 })
+}
+
+// peek returns the number in a field's cell, as the file has it. It reports no fault.
+func (r *rowReader) peek(f *field) amount {
+	if f == nil || r.Err != nil {
+		return amount{}
+	}
+	value, err := f.numbers.Parse(r.cell(f))
+	return amount{value: value, stated: err == nil}
+}
+
+// allEqual reports whether the rows have the same value in one of their fields.
+func allEqual[T comparable](rows []scheduleRow, value func(scheduleRow) T) bool {
+	return !slices.ContainsFunc(rows, func(row scheduleRow) bool { return value(row) != value(rows[0]) })
+}
+
+func quantityOf(row scheduleRow) float64 { return row.quantity }
+
+// repeatsLineQuantity reports whether the rows all have the same quantity, and their
+// scheduled quantities are parts of it.
+func (s *source) repeatsLineQuantity(rows []scheduleRow) bool {
+	if !allEqual(rows, quantityOf) {
+		return false
+	}
+	excess := -rows[0].quantity
+	for _, row := range rows {
+		excess += row.scheduled
+	}
+	if s.fields["schedule_line"] == nil && s.fields["line"] == nil {
+		// The rows may be separate lines that happen to be equally large.
+		return math.Abs(excess) < engine.Epsilon
+	}
+	return excess < engine.Epsilon
+}
+
+// divide gives each row of a line its portion. What no row has scheduled is still
+// ordered, and goes to the last.
+func (found schedule) divide(rows []scheduleRow) {
+	slices.SortStableFunc(rows, func(a, b scheduleRow) int { return int(a.due - b.due) })
+	// Rows that are each done, or open, in full may also happen to agree.
+	isOwnDone := func(row scheduleRow) bool { return row.done.value == row.scheduled }
+	isOwnOpen := func(row scheduleRow) bool { return row.open.value == row.scheduled }
+	p := portion{
+		after:      rows[0].quantity,
+		sharesDone: allEqual(rows, func(row scheduleRow) amount { return row.done }) && !all(rows, isOwnDone),
+		sharesOpen: allEqual(rows, func(row scheduleRow) amount { return row.open }) && !all(rows, isOwnOpen),
+	}
+	for i, row := range rows {
+		p.before += p.own
+		p.own = max(row.scheduled, 0)
+		if i == len(rows)-1 {
+			p.own = p.after
+		}
+		p.after = engine.Positive(p.after - p.own)
+		found[row.line] = p
+	}
+}
+
+// all reports whether every element passes a test.
+func all[T any](elements []T, test func(T) bool) bool {
+	return !slices.ContainsFunc(elements, func(element T) bool { return !test(element) })
+}
+
+// checkQuantitiesAreOwn asks about a file in which the schedule lines of every line have
+// the same quantity. If those of any line differ, the column holds each row's own.
+func (s *source) checkQuantitiesAreOwn(lines [][]scheduleRow) error {
+	repeats := func(rows []scheduleRow) bool { return allEqual(rows, quantityOf) }
+	if len(lines) == 0 || !all(lines, repeats) {
+		return nil
+	}
+	return s.headerErrorf("%s and %s are schedule lines with the same %s, which may be that of their whole line. "+
+		"Name the column with each one's part, as in %s; or, if each row has its own quantity, add %s",
+		s.placeOfLine(lines[0][0].line), s.placeOfLine(lines[0][1].line), table.Quote(s.fields["quantity"].header),
+		Column{Field: "scheduled_quantity", Header: "HEADER"}, Column{Field: "schedule_line"})
+}

@@ -1,0 +1,7 @@
+package vocabulary
+
+import "slices"
+
+// NamesQuantity reports whether a header says in so many words that it holds a quantity.
+// "Received Qty" does, while a bare "Received" may also hold dates, or yes and no.
+func (h Header) NamesQuantity() bool { return slices.Contains(h.concepts, "quantity") }
