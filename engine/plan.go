@@ -21,6 +21,7 @@ type Plan struct {
 	Monitor    Monitor    `json:"monitor,omitzero"`
 	Search     Search     `json:"search,omitempty"` //nolint:modernize // omitzero would drop bounds of 0
 	Simulation Simulation `json:"simulation,omitzero"`
+	Files      Files      `json:"files,omitzero"`
 }
 
 // DefaultPlan returns the values that a plan file's optional keys take when

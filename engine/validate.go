@@ -66,6 +66,7 @@ func (p *Plan) Validate() error {
 	c.bounds("search.safety_stock", p.Search.SafetyStock)
 	c.span("search.cover", p.Search.Cover, 0)
 	c.simulation(&p.Simulation)
+	c.files(&p.Files)
 	if len(c.problems) > 0 {
 		return c.problems
 	}

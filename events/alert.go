@@ -17,6 +17,7 @@ const (
 	AlertOverShipped  AlertKind = "over_shipped"
 	AlertBeyondStock  AlertKind = "beyond_stock"
 	AlertSimulated    AlertKind = "simulated_purchases"
+	AlertOrderedTwice AlertKind = "ordered_twice"
 	AlertRejected     AlertKind = "rejected_facts"
 	AlertPeriodOpen   AlertKind = "period_open"
 	AlertStalled      AlertKind = "stalled_service"
@@ -38,7 +39,7 @@ const System = "_system"
 // Alert is a condition that needs attention.
 type Alert struct {
 	Kind AlertKind `json:"kind"`
-	// Subject tells alerts of one kind apart: a KPI, or a service.
+	// Subject tells alerts of one kind apart: a KPI, a service, or a proposal.
 	Subject  string    `json:"subject,omitzero"`
 	Severity Severity  `json:"severity"`
 	Message  string    `json:"message"`

@@ -563,6 +563,52 @@ components:
         - closed
         - ledger
       type: object
+    ClosedRows:
+      properties:
+        orders:
+          $ref: "#/components/schemas/Closings"
+        purchases:
+          $ref: "#/components/schemas/Closings"
+      type: object
+    Closing:
+      properties:
+        id:
+          type: string
+        line:
+          type: string
+        quantity:
+          format: double
+          type: number
+      required:
+        - id
+        - quantity
+      type: object
+    Closings:
+      properties:
+        as_shipped:
+          type: boolean
+        closed:
+          format: int64
+          type: integer
+        left:
+          format: int64
+          type: integer
+        open:
+          format: int64
+          type: integer
+        quantity:
+          format: double
+          type: number
+        rows:
+          items:
+            $ref: "#/components/schemas/Closing"
+          type: array
+      required:
+        - open
+        - closed
+        - quantity
+        - rows
+      type: object
     Column:
       properties:
         arrivals:
@@ -817,6 +863,8 @@ components:
         changed:
           format: int64
           type: integer
+        closed:
+          $ref: "#/components/schemas/ClosedRows"
         closed_unbuilt:
           format: int64
           type: integer
@@ -835,9 +883,15 @@ components:
         late_shipments:
           format: int64
           type: integer
+        matches:
+          items:
+            $ref: "#/components/schemas/Match"
+          type: array
         missing:
           format: int64
           type: integer
+        needs_force:
+          type: string
         new:
           format: int64
           type: integer
@@ -1077,6 +1131,23 @@ components:
           type:
             - number
             - "null"
+      type: object
+    Match:
+      properties:
+        proposal_id:
+          type: string
+        purchase_id:
+          type: string
+        quantity:
+          format: double
+          type: number
+        supplier:
+          type: string
+      required:
+        - purchase_id
+        - proposal_id
+        - supplier
+        - quantity
       type: object
     MonitorOpen:
       properties:
@@ -2232,6 +2303,8 @@ components:
         changed:
           format: int64
           type: integer
+        closed:
+          $ref: "#/components/schemas/ClosedRows"
         closed_unbuilt:
           format: int64
           type: integer
@@ -2246,6 +2319,10 @@ components:
         late_shipments:
           format: int64
           type: integer
+        matches:
+          items:
+            $ref: "#/components/schemas/Match"
+          type: array
         missing:
           format: int64
           type: integer
@@ -2456,6 +2533,8 @@ components:
       type: object
     Rejection:
       properties:
+        place:
+          type: string
         reason:
           type: string
         row:
@@ -2930,6 +3009,8 @@ components:
         changed:
           format: int64
           type: integer
+        closed:
+          $ref: "#/components/schemas/ClosedRows"
         closed_unbuilt:
           format: int64
           type: integer
@@ -2955,6 +3036,8 @@ components:
         missing:
           format: int64
           type: integer
+        needs_force:
+          type: string
         new:
           format: int64
           type: integer
@@ -3495,6 +3578,34 @@ paths:
           schema:
             description: Reports what the import would change, and changes nothing.
             type: boolean
+        - description: Reads the files without the columns, filters and formats that the plan remembers under its 'files' setting.
+          explode: false
+          in: query
+          name: ignore_remembered
+          schema:
+            description: Reads the files without the columns, filters and formats that the plan remembers under its 'files' setting.
+            type: boolean
+        - description: Makes the plan remember how these files are read, as it does at its first import. With ignore_remembered, that replaces all that it had for these kinds of file.
+          explode: false
+          in: query
+          name: remember
+          schema:
+            description: Makes the plan remember how these files are read, as it does at its first import. With ignore_remembered, that replaces all that it had for these kinds of file.
+            type: boolean
+        - description: Says that the orders and purchases hold all open rows, so that the open ones which they lack are closed. The response lists those in 'closed'.
+          explode: false
+          in: query
+          name: complete
+          schema:
+            description: Says that the orders and purchases hold all open rows, so that the open ones which they lack are closed. The response lists those in 'closed'.
+            type: boolean
+        - description: With complete, accepts a file that is empty, or that closes more than half of what is open.
+          explode: false
+          in: query
+          name: force
+          schema:
+            description: With complete, accepts a file that is empty, or that closes more than half of what is open.
+            type: boolean
         - description: Header of the column that names each row's product.
           explode: false
           in: query
@@ -4004,7 +4115,7 @@ paths:
   /v1/plans/{plan}/import:
     post:
       description: |-
-        The files are compared with what the plan already knows, and only new and changed rows become facts. So it is safe to upload a full export again and again. An order that is missing from the file is not cancelled.
+        The files are compared with what the plan already knows, and only new and changed rows become facts. So it is safe to upload a full export again and again. An order that is missing from the file stays as it is, unless `complete` is set. The plan remembers how its first files were read, and reuses that wherever the query does not override it.
 
         If the server uses tokens, this route needs at least the `feed` role.
       operationId: import
@@ -4095,6 +4206,34 @@ paths:
           name: dry_run
           schema:
             description: Reports what the import would change, and changes nothing.
+            type: boolean
+        - description: Reads the files without the columns, filters and formats that the plan remembers under its 'files' setting.
+          explode: false
+          in: query
+          name: ignore_remembered
+          schema:
+            description: Reads the files without the columns, filters and formats that the plan remembers under its 'files' setting.
+            type: boolean
+        - description: Makes the plan remember how these files are read, as it does at its first import. With ignore_remembered, that replaces all that it had for these kinds of file.
+          explode: false
+          in: query
+          name: remember
+          schema:
+            description: Makes the plan remember how these files are read, as it does at its first import. With ignore_remembered, that replaces all that it had for these kinds of file.
+            type: boolean
+        - description: Says that the orders and purchases hold all open rows, so that the open ones which they lack are closed. The response lists those in 'closed'.
+          explode: false
+          in: query
+          name: complete
+          schema:
+            description: Says that the orders and purchases hold all open rows, so that the open ones which they lack are closed. The response lists those in 'closed'.
+            type: boolean
+        - description: With complete, accepts a file that is empty, or that closes more than half of what is open.
+          explode: false
+          in: query
+          name: force
+          schema:
+            description: With complete, accepts a file that is empty, or that closes more than half of what is open.
             type: boolean
       requestBody:
         content:

@@ -3,6 +3,7 @@ package planfile
 import (
 	"bytes"
 	"fmt"
+	"reflect"
 	"regexp"
 	"slices"
 	"strconv"
@@ -16,6 +17,15 @@ import (
 func Format(plan engine.Plan) []byte {
 	var out bytes.Buffer
 	writeBlock(&out, encodePlan(&plan), "", "")
+	return out.Bytes()
+}
+
+// FormatFiles writes the section files alone, as [Format] does.
+func FormatFiles(files engine.Files) []byte {
+	section := &node{kind: mapping}
+	section.add("files", encode(reflect.ValueOf(files), reflect.ValueOf(engine.Files{})))
+	var out bytes.Buffer
+	writeBlock(&out, section, "", "")
 	return out.Bytes()
 }
 
@@ -43,9 +53,9 @@ func writeBlock(out *bytes.Buffer, n *node, lead, indent string) {
 	}
 }
 
-// hasMapping reports whether any child of n is a mapping.
+// hasMapping reports whether there is a mapping anywhere below n.
 func hasMapping(n *node) bool {
-	return slices.ContainsFunc(n.children, func(child *node) bool { return child.kind == mapping })
+	return slices.ContainsFunc(n.children, func(child *node) bool { return child.kind == mapping || hasMapping(child) })
 }
 
 // Text goes unquoted only where no YAML reader would take it for anything else.

@@ -30,7 +30,8 @@ func (g *Gateway) addImport() {
 		summary: "Import orders, a forecast or purchases from files",
 		details: "The files are compared with what the plan already knows, and only new and changed rows become " +
 			"facts. So it is safe to upload a full export again and again. An order that is missing from the file " +
-			"is not cancelled.",
+			"stays as it is, unless `complete` is set. The plan remembers how its first files were read, and " +
+			"reuses that wherever the query does not override it.",
 		maxBody:  maxUpload,
 		timeout:  longTimeout,
 		consumes: uploadContent(),
@@ -110,7 +111,16 @@ func readUpload(ctx context.Context, in *params.Upload, body []byte) (importer.R
 	if err != nil {
 		return importer.Request{}, err
 	}
-	return importer.Request{By: callerName(ctx), Files: files, Options: options, DryRun: in.DryRun}, nil
+	return importer.Request{
+		By:               callerName(ctx),
+		Files:            files,
+		Options:          options,
+		DryRun:           in.DryRun,
+		IgnoreRemembered: in.IgnoreRemembered,
+		Remember:         in.Remember,
+		Complete:         in.Complete,
+		Force:            in.Force,
+	}, nil
 }
 
 var errBadForm = errors.New("send multipart/form-data with files named orders, forecast or purchases, " +

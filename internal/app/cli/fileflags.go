@@ -8,12 +8,14 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/timefence/timefence/internal/files/records"
+	"github.com/timefence/timefence/internal/live/importer"
 )
 
 // fileFlags name the files of a history, and say how to read them.
 type fileFlags struct {
 	orders, forecast, purchases, joins pathList
 	reading                            readingFlags
+	ignoreRemembered                   bool
 }
 
 func (f *fileFlags) register(flags *pflag.FlagSet) {
@@ -26,6 +28,22 @@ func (f *fileFlags) register(flags *pflag.FlagSet) {
 	flags.Var(&f.joins, "join",
 		"a `FILE` that adds its columns to the rows with the same key, as order headers do to lines (repeatable)")
 	f.reading.register(flags)
+}
+
+// registerForPlan adds the flag for a command that reads the files with a plan.
+func (f *fileFlags) registerForPlan(flags *pflag.FlagSet) {
+	flags.BoolVar(&f.ignoreRemembered, "ignore-remembered", false,
+		"read the files without the columns, filters and formats that the plan remembers")
+}
+
+// request loads the files, and returns them with the way to read them.
+func (f *fileFlags) request() (importer.Request, error) {
+	options, err := f.reading.options()
+	if err != nil {
+		return importer.Request{}, err
+	}
+	files, err := f.load()
+	return importer.Request{Files: files, Options: options, IgnoreRemembered: f.ignoreRemembered}, err
 }
 
 // given reports whether the flags name any file of records.

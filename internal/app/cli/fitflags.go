@@ -38,23 +38,30 @@ func (f *fitFlags) register(flags *pflag.FlagSet) {
 		"the time `ZONE` of a plan that is fitted to the files, such as Europe/Oslo (default: UTC)")
 }
 
+// request is [fileFlags.request], with the column by which the files are split.
+func (f *fitFlags) request() (importer.Request, error) {
+	request, err := f.fileFlags.request()
+	request.Options.SplitBy = f.splitBy
+	return request, err
+}
+
 // parse returns the files' records, and the options that all plans fitted to them
 // share. Those come from the whole history, so that every product gets the same
-// length of period, the same last day and the same kind of shipments.
-func (f *fitFlags) parse(files records.Files, now time.Time) (*records.Set, fit.Options, error) {
+// length of period, the same last day and the same kind of shipments. The files are
+// read with what some plans remember, which the options then hold.
+func (f *fitFlags) parse(
+	request *importer.Request, plans []engine.Plan, now time.Time,
+) (*records.Set, fit.Options, error) {
 	shared, err := f.calendar()
 	if err != nil {
 		return nil, fit.Options{}, err
 	}
-	reading, err := f.reading.options()
+	found, err := request.FindProducts(plans, shared.Period, shared.Zone, now)
 	if err != nil {
 		return nil, fit.Options{}, err
 	}
-	reading.SplitBy = f.splitBy
-	set, err := records.Read(files, fit.Reading(reading, shared.Period, shared.Zone, now))
-	if err != nil {
-		return nil, fit.Options{}, fault.Invalid.Wrap(err)
-	}
+	set := found.Set
+	shared.Files = found.Memory
 	importer.NoteFuture(set, now)
 
 	if shared.Period == "" {

@@ -19,15 +19,11 @@ func (a *App) readHistory(f *fileFlags, m *engine.Model, through string) ([]diff
 	if len(f.orders) == 0 {
 		return nil, 0, errNoOrderFile
 	}
-	options, err := f.reading.options()
+	request, err := f.request()
 	if err != nil {
 		return nil, 0, err
 	}
-	files, err := f.load()
-	if err != nil {
-		return nil, 0, err
-	}
-	set, err := importer.Read(files, options, m, firstPeriod, a.Now())
+	set, err := request.Read(m, firstPeriod, a.Now())
 	if err != nil {
 		return nil, 0, fault.Invalid.Wrap(err)
 	}
@@ -35,6 +31,9 @@ func (a *App) readHistory(f *fileFlags, m *engine.Model, through string) ([]diff
 	// A new plan knows nothing yet, so every record is a change.
 	changes := importer.NewKnown(m, firstPeriod, a.Now()).Compare(set)
 	a.warnOfSkippedRows(set.Reports)
+	if orders := &set.Reports[0]; orders.Rows > 0 && orders.Filtered == orders.Rows {
+		return nil, 0, fault.Invalid.Errorf("%s: the plan's filters leave no order to replay", orders.File)
+	}
 	last, err := replay.LastPeriod(through, set.Orders, m.Periods, a.Now())
 	if err != nil {
 		return nil, 0, err

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -11,22 +10,30 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/timefence/timefence/engine"
-	"github.com/timefence/timefence/engine/planfile"
-	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/app/report"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/base/format"
-	"github.com/timefence/timefence/internal/files/naming"
 	"github.com/timefence/timefence/internal/files/records"
 	"github.com/timefence/timefence/internal/live/importer"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
 type importFlags struct {
-	plan   planFlags
-	files  fitFlags
-	dryRun bool
+	plan             planFlags
+	files            fitFlags
+	dryRun, remember bool
+	complete, force  bool
+}
+
+// request loads the files, and returns what the flags ask of an import.
+func (f *importFlags) request() (importer.Request, error) {
+	request, err := f.files.request()
+	request.DryRun = f.dryRun
+	request.Remember = f.remember
+	request.Complete = f.complete
+	request.Force = f.force
+	return request, err
 }
 
 func (a *App) importCommand() *cobra.Command {
@@ -37,19 +44,32 @@ func (a *App) importCommand() *cobra.Command {
 		Long: "Import creates a plan or changes its settings. It compares the files with what the\n" +
 			"plan already knows, and applies only the differences. So importing the same export\n" +
 			"again changes nothing.\n\n" +
+			"A plan remembers how the files of its first import were read, and reuses that. A row\n" +
+			"that an export lacks stays as it is, unless --complete says that it has ended.\n\n" +
 			"With --split-by, each product has a plan of its own. --plan then names a folder that\n" +
 			"init wrote, or one plan file for all products. If a new product has no plan file,\n" +
 			"import fits a plan to its history, as init does.",
 		Example: "  timefence import --plan plan.yaml --orders orders.csv --forecast forecast.csv\n" +
 			"  timefence import --name trucks --orders this-week.csv\n" +
+			"  timefence import --name trucks --orders open-orders.csv --complete --dry-run\n" +
 			"  timefence import --plan plans --orders orders.csv --split-by Product\n" +
 			"  timefence import --name trucks --set horizon.frozen=4",
 	}
 	flags := cmd.Flags()
 	f.plan.register(flags, "the plan `FILE` with the settings to send, or the name of a plan on the server")
 	f.files.register(flags)
+	f.files.registerForPlan(flags)
 	flags.BoolVar(&f.dryRun, "dry-run", false, "count the rows that are new or changed, and import nothing")
+	flags.BoolVar(&f.remember, "remember", false,
+		"make the plan remember how these files are read, as it does at its first import")
+	flags.BoolVar(&f.complete, "complete", false,
+		"the orders and purchases hold all open rows, so close the open ones that they lack")
+	flags.BoolVar(&f.force, "force", false,
+		"with --complete: accept a file that is empty, or that closes more than half of what is open")
 	a.onPlan(cmd, func(ctx context.Context, r *remote, _ []string) error {
+		if err := f.recallSplit(r); err != nil {
+			return err
+		}
 		if f.files.splitBy != "" {
 			return a.runSplitImport(ctx, r, &f)
 		}
@@ -78,7 +98,7 @@ func (a *App) runImport(ctx context.Context, r *remote, f *importFlags) error {
 	if f.plan.isFile() && isFolder(f.plan.path) {
 		return fault.Invalid.Errorf("%s is a folder; add --split-by COLUMN, or name one of its files", f.plan.path)
 	}
-	files, err := f.files.load()
+	request, err := f.request()
 	if err != nil {
 		return err
 	}
@@ -86,48 +106,23 @@ func (a *App) runImport(ctx context.Context, r *remote, f *importFlags) error {
 	if err != nil {
 		return err
 	}
-	if err := a.checkImport(f, settings, files); err != nil {
+	if err := a.checkImport(f, settings, &request); err != nil {
 		return err
 	}
-	result, err := r.sendImport(ctx, f, settings, files)
+	if settings != nil && f.complete {
+		if err := r.checkClosings(ctx, f, request.Files); err != nil {
+			return err
+		}
+	}
+	result, err := r.sendImport(ctx, f, settings, request.Files)
 	if err != nil {
 		return err
 	}
 	return a.showImport(result)
 }
 
-// settingsToImport returns the settings of the plan file, or else those of the
-// live plan, with --set applied. It returns nil if there is neither a plan file
-// nor a --set. Without --name, it also takes the remote's plan from --plan.
-func (r *remote) settingsToImport(ctx context.Context, f *planFlags) (*engine.Plan, error) {
-	if f.isFile() {
-		model, err := f.load()
-		if err != nil {
-			return nil, err
-		}
-		if r.name == "" {
-			title := cmp.Or(model.Name, stem(f.path))
-			r.name = naming.Plan(title)
-		}
-		return &model.Plan, fault.Invalid.Wrap(events.CheckPlanName(r.name))
-	}
-
-	if r.name == "" {
-		r.name = f.path
-	}
-	if len(f.sets) == 0 {
-		return nil, nil
-	}
-	model, err := r.model(ctx)
-	if err != nil {
-		return nil, err
-	}
-	settings, err := planfile.Apply(model.Plan, f.sets...)
-	return &settings, fault.Invalid.Wrap(err)
-}
-
 // checkImport refuses an import before any of it is sent. The settings may be nil.
-func (a *App) checkImport(f *importFlags, settings *engine.Plan, files records.Files) error {
+func (a *App) checkImport(f *importFlags, settings *engine.Plan, request *importer.Request) error {
 	switch {
 	case settings == nil && !f.files.given():
 		return fault.Invalid.Errorf(
@@ -135,16 +130,36 @@ func (a *App) checkImport(f *importFlags, settings *engine.Plan, files records.F
 	case settings != nil && f.dryRun:
 		return fault.Invalid.Errorf(
 			"--dry-run compares files with a plan as it is; give --name, not a plan file or --set")
-	case settings == nil || !f.files.given():
+	case !f.files.given():
+		return request.CheckComplete(nil)
+	case settings == nil:
 		return nil
 	}
 	// The settings reach the server before the files do. The files are therefore
 	// read here first, so that a bad file leaves the settings unchanged.
-	options, err := f.files.reading.options()
-	if err != nil {
-		return err
+	return request.Check(*settings, a.Now())
+}
+
+// checkClosings asks the server whether a complete export would be refused, so that a
+// refusal comes before any settings are sent. A plan that is new has nothing to close.
+func (r *remote) checkClosings(ctx context.Context, f *importFlags, files records.Files) error {
+	trial, err := call[importer.Import](ctx, r, f.trial(files), "import")
+	if fault.KindOf(err) == fault.NotFound {
+		return nil
 	}
-	return fault.Invalid.Wrap(importer.Check(files, options, *settings, a.Now()))
+	return refusalOf(trial.NeedsForce, err)
+}
+
+// refusalOf returns the error, if any, that follows from the answer to [importFlags.trial].
+func refusalOf(needsForce string, err error) error {
+	switch {
+	case err != nil:
+		return fmt.Errorf("%w\nThe files were tried under the present settings, and nothing was sent. "+
+			"If they need the new ones, import those first", err)
+	case needsForce != "":
+		return importer.Refusal(needsForce)
+	}
+	return nil
 }
 
 // sendImport sends the settings, unless they are nil, and any files. If there are
@@ -167,7 +182,11 @@ func (r *remote) sendImport(
 		}
 	}
 	if settings != nil {
-		result.Settings, err = r.putSettings(ctx, settings)
+		put := r.putSettings
+		if f.files.given() {
+			put = r.putSettingsAfterFiles
+		}
+		result.Settings, err = put(ctx, settings)
 		if err != nil {
 			return nil, err
 		}
@@ -180,23 +199,18 @@ func (r *remote) sendImport(
 func (f *importFlags) upload(files records.Files) client.Request {
 	query := f.files.reading.query()
 	query.Set("dry_run", strconv.FormatBool(f.dryRun))
+	query.Set("ignore_remembered", strconv.FormatBool(f.files.ignoreRemembered))
+	query.Set("remember", strconv.FormatBool(f.remember))
+	query.Set("complete", strconv.FormatBool(f.complete))
+	query.Set("force", strconv.FormatBool(f.force))
 	return client.Request{Method: http.MethodPost, Query: query, Body: client.Form(files)}
 }
 
-// putSettingsWithoutClock sends settings, but does not let them start automatic
-// closing. Otherwise the clock would close the periods of the history before the
-// files have arrived. A plan whose clock is running already gets them unchanged.
-func (r *remote) putSettingsWithoutClock(ctx context.Context, settings engine.Plan) error {
-	present, err := r.model(ctx)
-	isNew := fault.KindOf(err) == fault.NotFound
-	if err != nil && !isNew {
-		return err
-	}
-	if isNew || present.Calendar.Close == engine.CloseManually {
-		settings.Calendar.Close = engine.CloseManually
-	}
-	_, err = r.putSettings(ctx, &settings)
-	return err
+// trial is [importFlags.upload] as a dry run.
+func (f *importFlags) trial(files records.Files) client.Request {
+	request := f.upload(files)
+	request.Query.Set("dry_run", "true")
+	return request
 }
 
 const dryRunNote = "This was a dry run; nothing was imported."
@@ -209,6 +223,8 @@ func (a *App) showImport(result *importResult) error {
 	}
 	err := show(a, result, func(w io.Writer) {
 		report.Import(w, result.Plan, result.Settings, &result.Import)
+		report.Closings(w, result.Closed, result.DryRun)
+		report.NeedsForce(w, result.NeedsForce)
 		if result.DryRun {
 			fmt.Fprintln(w, dryRunNote)
 		}

@@ -2,13 +2,17 @@ package cli
 
 import (
 	"context"
+	"maps"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
+	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/files/fit"
 	"github.com/timefence/timefence/internal/files/naming"
 	"github.com/timefence/timefence/internal/files/records"
+	"github.com/timefence/timefence/internal/live/importer"
 )
 
 // productPlan is one product's plan on the server, and the settings to send to it.
@@ -23,31 +27,36 @@ type productPlan struct {
 
 // productPlans works out the settings that an import with --split-by must send.
 // It sends none, so a mistake that it finds leaves every plan as it was.
-func (a *App) productPlans(ctx context.Context, r *remote, f *importFlags, files records.Files) ([]productPlan, error) {
+func (a *App) productPlans(
+	ctx context.Context, r *remote, f *importFlags, request *importer.Request,
+) ([]productPlan, error) {
 	given, err := readGivenSettings(f.plan.path)
 	if err != nil {
 		return nil, err
 	}
-	set, options, err := f.files.parse(files, a.Now())
+	live, err := r.livePlans(ctx)
 	if err != nil {
+		return nil, err
+	}
+	set, options, err := f.files.parse(request, remembering(request, given, live), a.Now())
+	if err != nil {
+		return nil, err
+	}
+	if err := request.CheckComplete(set.Reports); err != nil {
 		return nil, err
 	}
 	groups, products, err := f.files.split(set)
 	if err != nil {
 		return nil, err
 	}
-	live, err := r.titles(ctx)
-	if err != nil {
-		return nil, err
-	}
 
 	var existing, created []productPlan
-	for i, name := range live.Assign(products) {
+	for i, name := range live.titles().Assign(products) {
 		product := groups[i]
-		_, exists := live[name]
-		plan := productPlan{remote: *r, isNew: !exists}
+		present, exists := live[name]
+		plan := productPlan{remote: *r, settings: present, isNew: !exists}
 		plan.name = name
-		chosen, err := plan.chooseSettings(ctx, product, given, options, len(f.plan.sets) > 0)
+		chosen, err := plan.chooseSettings(product, given, options, len(f.plan.sets) > 0)
 		if err != nil {
 			return nil, err
 		}
@@ -60,6 +69,7 @@ func (a *App) productPlans(ctx context.Context, r *remote, f *importFlags, files
 		}
 		// The server finds a product's plan by this title.
 		plan.settings.Name = product.Name
+		plan.keepToProduct(set.Reports, f.files.splitBy)
 		if exists {
 			existing = append(existing, plan)
 		} else {
@@ -76,18 +86,15 @@ func (a *App) productPlans(ctx context.Context, r *remote, f *importFlags, files
 // that are fitted to its history. It returns false if there are none to send:
 // a live plan's settings stay as they are, or a new product has no orders to fit.
 func (p *productPlan) chooseSettings(
-	ctx context.Context, product records.Group, given givenSettings, options fit.Options, hasSets bool,
+	product records.Group, given givenSettings, options fit.Options, hasSets bool,
 ) (bool, error) {
 	settings, isGiven := given.lookUp(product.Name)
 	switch {
 	case isGiven:
+		settings.Files = settings.Files.Keeping(p.settings.Files)
 		p.settings = settings
 	case !p.isNew && hasSets:
-		model, err := p.model(ctx)
-		if err != nil {
-			return false, err
-		}
-		p.settings = model.Plan
+		// It has those of the live plan already.
 	case p.isNew && fit.Possible(product.Set):
 		options.Name = product.Name
 		_, findings, err := fit.Plan(product.Set, options)
@@ -102,17 +109,73 @@ func (p *productPlan) chooseSettings(
 	return true, nil
 }
 
-// titles returns the titles of the server's plans, by the plans' names.
-func (r *remote) titles(ctx context.Context) (naming.Titles, error) {
-	plans, err := r.allPlans(ctx)
+// keepToProduct makes the settings remember that only their own product's rows are the
+// plan's, even if they were made for another. The reports are those of the files.
+func (p *productPlan) keepToProduct(reports []records.Report, splitBy string) {
+	files := &p.settings.Files
+	switch {
+	case p.isNew:
+		*files = records.ForProduct(*files, reports, splitBy, p.settings.Name)
+	case !files.IsEmpty():
+		*files = records.ForProduct(*files, nil, splitBy, p.settings.Name)
+	}
+}
+
+// livePlans holds the settings of a server's plans, by the plans' names.
+type livePlans map[string]engine.Plan
+
+func (r *remote) livePlans(ctx context.Context) (livePlans, error) {
+	statuses, err := r.allPlans(ctx)
 	if err != nil {
 		return nil, err
 	}
-	titles := naming.Titles{}
-	for _, status := range plans.Items {
-		titles[status.Plan] = status.Title
+	plans := livePlans{}
+	for _, status := range statuses.Items {
+		model, err := client.Call[*engine.Model](ctx, &r.client, client.Request{Path: client.PlanPath(status.Plan)})
+		if err != nil {
+			return nil, err
+		}
+		plans[status.Plan] = model.Plan
 	}
-	return titles, nil
+	return plans, nil
+}
+
+func (l livePlans) titles() naming.Titles {
+	titles := naming.Titles{}
+	for name, settings := range l {
+		titles[name] = settings.Name
+	}
+	return titles
+}
+
+// remembering returns the plans whose memory may suit the request's files: those that
+// --plan gives or, if they remember nothing, the live ones that are split in the same way.
+func remembering(request *importer.Request, given givenSettings, live livePlans) []engine.Plan {
+	var plans []engine.Plan
+	titles := live.titles()
+	add := func(product string, settings engine.Plan) {
+		if name, exists := titles.Find(product); exists {
+			settings.Files = settings.Files.Keeping(live[name].Files)
+		}
+		if !settings.Files.IsEmpty() {
+			plans = append(plans, settings)
+		}
+	}
+	for _, product := range slices.Sorted(maps.Keys(given.byProduct)) {
+		add(product, given.byProduct[product].settings)
+	}
+	if given.forAll != nil {
+		add(given.forAll.Name, *given.forAll)
+	}
+	if plans != nil {
+		return plans
+	}
+	for _, name := range slices.Sorted(maps.Keys(live)) {
+		if settings := live[name]; request.SplitsAs(&settings) {
+			plans = append(plans, settings)
+		}
+	}
+	return plans
 }
 
 // givenSettings are the settings that --plan gives to products, before --set.

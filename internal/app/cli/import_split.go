@@ -28,6 +28,29 @@ type splitImportResult struct {
 	importer.SplitImport
 }
 
+// recallSplit gives --split-by the column that the plans in the folder of --plan remember.
+func (f *importFlags) recallSplit(r *remote) error {
+	if f.files.splitBy != "" || r.name != "" || !isFolder(f.plan.path) {
+		return nil
+	}
+	folder, err := readPlanFolder(f.plan.path)
+	if err != nil {
+		return err
+	}
+	columns := map[string]bool{}
+	for _, plan := range folder {
+		if column := plan.settings.Files.SplitBy; column != "" {
+			columns[column] = true
+			f.files.splitBy = column
+		}
+	}
+	if len(columns) > 1 {
+		return fault.Invalid.Errorf("the plans in %s are split by the columns %q; choose one with --split-by",
+			f.plan.path, slices.Sorted(maps.Keys(columns)))
+	}
+	return nil
+}
+
 // runSplitImport gives each product's plan its settings, and then sends the files
 // once. The server divides their rows among the plans.
 func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) error {
@@ -37,16 +60,27 @@ func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) err
 	case !f.files.given():
 		return fault.Invalid.Errorf("--split-by needs --orders, --forecast or --purchases")
 	case f.dryRun && (f.plan.path != "" || len(f.plan.sets) > 0):
-		return fault.Invalid.Errorf("--dry-run compares files with the plans as they are; leave out --plan and --set")
+		return fault.Invalid.Errorf("--dry-run compares files with the plans as they are; "+
+			"leave out --plan and --set, and give --split-by %q", f.files.splitBy)
 	}
-	files, err := f.files.load()
+	request, err := f.request()
 	if err != nil {
 		return err
 	}
 	var plans []productPlan
 	if !f.dryRun {
-		plans, err = a.productPlans(ctx, r, f, files)
+		plans, err = a.productPlans(ctx, r, f, &request)
 		if err != nil {
+			return err
+		}
+	}
+	if f.complete && len(plans) > 0 {
+		// A refusal must come before any settings are sent.
+		trial, err := r.sendSplit(ctx, f, f.trial(request.Files))
+		if !slices.ContainsFunc(plans, func(p productPlan) bool { return !p.isNew }) {
+			err = nil // the server may be unable to read the files until it has the new plans
+		}
+		if err := refusalOf(trial.NeedsForce, err); err != nil {
 			return err
 		}
 	}
@@ -72,10 +106,7 @@ func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) err
 		bar.count(i+1, len(plans))
 	}
 
-	request := f.upload(files)
-	request.Path = "/v1/import"
-	request.Query.Set("split_by", f.files.splitBy)
-	result.SplitImport, err = client.Call[importer.SplitImport](ctx, &r.client, request)
+	result.SplitImport, err = r.sendSplit(ctx, f, f.upload(request.Files))
 	if err != nil {
 		return err
 	}
@@ -83,6 +114,13 @@ func (a *App) runSplitImport(ctx context.Context, r *remote, f *importFlags) err
 		return err
 	}
 	return a.showSplitImport(&result)
+}
+
+// sendSplit sends an upload to the route that divides it among the plans.
+func (r *remote) sendSplit(ctx context.Context, f *importFlags, upload client.Request) (importer.SplitImport, error) {
+	upload.Path = "/v1/import"
+	upload.Query.Set("split_by", f.files.splitBy)
+	return client.Call[importer.SplitImport](ctx, &r.client, upload)
 }
 
 // startClocks sends the settings again to the plans that are to close
@@ -93,7 +131,7 @@ func startClocks(ctx context.Context, plans []productPlan) error {
 		if plan.settings.Calendar.Close != engine.CloseAutomatically {
 			continue
 		}
-		if _, err := plan.putSettings(ctx, &plan.settings); err != nil {
+		if _, err := plan.putSettingsAfterFiles(ctx, &plan.settings); err != nil {
 			return fmt.Errorf("plan %s: %w", plan.name, err)
 		}
 	}
@@ -110,6 +148,8 @@ func (a *App) showSplitImport(result *splitImportResult) error {
 		for _, plan := range slices.Sorted(maps.Keys(result.Dropped)) {
 			fmt.Fprintf(w, "%s: going live dropped %s.\n", plan, result.Dropped[plan])
 		}
+		report.SplitClosings(w, &result.SplitImport, result.DryRun)
+		report.NeedsForce(w, result.NeedsForce)
 		if result.DryRun {
 			fmt.Fprintln(w, dryRunNote)
 		}

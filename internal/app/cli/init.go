@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/app/report"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/files/fit"
@@ -35,7 +36,8 @@ func (a *App) initCommand() *cobra.Command {
 		Short: "Write a first plan file, with settings measured from your history",
 		Long: "Init measures your history: the calendar, the horizon, demand, the forecast error,\n" +
 			"and each supplier's lead times and share. It writes these as a plan file with\n" +
-			"comments. The file marks what you must still fill in, such as costs.\n\n" +
+			"comments. The file marks what you must still fill in, such as costs. It also\n" +
+			"remembers how the files were read, so later commands need no flag for that.\n\n" +
 			"The plan is a baseline that reproduces the history: it loses no order, and follows\n" +
 			"the shipments if the export has them. The file says how to try other rules against it.",
 		Example: "  timefence init --orders orders.csv --out plan.yaml\n" +
@@ -63,14 +65,15 @@ func (a *App) runInit(f *initFlags) error {
 	if len(f.orders) == 0 {
 		return errNoOrderFile
 	}
-	files, err := f.load()
+	request, err := f.request()
 	if err != nil {
 		return err
 	}
-	set, options, err := f.parse(files, a.Now())
+	set, options, err := f.parse(&request, nil, a.Now())
 	if err != nil {
 		return err
 	}
+	options.Files = records.Given(request.Files, request.Options, engine.Files{}, set.Reports)
 	a.warnOfSkippedRows(set.Reports)
 	if f.splitBy != "" {
 		return a.initEachProduct(f, set, options)
@@ -110,8 +113,8 @@ type initResult struct {
 func (a *App) initOnePlan(f *initFlags, set *records.Set, options fit.Options) error {
 	options.Name = f.title()
 	planFile := cmp.Or(f.out, defaultPlanFile)
-	options.Command = f.suggest("replay", planFile, "")
-	options.WhatIf = f.suggest("whatif", planFile, "")
+	options.Command = f.suggest("replay", planFile)
+	options.WhatIf = f.suggest("whatif", planFile)
 	plan, err := fitPlan(set, options, f.out)
 	if err != nil {
 		return err

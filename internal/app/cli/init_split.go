@@ -34,6 +34,7 @@ func (a *App) initEachProduct(f *initFlags, set *records.Set, options fit.Option
 		return err
 	}
 
+	flags := options.Files
 	result := splitInitResult{Files: set.Reports}
 	for i, name := range existing.titles().Assign(products) {
 		product := groups[i]
@@ -47,8 +48,9 @@ func (a *App) initEachProduct(f *initFlags, set *records.Set, options fit.Option
 			path = saved.path
 		}
 		options.Name = product.Name
-		options.Command = f.suggest("replay", path, product.Name)
-		options.WhatIf = f.suggest("whatif", path, product.Name)
+		options.Files = records.ForProduct(flags, set.Reports, f.splitBy, product.Name)
+		options.Command = f.suggest("replay", path)
+		options.WhatIf = f.suggest("whatif", path)
 		plan, err := fitPlan(product.Set, options, path)
 		if err != nil {
 			return err

@@ -1,66 +1,54 @@
 package cli
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
-	"github.com/timefence/timefence/internal/app/report"
+	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/files/records"
 )
 
-// suggest returns the line that runs a command on the files and a plan file. It
-// takes one product's rows, or all rows if product is empty.
-func (f *initFlags) suggest(command, planFile, product string) string {
-	if product == "" {
-		return commandLine(command, planFile, f.fileArgs(""))
-	}
-	// Two filters on one column keep the rows of both. So the product's filter
-	// must replace any that the user gave for that column.
-	args := append(f.fileArgs(f.splitBy), "--where", f.splitBy+"="+product)
-	return commandLine(command, planFile, args)
+// suggest returns the line that runs a command on the files and a plan file.
+func (f *initFlags) suggest(command, planFile string) string {
+	return commandLine(command, planFile, f.fileArgs())
 }
 
 // suggestImport returns the command line that sends the files to a server, with
 // the plans in a folder.
 func (f *initFlags) suggestImport(folder string) string {
-	args := append(f.fileArgs(""), "--split-by", f.splitBy)
+	args := f.fileArgs()
+	// Each plan remembers its own product, and none of them which products were chosen.
+	for _, where := range f.reading.Where {
+		if filtersColumn(where, f.splitBy) {
+			args = append(args, "--where", where)
+		}
+	}
 	return commandLine("import", folder, args)
 }
 
-// fileArgs returns the file flags that the user gave, as arguments for another
-// command. It leaves out any --where on the column that is named unfiltered.
-func (f *initFlags) fileArgs(unfiltered string) []string {
+// rememberedFlags are the file flags that a plan file holds.
+var rememberedFlags = []string{"column", "where", "status", "unit", "sheet", "date-order", "decimal", "encoding"}
+
+// fileArgs returns the file flags that the user gave and that no plan remembers, as
+// arguments for another command.
+func (f *initFlags) fileArgs() []string {
 	var args []string
 	f.fileFlagSet.VisitAll(func(flag *pflag.Flag) {
-		if flag.Value.String() == flag.DefValue {
+		if flag.Value.String() == flag.DefValue || slices.Contains(rememberedFlags, flag.Name) {
 			return
 		}
-		isSwitch := flag.NoOptDefVal != ""
-		if isSwitch {
-			args = append(args, "--"+flag.Name)
+		paths, namesFiles := flag.Value.(*pathList)
+		if !namesFiles {
+			args = append(args, "--"+flag.Name) // all the others are switches
 			return
 		}
-		for _, value := range flagValues(flag) {
-			if flag.Name == "where" && filtersColumn(value, unfiltered) {
-				continue
-			}
-			args = append(args, "--"+flag.Name, value)
+		for _, path := range *paths {
+			args = append(args, "--"+flag.Name, path)
 		}
 	})
 	return args
-}
-
-// flagValues returns every value of a repeatable flag, or the one value of any other.
-func flagValues(flag *pflag.Flag) []string {
-	switch list := flag.Value.(type) {
-	case *pathList:
-		return *list
-	case pflag.SliceValue:
-		return list.GetSlice()
-	default:
-		return []string{flag.Value.String()}
-	}
 }
 
 // filtersColumn reports whether a value of --where is about the column with this header.
@@ -73,7 +61,7 @@ func filtersColumn(where, header string) bool {
 func commandLine(command, plan string, args []string) string {
 	words := append([]string{"timefence", command, "--plan", plan}, args...)
 	for i := range words {
-		words[i] = report.ShellQuote(words[i])
+		words[i] = format.ShellQuote(words[i])
 	}
 	return strings.Join(words, " ")
 }

@@ -36,8 +36,10 @@ func (a *App) inspectCommand() *cobra.Command {
 		RunE: func(*cobra.Command, []string) error { return a.runInspect(&f) },
 	}
 	flags := cmd.Flags()
-	f.plan.register(flags, "also check the rows against the time zone, period, units and suppliers of this plan `FILE`")
+	f.plan.register(flags,
+		"read the files as this plan `FILE` remembers, and check the rows against its calendar, units and suppliers")
 	f.files.register(flags)
+	f.files.registerForPlan(flags)
 	flags.Var(&f.versions, "versions",
 		"a `FILE` of another system's plan versions, with the columns version, period and quantity")
 	f.files.reading.registerForVersions(flags)
@@ -55,22 +57,18 @@ func (a *App) runInspect(f *inspectFlags) error {
 	if !f.files.given() && len(f.versions) == 0 {
 		return fault.Invalid.Errorf("there is nothing to inspect; give --orders, --forecast, --purchases or --versions")
 	}
-	options, err := f.readingOptions(a.Now())
+	request, err := f.files.request()
 	if err != nil {
 		return err
 	}
-	files, err := f.files.load()
-	if err != nil {
-		return err
-	}
-	files.Versions, err = f.versions.load()
+	request.Files.Versions, err = f.versions.load()
 	if err != nil {
 		return err
 	}
 
 	// Unreadable rows must not stop the inspection. They fail the command afterwards.
-	options.SkipInvalid = true
-	set, err := records.Read(files, options)
+	request.Options.SkipInvalid = true
+	set, err := f.read(&request, a.Now())
 	if err != nil {
 		return fault.Invalid.Wrap(err)
 	}
@@ -83,23 +81,19 @@ func (a *App) runInspect(f *inspectFlags) error {
 	return checkReadable(set.Reports)
 }
 
-// readingOptions returns the options with which another command would read the files.
-func (f *inspectFlags) readingOptions(now time.Time) (records.Options, error) {
-	options, err := f.files.reading.options()
-	if err != nil {
-		return records.Options{}, err
-	}
+// read reads the files as another command would.
+func (f *inspectFlags) read(request *importer.Request, now time.Time) (*records.Set, error) {
 	switch {
 	case f.plan.path != "": // Read them as replay does.
 		model, err := f.plan.load()
 		if err != nil {
-			return records.Options{}, err
+			return nil, err
 		}
-		return importer.Options(options, model, firstPeriod, now), nil
+		return request.Read(model, firstPeriod, now)
 	case len(f.versions) > 0: // Read them as nervousness does.
-		return options, nil
+		return records.Read(request.Files, request.Options)
 	default: // Read them as init does.
-		return fit.Reading(options, "", engine.Zone{}, now), nil
+		return records.Read(request.Files, fit.Reading(request.Options, "", engine.Zone{}, now))
 	}
 }
 

@@ -33,6 +33,7 @@ type questionFlags struct {
 func (f *questionFlags) register(flags *pflag.FlagSet) {
 	f.plan.register(flags, "the plan `FILE`; with --server, the name of a plan on that server")
 	f.files.register(flags)
+	f.files.registerForPlan(flags)
 	flags.StringVar(&f.through, "through", "",
 		"use the files up to this `PERIOD` (default: the period of the last order)")
 	// --server has no default here, because giving it is what sends the question to a server.

@@ -36,6 +36,7 @@ func (a *App) replayCommand() *cobra.Command {
 	flags := cmd.Flags()
 	f.plan.register(flags, "the plan `FILE`, in YAML or JSON")
 	f.files.register(flags)
+	f.files.registerForPlan(flags)
 	flags.StringVar(&f.through, "through", "", "the last `PERIOD` to replay (default: the period of the last order)")
 	flags.UintVar(&f.warmup, "warmup", 0, "leave the first `N` periods out of the summary")
 	flags.StringVar(&f.redis, "redis", "", "keep the plan versions in the Redis at this `URL`")

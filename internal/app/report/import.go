@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
@@ -36,9 +37,10 @@ func Import(w io.Writer, plan string, settings *twin.SettingsChange, result *imp
 		writeMissingLines(w, file.Missing)
 		writeImportedShipments(w, file.Tally)
 	}
+	writeMatches(w, result.Matches)
 	writeImportedFacts(w, result.Facts)
 	for _, r := range result.Rejections {
-		fmt.Fprintf(w, "  line %d, as %s: %s\n", r.Row, r.Type, Plain(r.Reason))
+		fmt.Fprintf(w, "  %s\n", describeRejection(r))
 	}
 }
 
@@ -62,12 +64,28 @@ func SplitImport(w io.Writer, result *importer.SplitImport, created, fitted int)
 		fmt.Fprintf(w, "Fitted the settings of %s to the files, with placeholder costs.\n",
 			format.Count(fitted, "plan"))
 	}
+	for i := range result.Plans {
+		writeMatches(w, result.Plans[i].Matches)
+	}
 	writeImportedFacts(w, result.Facts)
 	for i := range result.Plans {
 		p := &result.Plans[i]
 		for _, r := range p.Rejections {
-			fmt.Fprintf(w, "  %s: line %d, as %s: %s\n", p.Plan, r.Row, r.Type, Plain(r.Reason))
+			fmt.Fprintf(w, "  %s: %s\n", p.Plan, describeRejection(r))
 		}
+	}
+}
+
+// describeRejection says which row was rejected, and why. A fact that closes a missing row has no place.
+func describeRejection(r importer.Rejection) string {
+	return Plain(fmt.Sprintf("%s, as %s: %s", cmp.Or(r.Place, "no row"), r.Type, r.Reason))
+}
+
+// writeMatches names the purchases that were taken to carry out approvals.
+func writeMatches(w io.Writer, matches []diff.Match) {
+	for _, m := range matches {
+		fmt.Fprintf(w, "Purchase %s takes the place of the approval %s, as both are for %s from %s.\n",
+			Plain(m.PurchaseID), Plain(m.ProposalID), format.Quantity(m.Quantity), Plain(m.Supplier))
 	}
 }
 

@@ -53,7 +53,7 @@ func writeAdvice(w io.Writer, o *analysis.Optimum) {
 	}
 	fmt.Fprintf(w, "\n%s\nTo use these settings:\n", o.Advice())
 	for _, set := range o.Apply {
-		fmt.Fprintf(w, "  --set %s\n", Plain(ShellQuote(set)))
+		fmt.Fprintf(w, "  --set %s\n", Plain(format.ShellQuote(set)))
 	}
 }
 

@@ -25,18 +25,6 @@ func Plain(s string) string {
 	}, s)
 }
 
-// shellSafe holds the characters that need no quotes in a shell.
-const shellSafe = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789._=-/"
-
-// ShellQuote returns a text as one word that is safe to paste into a POSIX shell. It
-// adds quotes only if they are needed.
-func ShellQuote(text string) string {
-	if text != "" && strings.Trim(text, shellSafe) == "" {
-		return text
-	}
-	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
-}
-
 // upperFirst capitalises a text, which must begin with an ASCII character.
 func upperFirst(s string) string { return strings.ToUpper(s[:1]) + s[1:] }
 

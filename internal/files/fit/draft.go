@@ -10,6 +10,7 @@ import (
 	"unicode"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/engine/planfile"
 	"github.com/timefence/timefence/internal/base/format"
 )
 
@@ -45,6 +46,14 @@ func (d *draft) write() ([]byte, error) {
 // ShareOfDemand returns a quantity of a plausible size for an example: a share of a
 // period's demand, rounded up.
 func (d *draft) ShareOfDemand(share float64) float64 { return math.Ceil(share * d.Demand.Mean) }
+
+// FilesSection returns the section that says how files are read, or "" if that needs no flag.
+func (d *draft) FilesSection() string {
+	if d.Files.IsEmpty() {
+		return ""
+	}
+	return strings.TrimSuffix(string(planfile.FormatFiles(d.Files)), "\n")
+}
 
 // Holding returns a placeholder for the cost of keeping a unit for one period.
 func (d *draft) Holding() float64 {

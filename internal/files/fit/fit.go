@@ -34,6 +34,8 @@ type Options struct {
 	// ReportsShipments says that the export reports shipments, even if nothing of this
 	// product has shipped yet.
 	ReportsShipments bool
+	// Files says how the history's files were read, for the plan to remember.
+	Files engine.Files
 	// Command is a command line that replays the history under the plan, and WhatIf
 	// one to which --set flags can be added. The file shows them in comments.
 	Command, WhatIf string

@@ -12,7 +12,9 @@ import (
 // Rejection is a row whose fact the plan could not take.
 type Rejection struct {
 	// Row is the number of the row in its file.
-	Row    int             `json:"row"`
+	Row int `json:"row"`
+	// Place says for people where the row is. It names the file, if there are several of one kind.
+	Place  string          `json:"place,omitzero"`
 	Type   events.FactType `json:"type"`
 	Reason string          `json:"reason"`
 }

@@ -9,13 +9,13 @@
 package importer
 
 import (
+	"cmp"
 	"context"
 	"sync"
 	"time"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
-	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/files/diff"
 	"github.com/timefence/timefence/internal/files/records"
 	"github.com/timefence/timefence/internal/live/twin"
@@ -44,6 +44,12 @@ type Request struct {
 	Options records.Options
 	// DryRun asks to compare the files with the plan, and to send nothing.
 	DryRun bool
+	// IgnoreRemembered asks to read the files without what the plan remembers of them.
+	// Remember asks the plan to remember the options, as it does those of its first import.
+	IgnoreRemembered, Remember bool
+	// Complete says that the orders and the purchases hold all open rows, so that the
+	// missing ones are closed. Force allows that for an empty file, or a large share.
+	Complete, Force bool
 }
 
 // Import says what importing some files did.
@@ -55,6 +61,12 @@ type Import struct {
 	Facts events.Counts `json:"facts"`
 	// Rejections holds the first few of the rejected facts.
 	Rejections []Rejection `json:"rejections"`
+	// Matches holds the new purchases that were taken to carry out approvals.
+	Matches []diff.Match `json:"matches,omitempty"`
+	// Closed is set for a complete export.
+	Closed ClosedRows `json:"closed,omitzero"`
+	// NeedsForce says, after a dry run, why the import would be refused without force.
+	NeedsForce string `json:"needs_force,omitzero"`
 }
 
 // ImportedFile accounts for one file's rows.
@@ -67,56 +79,62 @@ type ImportedFile struct {
 // files again changes nothing.
 //
 // The error is [fault.NotFound] if the plan does not exist, and [fault.Invalid] if a file
-// cannot be read; then nothing is sent. A rejected row is no error. After an error of the
-// bus, some of the facts may be stored, and importing again sends the rest.
+// cannot be read, or would close too much; then nothing is sent. A rejected row is no error.
+// After an error of the bus, some of the facts may be stored, and importing again sends the rest.
 func (im *Importer) Import(ctx context.Context, plan *twin.Plan, request Request) (*Import, error) {
 	model, err := plan.Model(ctx)
 	if err != nil {
 		return nil, err
 	}
-	read := func(open engine.Period) (*records.Set, error) {
-		return Read(request.Files, request.Options, model, open, im.twin.Now())
+	job := &importJob{plan: plan, model: model}
+	job.read = func(open engine.Period) (*records.Set, error) {
+		set, err := request.Read(model, open, im.twin.Now())
+		if err == nil {
+			job.flags = records.Given(request.Files, request.Options, request.memory(&model.Plan), set.Reports)
+		}
+		return set, err
 	}
-	return im.importRecords(ctx, plan, model, request, read)
+	return im.importRecords(ctx, job, &request)
 }
 
-// readFunc returns the records to import. Which dates are valid depends on the
-// plan's open period, which is known only once earlier imports have been judged.
-type readFunc func(open engine.Period) (*records.Set, error)
+// importJob is the part of a request that concerns one plan.
+type importJob struct {
+	plan  *twin.Plan
+	model *engine.Model
+	// product is the plan's value in the column by which the files are split, if they are.
+	product string
+	// read returns the records to import. Which dates are valid depends on the plan's
+	// open period, which is known only once earlier imports have been judged.
+	read func(open engine.Period) (*records.Set, error)
+	// flags are the request's options by kind of file. They are set once read has returned.
+	flags engine.Files
+}
 
 // importRecords compares records with all that the plan has been told, and sends the
 // differences. It runs for one request of a plan at a time.
-func (im *Importer) importRecords(
-	ctx context.Context, plan *twin.Plan, model *engine.Model, request Request, read readFunc,
-) (*Import, error) {
-	lock := im.lockOf(plan.Name)
+func (im *Importer) importRecords(ctx context.Context, job *importJob, request *Request) (*Import, error) {
+	lock := im.lockOf(job.plan.Name)
 	lock.Lock()
 	defer lock.Unlock()
 
-	// A comparison with half of an earlier import would send the rest twice.
-	open, err := plan.AwaitVerdicts(ctx)
+	c, err := im.compare(ctx, job, request)
 	if err != nil {
 		return nil, err
 	}
-	set, err := read(open)
-	if err != nil {
-		return nil, fault.Invalid.Wrap(err)
-	}
-	known := NewKnown(model, open, im.twin.Now())
-	for verdict, err := range plan.Verdicts(ctx) {
-		if err != nil {
-			return nil, err
+	if !request.Force {
+		c.result.NeedsForce = c.doubtOfEmptiness()
+		// A single product may well turn over, so split files are judged as a whole.
+		if request.Options.SplitBy == "" {
+			c.result.NeedsForce = cmp.Or(c.result.NeedsForce, c.result.Closed.doubtOfShare())
 		}
-		known.Add(verdict)
 	}
-	changes := known.Compare(set)
-	result := newImport(set.Reports, &changes)
-	if request.DryRun {
-		return result, nil
+	switch {
+	case request.DryRun:
+		return c.result, nil
+	case c.result.NeedsForce != "":
+		return nil, Refusal(c.result.NeedsForce)
 	}
-	sender := newSender(diff.ImportSource, request.By)
-	result.Facts, result.Rejections, err = sender.Feed(ctx, plan, changes.Items)
-	return result, err
+	return c.result, c.send(ctx, request.By)
 }
 
 // NewKnown returns a [diff.Known] that holds nothing yet, for a plan whose given period is open.
@@ -137,19 +155,4 @@ func (im *Importer) lockOf(plan string) *sync.Mutex {
 		im.planLocks[plan] = new(sync.Mutex)
 	}
 	return im.planLocks[plan]
-}
-
-// newImport pairs each file's report with the tally of its kind of records.
-func newImport(reports []records.Report, changes *diff.Diff) *Import {
-	result := new(Import)
-	tallies := map[string]diff.Tally{
-		"orders":    changes.Orders,
-		"forecast":  changes.Forecast,
-		"purchases": changes.Purchases,
-	}
-	for _, report := range reports {
-		result.Files = append(result.Files, ImportedFile{Report: report, Tally: tallies[report.Kind]})
-		result.Add(tallies[report.Kind])
-	}
-	return result
 }

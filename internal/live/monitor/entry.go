@@ -112,6 +112,7 @@ func (b *Board) readEntry(ctx context.Context, plan *twin.Plan) (*Entry, error) 
 		overShippedAlert(flagged),
 		beyondStockAlert(state, outlook),
 		entry.simulatedAlert(),
+		entry.orderedTwiceAlerts(state),
 		entry.periodAlert(state, now),
 	)
 	return entry, nil

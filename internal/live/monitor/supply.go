@@ -166,3 +166,29 @@ func (e *Entry) simulatedAlert() []events.Alert {
 		"Receipts are reported, but the plan still counts on %s. No supplier will send them. "+
 			"Drop them with: timefence drop-simulated --name %s", e.LeftoverSimulated, e.Plan)
 }
+
+// orderedTwiceAlerts returns an alert for each approval that is on order beside a purchase
+// which may be the same order.
+func (e *Entry) orderedTwiceAlerts(s *twin.State) []events.Alert {
+	var alerts []events.Alert
+	for _, approval := range s.OpenApprovals() {
+		var suspects []string
+		for _, purchase := range approval.Suspects {
+			suspects = append(suspects, purchase.ID+" for "+format.Quantity(purchase.Quantity))
+		}
+		if suspects == nil {
+			continue
+		}
+		alerts = append(alerts, events.Alert{
+			Kind:     events.AlertOrderedTwice,
+			Subject:  approval.ID,
+			Severity: events.Warning,
+			Message: fmt.Sprintf(
+				"The approval %s, for %s from %s, may count twice: that supplier also has %s, with no proposal_id. "+
+					"If the approval has been ordered, withdraw it with: timefence reject %s --name %s",
+				approval.ID, format.Quantity(approval.Quantity), approval.Supplier, shortList(suspects),
+				format.ShellQuote(approval.ID), e.Plan),
+		})
+	}
+	return alerts
+}

@@ -17,6 +17,8 @@ type supplyLog struct {
 	purchases []supply.Purchase
 	// cycles holds the cycles that proposed something.
 	cycles []*events.Proposed
+	// purchasesBefore has, for each of those cycles, the number of entries in purchases by then.
+	purchasesBefore []int
 }
 
 func foldSupply(log *supplyLog, record *bus.Record) error {
@@ -36,6 +38,17 @@ func foldSupply(log *supplyLog, record *bus.Record) error {
 			// The copy leaves out the event's outlook and purchases, to save memory.
 			cycle := &events.Proposed{Cycle: event.Cycle, Period: event.Period, Allocation: event.Allocation}
 			log.cycles = append(log.cycles, cycle)
+			log.purchasesBefore = append(log.purchasesBefore, len(log.purchases))
+		}
+	}
+	return nil
+}
+
+// knownAtClose returns the entries of purchases that stood when a cycle made its proposals.
+func (log *supplyLog) knownAtClose(t engine.Period) []supply.Purchase {
+	for i, cycle := range log.cycles {
+		if cycle.Cycle == t {
+			return log.purchases[:log.purchasesBefore[i]]
 		}
 	}
 	return nil

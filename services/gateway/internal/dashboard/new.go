@@ -61,19 +61,20 @@ func (p *newPage) fitPlanFile(now time.Time) error {
 	if err != nil {
 		return err
 	}
-	if uploaded.files.Orders == nil {
+	if uploaded.Files.Orders == nil {
 		return fault.Invalid.Errorf("choose a file of orders to fit the plan to")
 	}
 	period := engine.Unit(p.Field("period"))
 	if !slices.Contains([]engine.Unit{engine.Day, engine.Week, engine.Month, engine.Quarter}, period) {
 		return fault.Invalid.Errorf("the period must be a day, a week, a month or a quarter")
 	}
-	set, err := records.Read(uploaded.files, fit.Reading(uploaded.options, period, engine.Zone{}, now))
+	set, err := records.Read(uploaded.Files, fit.Reading(uploaded.Options, period, engine.Zone{}, now))
 	if err != nil {
 		return fault.Invalid.Wrap(err)
 	}
-	name := cmp.Or(p.Field("name"), uploaded.files.Orders[0].Name)
-	text, _, err := fit.Plan(set, fit.Options{Name: name, Period: period})
+	name := cmp.Or(p.Field("name"), uploaded.Files.Orders[0].Name)
+	flags := records.Given(uploaded.Files, uploaded.Options, engine.Files{}, set.Reports)
+	text, _, err := fit.Plan(set, fit.Options{Name: name, Period: period, Files: flags})
 	if err != nil {
 		return err
 	}
@@ -97,8 +98,9 @@ func (d *Dashboard) createPlan(page *newPage) (next string, err error) {
 	if err != nil {
 		return "", err
 	}
-	if !uploaded.isEmpty() {
-		if err := d.importHistory(page.visit, plan, settings, uploaded); err != nil {
+	if hasRecords(uploaded.Files) {
+		settings.Files, err = d.importHistory(page.visit, plan, settings, uploaded)
+		if err != nil {
 			return "", err
 		}
 	}
@@ -150,18 +152,26 @@ func uploadedPlanFile(v *visit) (string, error) {
 
 // importHistory checks the uploads, creates the plan and imports them. The plan is
 // set to close manually, or the clock would close periods before their orders are
-// in. The caller puts the user's own settings in place afterwards.
-func (d *Dashboard) importHistory(v *visit, plan *twin.Plan, settings engine.Plan, uploaded *upload) error {
-	if err := importer.Check(uploaded.files, uploaded.options, settings, d.Twin.Now()); err != nil {
-		return fault.Invalid.Wrap(err)
+// in. The caller puts the user's own settings in place afterwards, with what the plan
+// has come to remember of its files, which is the result.
+func (d *Dashboard) importHistory(
+	v *visit, plan *twin.Plan, settings engine.Plan, uploaded *importer.Request,
+) (engine.Files, error) {
+	if err := uploaded.Check(settings, d.Twin.Now()); err != nil {
+		return engine.Files{}, err
 	}
 	settings.Calendar.Close = engine.CloseManually
 	if _, _, err := plan.Configure(v.ctx, v.Caller.Name, settings); err != nil {
-		return err
+		return engine.Files{}, err
 	}
-	request := importer.Request{By: v.Caller.Name, Files: uploaded.files, Options: uploaded.options}
-	_, err := d.Importer.Import(v.ctx, plan, request)
-	return err
+	if _, err := d.Importer.Import(v.ctx, plan, *uploaded); err != nil {
+		return engine.Files{}, err
+	}
+	model, err := plan.Model(v.ctx)
+	if err != nil {
+		return engine.Files{}, err
+	}
+	return model.Files, nil
 }
 
 // monitorOutsidePlan starts to monitor another system's plan, from a file of its versions.

@@ -92,6 +92,9 @@ func tasksOf(plan *planView) []task {
 	if status.OverduePurchases > 0 {
 		add("Chase "+format.Count(status.OverduePurchases, "overdue purchase")+".", "/supply#purchases", "Purchases")
 	}
+	if hasAlert(events.AlertOrderedTwice) {
+		add("Check the approvals that may count twice.", "/supply", "Supply")
+	}
 	if hasAlert(events.AlertShortage) {
 		add(shortageAdvice(plan.State.Model), "#stock", "Stock")
 	}

@@ -11,6 +11,11 @@ import (
 // names the field of the form instead.
 var flagsToLabels = strings.NewReplacer(
 	"add --skip-invalid", "tick “Skip unreadable rows”",
+	"add --ignore-remembered", "tick “Ignore what the plan remembers”",
+	"add --remember", "tick “Remember how these files are read”",
+	"add --force", "preview it again, and confirm that",
+	"leave out --complete", "untick “The files hold all open rows”",
+	"--complete", "“The files hold all open rows”",
 	"--set ", "",
 	"--column ", "“Columns”: ",
 	"--where ", "“Only rows where”: ",

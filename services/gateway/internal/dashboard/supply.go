@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/twin"
 )
@@ -41,6 +42,13 @@ func showSupply(v *visit) error {
 		return err
 	}
 	return render("supply", page)
+}
+
+// OrderedTwice returns the alerts about approvals that may count twice. The subject of each
+// is its proposal's id.
+func (p supplyPage) OrderedTwice() []events.Alert {
+	isOther := func(alert events.Alert) bool { return alert.Kind != events.AlertOrderedTwice }
+	return slices.DeleteFunc(slices.Clone(p.Plan.Alerts), isOther)
 }
 
 // answerProposal approves a proposal, with the quantity in the form, or rejects it.

@@ -15,20 +15,14 @@ import (
 
 var errNoFile = fault.Invalid.Errorf("choose a file first")
 
-// upload is the exported files that a form carries, and how to read them. The form's
-// fields are in pages/shared-upload.html.
-type upload struct {
-	files   records.Files
-	options records.Options
+// hasRecords reports whether there is a file of records. A file to join is none.
+func hasRecords(files records.Files) bool {
+	return len(files.Orders)+len(files.Forecast)+len(files.Purchases) > 0
 }
 
-// isEmpty reports whether there is no file of records. A file to join is none.
-func (u *upload) isEmpty() bool {
-	return len(u.files.Orders)+len(u.files.Forecast)+len(u.files.Purchases) == 0
-}
-
-// readUpload reads the fields of the templates "export-fields" and "reading-options".
-func (v *visit) readUpload() (*upload, error) {
+// readUpload reads the fields of the templates "export-fields" and "reading-options",
+// which are in pages/shared-upload.html.
+func (v *visit) readUpload() (*importer.Request, error) {
 	orders, ordersErr := v.files("orders")
 	forecast, forecastErr := v.files("forecast")
 	purchases, purchasesErr := v.files("purchases")
@@ -41,7 +35,7 @@ func (v *visit) readUpload() (*upload, error) {
 		return nil, err
 	}
 	files := records.Files{Orders: orders, Forecast: forecast, Purchases: purchases, Joins: joins}
-	return &upload{files: files, options: options}, nil
+	return &importer.Request{By: v.Caller.Name, Files: files, Options: options}, nil
 }
 
 // files returns the files that were uploaded in a field.

@@ -67,7 +67,11 @@ func (r *Reading) Options() (records.Options, error) {
 // Upload holds the parameters of a route that imports files from a multipart form.
 type Upload struct {
 	Reading
-	DryRun bool `query:"dry_run" doc:"Reports what the import would change, and changes nothing."`
+	DryRun           bool `query:"dry_run" doc:"Reports what the import would change, and changes nothing."`
+	IgnoreRemembered bool `query:"ignore_remembered" doc:"Reads the files without the columns, filters and formats that the plan remembers under its 'files' setting."`
+	Remember         bool `query:"remember" doc:"Makes the plan remember how these files are read, as it does at its first import. With ignore_remembered, that replaces all that it had for these kinds of file."`
+	Complete         bool `query:"complete" doc:"Says that the orders and purchases hold all open rows, so that the open ones which they lack are closed. The response lists those in 'closed'."`
+	Force            bool `query:"force" doc:"With complete, accepts a file that is empty, or that closes more than half of what is open."`
 	// ContentType carries the boundary between the form's parts.
 	ContentType string `header:"Content-Type" hidden:"true"`
 }
