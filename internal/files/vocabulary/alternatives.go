@@ -17,7 +17,8 @@ var (
 // IsAlternative reports whether a cell names a version, a scenario or a key figure, such
 // as "Budget", "Projected stock" or "Draft 2". Rows that differ in it must not be added up.
 func IsAlternative(value string) bool {
-	return versionNumber.MatchString(lettersOf(value)) || hasAny(readAlternative(value), "forecast", "version", "figure")
+	isNumbered := versionNumber.MatchString(lettersOf(value))
+	return isNumbered || hasAny(readAlternative(value), "forecast", "version", "figure")
 }
 
 // IsForecast reports whether a cell names a forecast, such as "Sales forecast", and not

@@ -18,9 +18,10 @@ func conceptsOf(entries []entry) map[string]bool {
 }
 
 func TestEveryConceptIsNamedInEnglish(t *testing.T) {
-	for folder, english := range map[string]string{"words/*.txt": "words/english.txt", "statuses/*.txt": "statuses/english.txt"} {
+	for _, folder := range []string{"words/", "statuses/"} {
+		english := folder + "english.txt"
 		named := conceptsOf(readEntries(english))
-		for concept := range conceptsOf(readEntries(folder)) {
+		for concept := range conceptsOf(readEntries(folder + "*.txt")) {
 			if !named[concept] {
 				t.Errorf("%s has the concept %q, which %s lacks", folder, concept, english)
 			}

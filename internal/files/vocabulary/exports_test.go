@@ -72,7 +72,8 @@ func TestReleasedHeadersKeepTheirFieldsAndGrades(t *testing.T) {
 		parts := strings.Fields(key)
 		file, field, grade := parts[0], parts[1], parts[2]
 		for text := range strings.SplitSeq(list, ", ") {
-			for _, spelling := range []string{text, strings.ToUpper(text), strings.ReplaceAll(text, " ", "") + " [ERP]"} {
+			joined := strings.ReplaceAll(text, " ", "")
+			for _, spelling := range []string{text, strings.ToUpper(text), joined + " [ERP]"} {
 				if got := gradeOf(vocabulary.ParseHeader(spelling).Fit(file, field)); got != grade {
 					t.Errorf("%q is %s for the %s of %s, want %s", spelling, got, field, file, grade)
 				}

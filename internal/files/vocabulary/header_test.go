@@ -15,7 +15,7 @@ func TestHeadersFitWhateverTheirForm(t *testing.T) {
 		{"orders", "date", "DATE_ORDER; OrderDt; ORD_DT; o_orderdate; Orders.OrderDate; order_id/date_order; " +
 			"Ｏｒｄｅｒ　Ｄａｔｅ; Date de la commande; Auftragseingangsdatum; Créé le; 受注年月日; 下单时间; " +
 			"Data ordine (gg/mm/aaaa); acme_order_date"},
-		{"orders", "quantity", "Sum of Qty; Items.qty; QTY_ORD; Quantite; Quantité; Stueckzahl; Auftragsmenge [kg]; " +
+		{"orders", "quantity", "Sum of Qty; Items.qty; QTY_ORD; QTE; Quantité; Stueckzahl; Auftragsmenge [kg]; " +
 			"Qty (Sales Order Item); ＱＴＹ; 數量（個）; Stock Qty; Total Quantity"},
 		{"orders", "order_id", "ID_Commande; Auftragsnr.; SALESORDERID; SONumber; Nº pedido; 注文番号; 訂單編號"},
 		{"orders", "open_quantity", "Qty to Deliver; Backordered Qty; Restmenge; Qty not shipped; Qty. to Ship"},
@@ -38,10 +38,12 @@ func TestHeadersFitWhateverTheirForm(t *testing.T) {
 func TestFalseFriendsFitNoField(t *testing.T) {
 	headers := split("Invoiced Quantity; Unit Price; Quantity on Hand; Qty in stock; Customer PO Date; " +
 		"Payment Due Date; Birth Date; Last Modified; Last Order Date; Ship-to State; Min Order Qty; Pallet Qty; " +
-		"Qty 2; Qty per Box; Number of Orders; Nombre de commandes; Mandate; Update; Cancel Date; Ship Date; " +
+		"Qty 2; Qty per Box; Number of Orders; Número de días; Mandate; Update; Cancel Date; Ship Date; " +
 		"Shipment Date; Order Value; Supplier Rating; Customer Group; Business Unit; Unit Weight; Work Order No; " +
 		"Fakturamenge; Zahlungsziel; Lagerbestand; Date de naissance; Quantité en stock; Fecha de factura; " +
-		"在庫数量; 請求日; 生年月日; 开票数量; 付款日期; Amount Due; Days Open; Warranty Due Date; ID; Name; 2025-01; ")
+		"在庫数量; 請求日; 生年月日; 开票数量; 付款日期; Amount Due; Days Open; " +
+		"Anzahl Aufträge; Anzahl Positionen; 订单数; 明細数; Exp. Date; Prod Qty; Booking; " +
+		"Warranty Due Date; ID; Name; 2025-01; ")
 	for _, text := range headers {
 		header := vocabulary.ParseHeader(text)
 		for _, file := range []string{"orders", "purchases"} {
@@ -59,7 +61,8 @@ func TestFalseFriendsFitNoField(t *testing.T) {
 
 func TestBetterHeadersRankHigher(t *testing.T) {
 	for _, c := range []struct{ file, field, bestFirst string }{
-		{"orders", "date", "Order Date; Date; Document Date; Created On; Invoice Date; Order_Dt; Doc_Dt; Acme Order Dt"},
+		{"orders", "date", "Order Date; Date; Document Date; Created On; Invoice Date; Order_Dt; Doc_Dt; " +
+			"Acme Order Dt"},
 		{"orders", "quantity", "Quantity (Items); Qty; Units; Quantity (Base); Ordered; Qté; Total Qty; Stock Qty"},
 		{"orders", "due", "Requested Delivery Date; Due Date; Promised Date; Delivery Date; 納期; Planned Ship Date"},
 		{"orders", "open_quantity", "Open Qty; Outstanding Quantity; Qty to Deliver; Backordered Qty; Qty. to Ship"},
@@ -108,7 +111,8 @@ func TestLooseTests(t *testing.T) {
 }
 
 func FuzzWords(f *testing.F) {
-	for _, seed := range split("Order Lines/Qty (pcs); Auftragsmenge; 受注数量; Cancelled by buyer; İ\xff（）; 1.0; s") {
+	for _, seed := range split("Order Lines/Qty (pcs); Auftragsmenge; 受注数量; Cancelled by buyer; İ\xff（）; 1.0; " +
+		"s") {
 		f.Add(seed, "Status")
 		f.Add("Closed", seed)
 	}

@@ -56,7 +56,9 @@ type phrase struct {
 }
 
 // signs spells out the signs that carry a meaning.
-var signs = strings.NewReplacer("#", " no ", "%", " percent ", "?", " flag ", "&", " and ", "$", " usd ", "€", " eur ")
+var signs = strings.NewReplacer(
+	"#", " no ", "%", " percent ", "?", " flag ", "&", " and ", "$", " usd ", "€", " eur ",
+)
 
 // newPhrase splits a text at separators, between letters and digits, and before the
 // capitals of camelCase.

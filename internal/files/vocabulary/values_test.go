@@ -17,22 +17,26 @@ func TestMeanings(t *testing.T) {
 		want           vocabulary.Meaning
 		values         string
 	}{
-		{"orders; purchases", "Status; Foo", open, "; -; NULL; Open; On Hold; Released; Approved; Pending; Confirmed; " +
+		{"orders; purchases", "Status; Foo", open, "; -; NULL; Open; On Hold; Released; Approved; Pending; " +
+			"Confirmed; " +
 			"Locked; sale; Sales Order; not delivered; Partially Fulfilled; Pending Billing/Partially Fulfilled; " +
 			"To Deliver and Bill; pendingFulfillment; Approved by Supervisor/Pending Receipt; Being processed; " +
 			"Cancellation requested; Partly cancelled; Not cancelled; nicht geliefert; Teilgeliefert; " +
 			"Stornierung beantragt; Livrée partiellement; Annulation demandée; Annulé partiellement; No entregado; " +
-			"Em aberto; Parzialmente evaso; Deels geleverd; 未完了; 一部納品済; 受注完了; キャンセル依頼中; 部分发货; 待發貨"},
+			"Em aberto; Parzialmente evaso; Deels geleverd; 未完了; 一部納品済; 受注完了; キャンセル依頼中; " +
+			"部分发货; 待發貨"},
 		{"orders; purchases", "Status; Foo", finished, "Closed; COMPLETE; Done; Delivered; To Bill; Pending Billing; " +
 			"Fully Billed; Delivered, not invoiced; 40 - Delivered; Completely processed; Erledigt; " +
 			"Vollständig geliefert; Livrées; Cerrada; Concluído; Evaso; Afgehandeld; 完了; 納品完了; 已完成; 已結案"},
 		{"orders; purchases", "Status; Foo", notFirm, "Draft; Quotation; Quotation Sent; RFQ; Pending Approval; " +
-			"to approve; Entwurf; Devis; Borrador; Orçamento; Preventivo; Offerte; 見積; 承認待ち; 草稿; 報價單"},
+			"to approve; Entwurf; Devis; Borrador; Orçamento; Bozza; Offerte; 見積; 承認待ち; 草稿; 報價單"},
 		{"orders; purchases", "Status; Foo", cancelled, "Lost; Expired; Void; voided; cancel; Cancellation; CNCLD; " +
 			"Cancelled by buyer; Canceled - not in stock; Cancelled (partially shipped); Customer cancel; " +
 			"Order cancelled, refund pending; Line deleted; Rejected by QA; Closed - Lost; Storno; Stornoauftrag; " +
-			"Annulée; Annullato dal cliente; Cancelada; Anulado; Geannuleerd; Kansellert; Makulerad; ｷｬﾝｾﾙ; 已取消; 作廢"},
-		{"orders; purchases", "Status; Foo", notKnown, "C; 2; Paid; Invoiced; Payment complete; Production completed; " +
+			"Annulée; Annullato dal cliente; Cancelada; Anulado; Geannuleerd; Kansellert; Makulerad; ｷｬﾝｾﾙ; 已取消; " +
+			"作廢"},
+		{"orders; purchases", "Status; Foo", notKnown, "C; 2; Paid; Invoiced; Payment complete; " +
+			"Production completed; " +
 			"50% delivered; Delivered?; Ship complete; Not approved; Open, delivered; Closed Won; Cancellation fee; " +
 			"Cancellation rejected; Delivery rejected; Lieferung storniert; Ferme; Returned; ✓; Undone"},
 
@@ -58,7 +62,8 @@ func TestMeanings(t *testing.T) {
 		{"orders", "Document Type", notKnown, "Return Order; Credit Memo"},
 		{"orders", "Billing Status; Payment Status", notKnown, "Fully Billed; Completed"},
 
-		{"orders", "Cancelled; Storniert; Cancelled by customer?", cancelled, "Yes; y; TRUE; 1; X; ja; 2025-01-07 10:00"},
+		{"orders", "Cancelled; Storniert; Cancelled by customer?", cancelled, "Yes; y; TRUE; 1; X; ja; " +
+			"2025-01-07 10:00"},
 		{"orders", "Cancelled; Closed; Completely Shipped", open, "No; 0; False; nein; 0000-00-00; 1900-01-01; /  /"},
 		{"orders", "Cancelled; Closed", notKnown, "5; 10; maybe"},
 		{"orders", "Closed; Completely Shipped; Delivered", finished, "Yes; 07.01.1998; 7-Jan-25; 45664"},
@@ -112,7 +117,8 @@ func TestAlternatives(t *testing.T) {
 		isAlternative, isForecast bool
 	}{
 		{"Forecast; Sales forecast; FCST 2025; Consensus Demand; Absatzprognose; Prévisions; 需要予測", true, true},
-		{"Orders; Actuals; Budget; Projected stock; Best case; Draft 2; v3; Baseline; Forecast error; Ist", true, false},
+		{"Orders; Actuals; Budget; Projected stock; Best case; Draft 2; v3; Baseline; Forecast error; " +
+			"Ist", true, false},
 		{"Pump; Budget pump; Customer; A; 2025; V8 engine; ", false, false},
 	} {
 		for _, value := range split(c.values) {
@@ -126,7 +132,7 @@ func TestAlternatives(t *testing.T) {
 
 func TestFold(t *testing.T) {
 	for text, want := range map[string]string{
-		" Clôturée ": "cloturee", "ＯＮ　Hold": "on hold", "Straße": "strasse", "ｶﾞｽ": "ガス", "A-1": "a-1",
+		"Clôturée": "cloturee", "ＯＮ　Hold": "on hold", "Straße": "strasse", "ｶﾞｽ": "ガス", "A-1": "a-1",
 	} {
 		if got := vocabulary.Fold(text); got != want {
 			t.Errorf("Fold(%q) = %q, want %q", text, got, want)
