@@ -107,14 +107,10 @@ func (s *source) cellsSuit(field string, column int) bool {
 	return true
 }
 
-// noValue matches the cells that say nothing of their column, such as 0 and an empty date.
-var noValue = regexp.MustCompile(`^[-0 ./:_]*$`)
-
 // sampleValues returns the first cells of a column that hold a value of a row.
 func (s *source) sampleValues(column int) []string {
 	return slices.DeleteFunc(s.table.Sample()[column], func(cell string) bool {
-		isPlaceholder := slices.ContainsFunc(placeholders, func(p string) bool { return strings.EqualFold(p, cell) })
-		return isPlaceholder || noValue.MatchString(cell) || cell == s.table.Header[column] || mentionsTotal(cell)
+		return isPlaceholder(cell) || isBlankDate(cell) || cell == s.table.Header[column] || mentionsTotal(cell)
 	})
 }
 

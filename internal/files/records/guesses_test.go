@@ -74,6 +74,18 @@ func TestGuessesByWords(t *testing.T) {
 			unread: []string{"Ship Date"},
 			note:   "if it says when orders really left",
 		},
+		"a bare header over yes and no": {
+			in:   input{purchases: purchase + "Received\n2025-01-06,Harbor,10,Yes\n2025-01-07,Harbor,10,No\n"},
+			want: []string{"status=Received"},
+		},
+		"a bare header over dates": {
+			in:   input{purchases: purchase + "Received\n2025-01-06,Harbor,10,2025-01-20\n"},
+			want: []string{"received_date=Received"},
+		},
+		"items of purchases that are parts": {
+			in:   input{purchases: purchase + "Item\n2025-01-06,Harbor,10,Seal\n"},
+			want: []string{"part=Item"},
+		},
 		"receipts far below the first rows": {
 			in: input{purchases: purchase + "Receipt Date,Received\n" + newestFirst +
 				"2025-01-06,Harbor,10,2025-01-20,4\n"},
