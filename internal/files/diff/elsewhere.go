@@ -42,7 +42,7 @@ func (c *orderComparison) cancelElsewhere(row *records.Order) {
 // day than the known line that it names, or else than its order's first line. Such
 // a row takes off its own quantity, which may be less than a whole line.
 func (k *Known) isLaterCancellation(row *records.Order) bool {
-	if !row.Cancelled || row.StandsAlone() {
+	if !row.Cancelled || row.StandsAlone {
 		return false
 	}
 	line := k.lines[lineKey{row.ID, row.Line}]

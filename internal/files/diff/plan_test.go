@@ -231,6 +231,8 @@ func describe(item diff.Item) string {
 		text = fmt.Sprintf("change %s to %v%s", d.PurchaseID, *d.Quantity, part(" due ", d.Due))
 	case *events.PurchaseReceived:
 		text = fmt.Sprintf("receive %s up to %v", d.PurchaseID, *d.Total)
+	case *events.PurchaseReturned:
+		text = fmt.Sprintf("return %v of %s", d.Quantity, d.PurchaseID)
 	case *events.PeriodTicked:
 		return "close " + d.Period + part(" force=", d.Force)
 	}

@@ -33,6 +33,9 @@ type Order struct {
 	Cancelled bool
 	// NotFirm says that the line is no demand as it is only a quotation or a draft.
 	NotFirm bool
+	// StandsAlone says that a cancelled row is surely a line of its own, and takes nothing
+	// off the other lines of its order.
+	StandsAlone bool
 	// Finished is set if the status says that no more will ship, and ListedOpen if it
 	// says that more will.
 	Finished, ListedOpen bool
@@ -106,6 +109,8 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 		customer = s.fields["customer"]
 		priority = s.fields["priority"]
 	)
+	// Elsewhere, a cancellation may be a later row that repeats its line's name.
+	listsEachLineOnce := s.dueOnly || s.fields["schedule_line"] != nil
 	lines, err := s.newLineReader("order_id", "shipped_quantity")
 	if err != nil {
 		return nil, err
@@ -124,6 +129,9 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 			order.DueOnly = true
 		}
 		order.Total = r.coversPeriod
+		if order.Cancelled && order.Quantity >= 0 {
+			order.StandsAlone = listsEachLineOnce || order.NotFirm || order.CancelledOn != 0
+		}
 		shipments.read(r, lines, order)
 		order.Customer = r.label(customer)
 		order.Priority = r.priority(priority)

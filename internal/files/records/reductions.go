@@ -32,13 +32,6 @@ const Elsewhere = -1
 // and may take units off another.
 func (o *Order) mayReduce() bool { return o.Cancelled || o.Quantity < 0 }
 
-// StandsAlone reports whether a row is no demand, and surely a line of its own. A
-// quotation takes nothing off its order. Nor does a row whose Time is not that of its
-// cancellation, because the file has that in another column or has only due dates.
-func (o *Order) StandsAlone() bool {
-	return o.NotFirm || (o.Quantity >= 0 && (o.CancelledOn != 0 || o.DueOnly))
-}
-
 // lineKey selects lines of one order: those with a line name, those with a due
 // date or, if it has neither, all of them.
 type lineKey struct {
@@ -91,7 +84,7 @@ func applyReductions(rows []Order, t *tally) ([]Order, []Reduction) {
 	applied := make([]bool, len(rows))
 	for _, i := range reducingRows {
 		row := &rows[i]
-		if row.StandsAlone() {
+		if row.StandsAlone {
 			continue
 		}
 		applied[i] = r.apply(row)

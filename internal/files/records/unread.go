@@ -157,10 +157,11 @@ func (s *source) looksLikeMixedUnits(column int, cells []string) bool {
 // looksLikeQuantity goes by the header, or by numbers that behave like a part of their
 // rows' quantities: they never exceed it, and are often all of it or none.
 func (s *source) looksLikeQuantity(column int, cells []string) bool {
-	if !mostly(cells, table.IsNumber) {
+	words := vocabulary.ParseHeader(s.table.Header[column])
+	if words.RulesOutQuantity() || !mostly(cells, table.IsNumber) {
 		return false
 	}
-	if vocabulary.ParseHeader(s.table.Header[column]).MayBeQuantity() {
+	if words.MayBeQuantity() {
 		return true
 	}
 	pairs := s.sampleBesideQuantity(column)

@@ -33,6 +33,16 @@ func noteBeforeStart(set *records.Set, m *engine.Model) {
 	}
 }
 
+// noteDueOnlyLimit warns of a book of due dates in a plan whose sales limit follows the
+// forecast. Such a book has no order dates, from which a forecast could be made.
+func noteDueOnlyLimit(set *records.Set, m *engine.Model) {
+	isDueOnly := len(set.Orders) > 0 && set.Orders[0].DueOnly
+	if isDueOnly && len(set.Forecasts) == 0 && m.Horizon.SalesLimit != engine.CapacityLimit {
+		addOrdersNote(set, "its orders are still delayed or lost above the sales limit, which is 0 in a period "+
+			"without a forecast; give a forecast, or set horizon.sales_limit to capacity")
+	}
+}
+
 // NoteFuture notes in the orders' report the first order that is dated more than a day
 // after now, if there is one.
 func NoteFuture(set *records.Set, now time.Time) {

@@ -32,6 +32,7 @@ func Read(
 		return set, err
 	}
 	noteBeforeStart(set, m)
+	noteDueOnlyLimit(set, m)
 	noteShipments(set, m)
 	NoteFuture(set, now)
 	return set, nil

@@ -15,8 +15,11 @@ const adviceFollowShipments = "to follow them, set customers.shipments to report
 // together: one has shipments and the other does not.
 func noteShipments(set *records.Set, m *engine.Model) {
 	isKnown := func(order records.Order) bool { return order.Shipping != records.ShippingUnknown || order.ListedOpen }
+	shipsInPlan := func(order records.Order) bool {
+		return order.ShippedQuantity > 0 && m.Periods.At(order.ShippedDate) >= 0
+	}
 	switch {
-	case !m.FollowsShipments() && set.HasShipments():
+	case !m.FollowsShipments() && slices.ContainsFunc(set.Orders, shipsInPlan):
 		addOrdersNote(set, "has shipments, but the plan simulates what is built, so they are only recorded and "+
 			"compared; "+adviceFollowShipments)
 	case m.FollowsShipments() && len(set.Orders) > 0 && !slices.ContainsFunc(set.Orders, isKnown):
