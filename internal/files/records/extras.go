@@ -36,6 +36,7 @@ type cellFault struct {
 
 // bindExtras binds each extra to the column that a flag names, or else guesses one.
 func (s *source) bindExtras() error {
+	s.settleUnsureFields()
 	// Only the status may have several columns. It takes those that the others leave.
 	extras := slices.DeleteFunc(slices.Clone(s.kind.extras), func(name string) bool { return name == "status" })
 	for _, name := range extras {
@@ -53,9 +54,8 @@ func (s *source) bindExtras() error {
 		s.fields[name] = s.newField(column, false)
 	}
 	s.guessExtras(extras)
-	flags := s.checkBareHeaders()
 	if slices.Contains(s.kind.extras, "status") {
-		s.bindStatuses(flags)
+		s.bindStatuses()
 	}
 	// These columns are often nearly empty, and then cannot show how they are written.
 	for name, f := range s.fields {
@@ -80,15 +80,10 @@ func (s *source) guessExtras(extras []string) {
 			continue
 		}
 		columns := s.guessExtra(name)
-		if len(columns) == 1 {
-			s.fields[name] = s.newField(columns[0], false)
-			s.fields[name].lenient = true
-		} else if len(columns) > 1 {
-			headers := s.headersOf(columns)
-			s.tally.addNote(fmt.Sprintf("%s fit the %s equally, so none is read; choose one, as in %s",
-				table.List(headers), name, Column{Field: name, Header: headers[0]}))
-			unsettled = unsettled || isShipmentField(name)
+		if f := s.bindGuess(name, columns); f != nil {
+			f.lenient = true
 		}
+		unsettled = unsettled || (len(columns) > 1 && isShipmentField(name))
 	}
 	if unsettled {
 		s.unbindGuessedShipments()

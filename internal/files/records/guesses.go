@@ -15,14 +15,8 @@ import (
 // fits only by its words, such as "Delivered" or "Item", may stand over something else.
 // For a field that a file can do without, the first rows must bear such a guess out.
 
-// guessExtra returns the unused columns whose headers fit an extra best.
+// guessExtra returns the columns that fit a field best, among those that no field is bound to.
 func (s *source) guessExtra(name string) []int {
-	s.settleUnsureFields()
-	return s.guessUnused(name)
-}
-
-// guessUnused returns the columns that fit a field best, among those that no field is bound to.
-func (s *source) guessUnused(name string) []int {
 	m := newHeaderMatcher(s.kind, s.table.Header)
 	for _, f := range s.fields {
 		m.taken[f.column] = true
@@ -35,7 +29,27 @@ func (s *source) guessUnused(name string) []int {
 	if name == "line" {
 		m.offer(name, m.bestAmong(lineOrProduct, anyFit, s.holdsItemNumbers))
 	}
+	if quantityField := quantityFieldOf[name]; quantityField != "" {
+		m.offer(name, m.bestAmong(quantityField, anyFit, s.holdsDatesUnderBareHeader))
+	}
 	return m.columns[name]
+}
+
+// quantityFieldOf pairs a date with the quantity whose bare header, such as "Received",
+// may stand for that date too.
+var quantityFieldOf = map[string]string{"shipped_date": "shipped_quantity", "received_date": "received_quantity"}
+
+// bindGuess binds a field to the one column that fits it best, and returns the field. If
+// several fit equally, it binds none, and says so in a note.
+func (s *source) bindGuess(name string, columns []int) *field {
+	if len(columns) == 1 {
+		s.fields[name] = s.newField(columns[0], false)
+	} else if len(columns) > 1 {
+		headers := s.headersOf(columns)
+		s.tally.addNote(fmt.Sprintf("%s fit the %s equally, so none is read; choose one, as in %s",
+			table.List(headers), name, Column{Field: name, Header: headers[0]}))
+	}
+	return s.fields[name]
 }
 
 // isUsualHeader reports whether a header fits a field whatever stands beside it.
@@ -44,31 +58,27 @@ func (k *kind) isUsualHeader(field, header string) bool {
 }
 
 // settleUnsureFields guesses again, now with the cells in view, the optional fields that
-// no listed header fits. It does nothing until the main fields are bound, and then once.
+// no listed header fits.
 func (s *source) settleUnsureFields() {
-	if s.fields["quantity"] == nil {
-		return
-	}
+	// All are unbound first, as one may have taken the column of another.
+	var unsure []string
 	for _, name := range s.kind.optional {
 		byHeader, isUnsure := s.candidates.unsure[name]
-		if !isUnsure || s.requires(name) || s.isMadeByReshaping(name, byHeader) {
-			continue
+		if isUnsure && !s.requires(name) && !s.isMadeByReshaping(name, byHeader) {
+			delete(s.fields, name)
+			unsure = append(unsure, name)
 		}
-		delete(s.fields, name)
-		switch columns := s.guessUnused(name); {
-		case len(columns) == 1:
-			s.fields[name] = s.newField(columns[0], false)
-		case len(columns) > 1:
-			headers := s.headersOf(columns)
-			s.tally.addNote(fmt.Sprintf("%s fit the %s equally, so none is read; choose one, as in %s",
-				table.List(headers), name, Column{Field: name, Header: headers[0]}))
-		case len(byHeader) > 0 && holdsDates(name):
+	}
+	for _, name := range unsure {
+		byHeader := s.candidates.unsure[name]
+		columns := s.guessExtra(name)
+		s.bindGuess(name, columns)
+		if len(columns) == 0 && len(byHeader) > 0 && holdsDates(name) {
 			header := s.table.Header[byHeader[0]]
 			s.tally.addNote(fmt.Sprintf("column %s is not read, as not all of its cells are dates; to read it, add %s",
 				table.Quote(header), Column{Field: name, Header: header}))
 		}
 	}
-	s.candidates.unsure = nil
 }
 
 // isMadeByReshaping reports whether a field is bound to a column that its header did not give it.
@@ -84,7 +94,10 @@ func holdsDates(field string) bool {
 // cellsSuit reports whether the cells of a column could be values of a field.
 func (s *source) cellsSuit(field string, column int) bool {
 	header := vocabulary.ParseHeader(s.table.Header[column])
-	isQuantity := strings.HasSuffix(field, "_quantity")
+	isQuantity := isQuantityField(field)
+	if isQuantity && s.holdsDatesUnderBareHeader(column) {
+		return false
+	}
 	if isQuantity && header.IsStatus() {
 		return s.holdsMoreThanTicks(column)
 	}
@@ -111,6 +124,21 @@ func (s *source) cellsSuit(field string, column int) bool {
 func (s *source) sampleValues(column int) []string {
 	return slices.DeleteFunc(s.table.Sample()[column], func(cell string) bool {
 		return isPlaceholder(cell) || isBlankDate(cell) || cell == s.table.Header[column] || mentionsTotal(cell)
+	})
+}
+
+// holdsDatesUnderBareHeader reports whether a column holds dates, and its header has no word
+// for a quantity. A workbook's dates are numbers, but far larger than their rows' quantities.
+func (s *source) holdsDatesUnderBareHeader(column int) bool {
+	cells := s.sampleValues(column)
+	if vocabulary.ParseHeader(s.table.Header[column]).NamesQuantity() || !mostly(cells, isDate) {
+		return false
+	}
+	if mostly(cells, isDateAndNoNumber) || s.fields["quantity"] == nil {
+		return true
+	}
+	return all(s.sampleBesideQuantity(column), func(pair numberPair) bool {
+		return pair.other == 0 || pair.other > 2*pair.quantity
 	})
 }
 

@@ -69,15 +69,15 @@ type statusReader struct {
 }
 
 // bindStatuses binds the columns that flags name for the status. Without such a flag, it
-// binds the unused ones whose headers say that they hold one, and those of yes and no that
-// are given. The first becomes the field, and the others are marked as read.
-func (s *source) bindStatuses(yesOrNo []int) {
+// binds the unused ones whose headers say that they hold one. The first
+// becomes the field, and the others are marked as read.
+func (s *source) bindStatuses() {
 	const name = "status"
 	guessed := !s.candidates.explicit[name]
 	if guessed {
 		headers := vocabulary.ParseHeaders(s.table.Header)
 		for _, column := range s.unusedColumns() {
-			if headers[column].IsStatus() || slices.Contains(yesOrNo, column) {
+			if headers[column].IsStatus() {
 				s.candidates.columns[name] = append(s.candidates.columns[name], column)
 			}
 		}

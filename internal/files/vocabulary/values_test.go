@@ -35,7 +35,8 @@ func TestMeanings(t *testing.T) {
 			"Order cancelled, refund pending; Line deleted; Rejected by QA; Closed - Lost; Storno; Stornoauftrag; " +
 			"Annulée; Annullato dal cliente; Cancelada; Anulado; Geannuleerd; Kansellert; Makulerad; ｷｬﾝｾﾙ; 已取消; " +
 			"作廢"},
-		{"orders; purchases", "Status; Foo", notKnown, "C; 2; Paid; Invoiced; Payment complete; " +
+		{"orders; purchases", "Status; Foo", finished, "Invoiced; Fakturiert; Facturée"},
+		{"orders; purchases", "Status; Foo", notKnown, "C; 2; Paid; Payment complete; " +
 			"Production completed; " +
 			"50% delivered; Delivered?; Ship complete; Not approved; Open, delivered; Closed Won; Cancellation fee; " +
 			"Cancellation rejected; Delivery rejected; Lieferung storniert; Ferme; Returned; ✓; Undone"},
