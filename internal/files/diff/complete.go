@@ -122,54 +122,58 @@ func (c *Completion) addShipment(line lineKey, v *events.Verdict) {
 }
 
 // Reopen adds to a comparison the facts that undo an assumed shipment, for each line whose
-// row is back and says nothing of shipments. Any other row has been compared with them.
+// row is back, and is cancelled or says nothing of shipments. Any other row has been
+// compared with the line's shipments already.
 func (c *Completion) Reopen(d *Diff, rows []records.Order) {
 	if len(c.assumed) == 0 {
 		return
 	}
 	k := c.known
-	silent := map[string]*records.Order{} // by order id
+	silent := map[string]bool{} // by order id
 	for i := range rows {
-		if row := &rows[i]; row.Shipping == records.ShippingUnknown && !row.Cancelled {
-			silent[k.orderID(row)] = row
+		if rows[i].Shipping == records.ShippingUnknown {
+			silent[k.orderID(&rows[i])] = true
 		}
 	}
-	handled, changed := linesIn(d.Items)
+	shippedAnew, changes := linesIn(d.Items)
+	var undone []Item
 	for _, key := range sortedLines(c.assumed) {
 		line := k.lines[key]
-		row := silent[key.order]
-		if line == nil || !line.matched || row == nil || handled[key] {
+		change := changes[key]
+		isCancelled := change != nil && change.Quantity != nil && *change.Quantity == 0
+		if line == nil || !line.matched || shippedAnew[key] || (!silent[key.order] && !isCancelled) {
 			continue
 		}
 		shipped := line.finalShipments()
-		if len(shipped) == 0 {
+		last := len(shipped) - 1
+		if last < 0 {
 			continue
 		}
-		last := len(shipped) - 1
-		undone := &events.OrderShipped{OrderID: key.order, Line: events.Line(key.line), Total: new(shipped[:last].total())}
-		// It goes first, so that the line never seems to have shipped more than is ordered.
-		d.Items = slices.Insert(d.Items, 0, Item{Time: shipped[last].time, Data: undone, Row: row.Row})
+		fact := &events.OrderShipped{OrderID: key.order, Line: events.Line(key.line), Total: new(shipped[:last].total())}
+		undone = append(undone, Item{Time: shipped[last].time, Data: fact})
 		d.Orders.Corrections++
-		if !changed[key] {
+		if change == nil {
 			d.Orders.Same--
 			d.Orders.Changed++
 		}
 	}
+	// They go first, so that no line seems to have shipped more than is ordered.
+	d.Items = slices.Insert(d.Items, 0, undone...)
 }
 
-// linesIn returns the lines that some items ship, and those that they change.
-func linesIn(items []Item) (shipped, changed map[lineKey]bool) {
+// linesIn returns the lines that some items ship, and the last change that they make to each line.
+func linesIn(items []Item) (shipped map[lineKey]bool, changes map[lineKey]*events.OrderChanged) {
 	shipped = map[lineKey]bool{}
-	changed = map[lineKey]bool{}
+	changes = map[lineKey]*events.OrderChanged{}
 	for _, item := range items {
 		switch data := item.Data.(type) {
 		case *events.OrderShipped:
 			shipped[lineKey{data.OrderID, string(data.Line)}] = true
 		case *events.OrderChanged:
-			changed[lineKey{data.OrderID, string(data.Line)}] = true
+			changes[lineKey{data.OrderID, string(data.Line)}] = data
 		}
 	}
-	return shipped, changed
+	return shipped, changes
 }
 
 func sortedLines[V any](lines map[lineKey]V) []lineKey {

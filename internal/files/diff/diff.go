@@ -18,6 +18,8 @@
 //   - reductions.go sends each negative or cancelling row exactly once, and
 //     elsewhere.go handles those whose order is not in the file.
 //   - purchasematch.go and purchases.go match and compare purchases.
+//   - approvals.go links new purchases with the approvals that they carry out.
+//   - complete.go and completeorders.go close what a complete export lacks.
 //   - forecasts.go compares forecasts, which need no matching.
 package diff
 

@@ -6,6 +6,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/files/table"
+	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
 // input is the files of one kind, looked at before they are read. That tells which of
@@ -157,7 +158,7 @@ func (in *input) valuesFound(f engine.RowFilter) []string {
 
 // isStatusColumn reports whether a header is that of the rows' statuses.
 func (in *input) isStatusColumn(header string) bool {
-	return findCandidates(in.kind, []string{header}, columnsOf(in.kind, &in.remembered)).columns["status"] != nil
+	return vocabulary.ParseHeader(header).IsStatus() || strings.EqualFold(in.remembered.Columns["status"], header)
 }
 
 // namesItsColumns reports whether the headers alone tell where the required fields are.
@@ -169,24 +170,31 @@ func (in *input) namesItsColumns() bool {
 }
 
 func (in *input) hasRows() bool {
-	return in.anyTable(func(t *table.Table) bool {
+	in.open()
+	for _, t := range in.tables {
 		for range t.Rows() {
 			return true
 		}
-		return false
-	})
+	}
+	return false
 }
 
-// rows counts the rows of the files.
-func (in *input) rows() int {
-	in.open()
-	count := 0
+// allFiltered returns the report on files that have rows, of which a filter keeps none.
+func (in *input) allFiltered() Report {
+	first := in.tables[0]
+	report := Report{File: in.name(), Kind: in.kind.name, Layout: Layout{
+		Sheet:      first.Sheet,
+		Encoding:   first.Encoding,
+		Separator:  first.Separator,
+		HeaderLine: first.HeaderLine,
+	}}
 	for _, t := range in.tables {
 		for range t.Rows() {
-			count++
+			report.Rows++
+			report.Filtered++
 		}
 	}
-	return count
+	return report
 }
 
 // name names the files for a message.

@@ -124,9 +124,10 @@ func (r *recall) borrowFilters(filters []engine.RowFilter) {
 	}
 }
 
-// hasNoRow reports whether the filters on some column leave the input without a row.
+// hasNoRow reports whether the input has rows, and the filter on some column keeps none.
 func (r *recall) hasNoRow() bool {
-	return slices.ContainsFunc(r.matching, func(filter engine.RowFilter) bool { return len(filter.Values) == 0 })
+	matchesNone := func(filter engine.RowFilter) bool { return len(filter.Values) == 0 }
+	return slices.ContainsFunc(r.matching, matchesNone) && r.hasRows()
 }
 
 // finish checks that each reused filter was applied, and notes what was reused.
@@ -233,9 +234,7 @@ func (all recalls) read(files Files, given Options, read ReadFunc) (*Set, error)
 	}
 	for i, r := range all {
 		if r.hasNoRow() {
-			rows := r.rows()
-			report := Report{File: r.name(), Kind: r.kind.name, Rows: rows, Filtered: rows}
-			set.Reports = slices.Insert(set.Reports, i, report)
+			set.Reports = slices.Insert(set.Reports, i, r.allFiltered())
 		}
 	}
 	return set, nil
