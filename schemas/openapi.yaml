@@ -2989,6 +2989,10 @@ components:
             format: int64
             type: integer
           type: array
+        places:
+          items:
+            type: string
+          type: array
         readable:
           type: boolean
         reason:

@@ -35,8 +35,11 @@ func Skipped(w io.Writer, r *records.Report) {
 	}
 	fmt.Fprintf(w, "%s: used %s\n", file, rowsUsed(r))
 	for _, skipped := range r.Skipped {
-		fmt.Fprintf(w, "  %s: %s (line %s)\n",
-			format.Count(skipped.Rows, "row"), Plain(skipped.Reason), firstLines(skipped))
+		lines := firstLines(skipped)
+		if skipped.Places == nil {
+			lines = "line " + lines
+		}
+		fmt.Fprintf(w, "  %s: %s (%s)\n", format.Count(skipped.Rows, "row"), Plain(skipped.Reason), lines)
 	}
 }
 
@@ -52,12 +55,15 @@ func rowsUsed(r *records.Report) string {
 	return text
 }
 
-// firstLines lists the line numbers of skipped rows. The reader keeps only the first
-// few, so the list ends in an ellipsis if there were more.
+// firstLines lists the line numbers of skipped rows, each with its file or sheet if there
+// are several. The reader keeps only the first few, so the list may end in an ellipsis.
 func firstLines(skipped records.Skipped) string {
 	lines := make([]string, len(skipped.Lines))
 	for i, line := range skipped.Lines {
 		lines[i] = strconv.Itoa(line)
+		if skipped.Places != nil {
+			lines[i] = Plain(skipped.Places[i])
+		}
 	}
 	if skipped.Rows > len(lines) {
 		lines = append(lines, "…")

@@ -16,12 +16,14 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 	r := rowReader{source: s}
 	for row := range s.table.Rows() {
 		s.tally.Rows++
-		// A row whose cells may have shifted cannot be trusted to fail a filter.
-		if row.Err == nil && !s.passesFilters(row) {
+		if s.conditions != nil && s.isFilteredOut(row) {
 			s.tally.Filtered++
 			continue
 		}
 		r.start(row)
+		if s.table.HasUncomputed {
+			r.checkFormulas()
+		}
 
 		// The record is filled in its place in the slice. A local one would escape
 		// through read, and cost an allocation for each row.
@@ -39,6 +41,7 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 		}
 	}
 	s.tally.Used = len(records)
+	s.noteUncomputed()
 
 	if err := s.checkWholeColumns(); err != nil {
 		return nil, err
@@ -53,6 +56,11 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 // acceptOrSkip reports whether a row that has been read gives a record. If it does
 // not, the row is counted as skipped, with the reason.
 func (s *source) acceptOrSkip(r *rowReader) bool {
+	if r.Err != nil && isLeftOut(r.Row) {
+		s.tally.skipReadable(r.Line, r.Err.Error())
+		s.sums.startGroup()
+		return false
+	}
 	if s.isTotalRow(r) {
 		s.tally.skipReadable(r.Line, reasonTotal)
 		s.sums.startGroup()
@@ -66,19 +74,12 @@ func (s *source) acceptOrSkip(r *rowReader) bool {
 		}
 		return true
 	}
-	if s.repeatsHeader(r) {
-		s.tally.skipReadable(r.Line, reasonHeader)
+	if reason := s.leftOutReason(r); reason != "" {
+		s.tally.skipReadable(r.Line, reason)
 	} else {
 		s.tally.skipUnreadable(r)
 	}
 	return false
-}
-
-// repeatsHeader reports whether a row is the header once more, as on each page of
-// a printed report.
-func (s *source) repeatsHeader(r *rowReader) bool {
-	timeField := s.timeField()
-	return r.cell(timeField) == timeField.header
 }
 
 // checkWholeColumns looks, once the rows are read, for signs that a column's dates

@@ -12,7 +12,8 @@ type Column struct {
 	// applies to each file that has both the field and the header.
 	File  string
 	Field string
-	// Header may be in any case. An empty one keeps an optional field from being read.
+	// Header may be in any case, or a column's number (numbered.go). An empty one keeps
+	// an optional field from being read. For the field "join", see [Column.joinColumns].
 	Header string
 }
 
@@ -55,7 +56,8 @@ func (c Column) appliesTo(k *kind) bool {
 // checkFieldExists refuses a flag that applies to no kind of file. Its error lists
 // what the flag could name.
 func (c Column) checkFieldExists() error {
-	if slices.ContainsFunc(kinds, c.appliesTo) {
+	isJoinKey := c.Field == joinName && slices.ContainsFunc(kinds, c.isForFile)
+	if isJoinKey || slices.ContainsFunc(kinds, c.appliesTo) {
 		return nil
 	}
 	var choices []string
@@ -72,10 +74,13 @@ func (c Column) checkFieldExists() error {
 
 // checkColumnsApply refuses a flag that would have no effect, because none of the
 // files has both its field and its header.
-func checkColumnsApply(sources []*source, flags []Column) error {
+func checkColumnsApply(sources, joins []*source, flags []Column) error {
 	for _, flag := range flags {
 		if err := flag.checkFieldExists(); err != nil {
 			return err
+		}
+		if flag.Field == joinName {
+			continue
 		}
 		var withField []*source
 		for _, s := range sources {
@@ -84,10 +89,15 @@ func checkColumnsApply(sources []*source, flags []Column) error {
 			}
 		}
 		// A flag that turns a field off needs no header.
-		lacksHeader := flag.Header != "" && !anyHasHeader(withField, flag.Header)
+		lacksHeader := flag.Header != "" && !anyHasHeader(slices.Concat(withField, joins), flag.Header)
 		if len(withField) == 0 || lacksHeader {
 			return noSuchHeaderError(withField, flag, flag.Header)
 		}
 	}
 	return nil
+}
+
+// hasFlagFor reports whether a --column gives a field's column, or turns the field off.
+func (s *source) hasFlagFor(field string) bool {
+	return slices.ContainsFunc(s.opts.Columns, func(c Column) bool { return c.Field == field && c.appliesTo(s.kind) })
 }

@@ -108,6 +108,8 @@ func joinDate(cells []string, columns []int, prefix string) string {
 	for i, column := range columns {
 		// Some programs export whole numbers as 2024.0.
 		cell := strings.TrimSuffix(cells[column], ".0")
+		// Japanese and Chinese put a sign after the month and the day.
+		cell = strings.TrimRight(cell, "月日")
 		switch {
 		case cell == "" && mentionsTotal(date):
 			// The label is kept, so that the row is recognized as a total.

@@ -17,7 +17,7 @@ func isFatal(err error) bool {
 
 // place names the file for a message, and its sheet if it has one.
 func (s *source) place() string {
-	if s.table == nil || s.table.Sheet == "" {
+	if s.table == nil || s.table.Sheet == "" || s.parts != nil {
 		return s.name
 	}
 	return s.name + ", sheet " + table.Quote(s.table.Sheet)
@@ -31,6 +31,10 @@ func (s *source) placeOfLine(line int) string { return s.tally.Place(line) }
 // reads "orders.csv, line 3: …" or, without a line, "orders.csv: …".
 func (s *source) withPlace(err error) error {
 	if tableErr, ok := errors.AsType[*table.Error](err); ok && tableErr.Line > 0 {
+		if s.parts != nil {
+			part, line := s.table.Parts.Locate(tableErr.Line)
+			return s.parts[part].withPlace(&table.Error{Line: line, Cause: tableErr.Cause})
+		}
 		return fmt.Errorf("%s, %w", s.place(), err)
 	}
 	return fmt.Errorf("%s: %w", s.place(), err)
@@ -59,6 +63,10 @@ func noSuchHeaderError(sources []*source, flag fmt.Stringer, header string) erro
 	for i, s := range sources {
 		errs[i] = s.headerErrorf("%s names no column: there is no header %s; use one of %s",
 			flag, table.Quote(header), table.List(s.table.Header))
+	}
+	if _, isNumber := parseColumnNumber(header); isNumber && sources[0].kind != sources[len(sources)-1].kind {
+		errs = append(errs, errors.New(
+			`a column's number holds for one kind of file; name that, as in --column "orders.date=3", or use the header`))
 	}
 	return errors.Join(errs...)
 }

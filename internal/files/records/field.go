@@ -130,7 +130,7 @@ func (s *source) soleCandidate(name string) (int, error) {
 
 	headers := s.headersOf(columns)
 	if strings.EqualFold(headers[0], headers[1]) {
-		// No flag can choose between equal headers, which columnHeaded's error explains.
+		// Only a number can choose between equal headers, which columnHeaded's error explains.
 		return s.columnHeaded(headers[0])
 	}
 	first := Column{Field: name, Header: headers[0]}
@@ -149,6 +149,8 @@ func (s *source) soleCandidate(name string) (int, error) {
 func (s *source) missingFieldsError(missing []string) error {
 	hint := ""
 	switch {
+	case s.hasNoHeader():
+		return s.noHeaderError(missing)
 	case s.kind == versionsKind:
 		// Its periods need not be dates, and its columns are never products.
 	case slices.Contains(missing, s.kind.timeField):
@@ -157,7 +159,7 @@ func (s *source) missingFieldsError(missing []string) error {
 			if s.kind == ordersKind && s.candidates.has("due") {
 				hint += ". For an order book that has only due dates, add " + Column{Field: "date"}.String()
 			}
-		} else if s.hasSampleCells() {
+		} else if s.hasSampleCells() && !s.table.ShowsDates() {
 			return s.noDatesError()
 		}
 	case slices.Equal(missing, []string{"quantity"}):
@@ -181,8 +183,16 @@ func (s *source) hasSampleCells() bool {
 }
 
 func (s *source) noDatesError() error {
+	subject, otherWays := "file", ""
+	if len(s.table.OtherSheets) > 0 {
+		subject = "sheet"
+		otherWays = ". The other sheets, for --sheet, are " + table.List(s.table.OtherSheets)
+	}
+	if s.candidates.has(s.kind.idField()) {
+		otherWays += ". If another file has the date of each order, add it with --join"
+	}
 	flag := Column{Field: s.kind.timeField, Header: "HEADER"}
-	return s.headerErrorf("the file has no dates, so its rows cannot be placed in time; "+
-		"export it with a column for the %s, or name one with %s. Its headers are %s",
-		s.kind.timeField, flag, table.List(s.table.Header))
+	return s.headerErrorf("the %s has no dates, so its rows cannot be placed in time; "+
+		"export it with a column for the %s, or name one with %s. Its headers are %s%s",
+		subject, s.kind.timeField, flag, table.List(s.table.Header), otherWays)
 }

@@ -85,6 +85,19 @@ func (s *source) conditionOn(column int) *condition {
 	return c
 }
 
+// isFilteredOut reports whether a row surely fails a filter. It does not if its cells may
+// have shifted, or if the cell is unknown: in a missing head, or a formula with no value.
+func (s *source) isFilteredOut(row *table.Row) bool {
+	if mayHaveShifted(row) || s.passesFilters(row) {
+		return false
+	}
+	return !slices.ContainsFunc(s.conditions, func(c *condition) bool {
+		cell := row.Cells[c.column]
+		_, uncomputed := table.UncomputedCell(cell)
+		return uncomputed || (cell == "" && row.Err != nil && lacksItsHead(row))
+	})
+}
+
 // passesFilters reports whether a row meets every condition. It tries every filter
 // even when the answer is known, to learn which filters match no row at all.
 func (s *source) passesFilters(row *table.Row) bool {

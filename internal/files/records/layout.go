@@ -11,10 +11,11 @@ type Layout struct {
 	Sheet    string `json:"sheet,omitzero"`
 	Encoding string `json:"encoding,omitzero"`
 	// EncodingGuessed is set if neither the file nor a flag gave the encoding.
-	EncodingGuessed bool           `json:"encoding_guessed,omitzero"`
-	Separator       string         `json:"separator,omitzero"`
-	HeaderLine      int            `json:"header_line"`
-	Columns         []ChosenColumn `json:"columns"`
+	EncodingGuessed bool   `json:"encoding_guessed,omitzero"`
+	Separator       string `json:"separator,omitzero"`
+	// HeaderLine is 0 for a file that has no header.
+	HeaderLine int            `json:"header_line"`
+	Columns    []ChosenColumn `json:"columns"`
 	// Unused are the headers of the columns that no field was read from.
 	Unused []string `json:"unused"`
 	// Notes tell of anything in the reading that a user might not expect.
@@ -50,6 +51,7 @@ func (s *source) report() Report {
 	report := s.tally.Report
 	report.File = s.name
 	report.Kind = s.kind.name
+	report.nameParts()
 	if report.Statuses == nil && (s.kind == ordersKind || s.kind == purchasesKind) {
 		report.Statuses = []StatusTotal{}
 	}
@@ -61,7 +63,7 @@ func (s *source) report() Report {
 		HeaderLine:      s.table.HeaderLine,
 		Columns:         s.chosenColumns(),
 		Unused:          s.unusedHeaders(),
-		Notes:           s.tally.notes,
+		Notes:           s.allNotes(),
 	}
 	return report
 }

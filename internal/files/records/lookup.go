@@ -1,12 +1,19 @@
 package records
 
-import "github.com/timefence/timefence/internal/files/table"
+import (
+	"cmp"
+
+	"github.com/timefence/timefence/internal/files/table"
+)
 
 // noColumn stands for the index of a column that the file does not have.
 const noColumn = -1
 
 // hasHeader reports whether any column has the header, in any case.
-func (s *source) hasHeader(header string) bool { return len(s.table.Find(header)) > 0 }
+func (s *source) hasHeader(header string) bool { return len(s.find(header)) > 0 }
+
+// find returns the columns that have a header, or that a flag gives by that number.
+func (s *source) find(header string) []int { return s.table.Find(cmp.Or(s.numbered[header], header)) }
 
 // anyHasHeader reports whether any of the files has the header.
 func anyHasHeader(sources []*source, header string) bool {
@@ -21,14 +28,14 @@ func anyHasHeader(sources []*source, header string) bool {
 // columnHeaded returns the column that has a header, or noColumn. It returns an
 // error if several have it.
 func (s *source) columnHeaded(header string) (int, error) {
-	columns := s.table.Find(header)
+	columns := s.find(header)
 	switch len(columns) {
 	case 0:
 		return noColumn, nil
 	case 1:
 		return columns[0], nil
 	}
-	return noColumn, s.headerErrorf("columns %d and %d are both headed %s; rename one",
+	return noColumn, s.headerErrorf("columns %d and %d are both headed %s; rename one, or give a flag its number",
 		columns[0]+1, columns[1]+1, table.Quote(header))
 }
 
@@ -77,18 +84,19 @@ func (s *source) unclaimedNumberColumns() []int {
 	var columns []int
 	for _, column := range s.unclaimedColumns() {
 		cells := sample[column]
-		if len(cells) == 0 || mostly(cells, isNumberOrDash) {
+		if !s.table.HasDateCells(column) && (len(cells) == 0 || mostly(cells, isNumberOrDash)) {
 			columns = append(columns, column)
 		}
 	}
 	return columns
 }
 
-// dateColumns returns the columns whose first rows hold mostly dates.
+// dateColumns returns the columns whose first rows hold mostly dates, and those in which
+// a workbook shows dates.
 func (s *source) dateColumns() []int {
 	var columns []int
 	for column, cells := range s.table.Sample() {
-		if mostly(cells, isDateAndNoNumber) {
+		if s.table.HasDateCells(column) || mostly(cells, isDateAndNoNumber) {
 			columns = append(columns, column)
 		}
 	}

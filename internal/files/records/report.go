@@ -2,8 +2,8 @@ package records
 
 import (
 	"slices"
-	"strconv"
 
+	"github.com/timefence/timefence/internal/files/table"
 	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
@@ -25,6 +25,9 @@ type Report struct {
 
 	// notFirm holds the rows that were skipped as not firm.
 	notFirm map[int]bool
+	// parts is set if several files or sheets were read as one. A record's Row then counts
+	// through all of them.
+	parts table.Parts
 }
 
 // StatusTotal sums up the rows that have one status.
@@ -41,7 +44,7 @@ type StatusTotal struct {
 
 // Place says for people where a record's Row is, as in "line 7". If several files or
 // sheets were read as one, it names the right one too.
-func (r *Report) Place(row int) string { return "line " + strconv.Itoa(row) }
+func (r *Report) Place(row int) string { return r.parts.Place(row) }
 
 // Skipped describes the rows that were left out for one reason.
 type Skipped struct {
@@ -49,6 +52,9 @@ type Skipped struct {
 	Rows   int    `json:"rows"`
 	// Lines holds the line numbers of the first few of those rows.
 	Lines []int `json:"lines"`
+	// Places is set if several files or sheets were read as one. It has an entry for each
+	// of the Lines, as in "line 7 of march.csv".
+	Places []string `json:"places,omitzero"`
 	// Readable is set for rows that are left out by rule, such as totals, and not
 	// for a fault. They need no --skip-invalid.
 	Readable bool `json:"readable,omitzero"`
@@ -60,6 +66,10 @@ const (
 	reasonHeader    = "a repeat of the header"
 	reasonReplaced  = "replaced by a later row for the same period"
 	reasonCancelled = "cancelled"
+	reasonHeading   = "a heading, with no quantity"
+	reasonUnits     = "the units of the columns"
+	reasonMerged    = "its quantity is a merged cell, which counts in its first row"
+	reasonRepeated  = "replaced by the same line in a later file or sheet"
 	reasonNotFirm   = "not firm, such as a quotation or a draft"
 	reasonNegative  = "a negative quantity, such as a return, that reduces no known order"
 )
@@ -81,10 +91,33 @@ func (r *Report) CountAsUsed(line int, cancelled bool) {
 	}
 	r.Used++
 	skipped := &r.Skipped[i]
-	skipped.Lines = slices.DeleteFunc(skipped.Lines, func(l int) bool { return l == line })
+	if listed := slices.Index(skipped.Places, r.Place(line)); listed >= 0 {
+		skipped.Lines = slices.Delete(skipped.Lines, listed, listed+1)
+		skipped.Places = slices.Delete(skipped.Places, listed, listed+1)
+	} else if r.parts == nil {
+		skipped.Lines = slices.DeleteFunc(skipped.Lines, func(l int) bool { return l == line })
+	}
 	skipped.Rows--
 	if skipped.Rows == 0 {
 		r.Skipped = slices.Delete(r.Skipped, i, i+1)
+	}
+}
+
+// nameParts turns the rows that are listed as skipped into the lines of their own parts.
+func (r *Report) nameParts() {
+	if r.parts == nil {
+		return
+	}
+	r.Skipped = slices.Clone(r.Skipped)
+	for i := range r.Skipped {
+		skipped := &r.Skipped[i]
+		rows := skipped.Lines
+		skipped.Lines = nil
+		for _, row := range rows {
+			_, line := r.parts.Locate(row)
+			skipped.Lines = append(skipped.Lines, line)
+			skipped.Places = append(skipped.Places, r.Place(row))
+		}
 	}
 }
 

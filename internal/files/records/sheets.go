@@ -9,10 +9,11 @@ import (
 // anyFile is the File of a [Column] or a [Sheet] whose flag names no file.
 const anyFile = ""
 
-// Sheet names the sheet of a workbook that is to be read.
+// Sheet names a sheet of a workbook that is to be read. Several for one file are read as
+// one table, and so are all that fit if the name is "*".
 type Sheet struct {
-	// File is orders, forecast, purchases or versions. If it is empty, the sheet is
-	// read from every workbook that has no Sheet of its own.
+	// File is orders, forecast, purchases, versions or join. If it is empty, the sheet is
+	// read from every workbook that has no Sheet of its own, and is not for a join.
 	File string
 	Name string
 }
@@ -22,39 +23,42 @@ type Sheet struct {
 func parseSheet(flag string) Sheet {
 	file, name, found := strings.Cut(flag, "=")
 	file = strings.ToLower(strings.TrimSpace(file))
-	namesFile := found && slices.ContainsFunc(kinds, func(k *kind) bool { return k.name == file })
-	if namesFile {
+	isKind := slices.ContainsFunc(kinds, func(k *kind) bool { return k.name == file })
+	if found && (isKind || file == joinName) {
 		return Sheet{File: file, Name: strings.TrimSpace(name)}
 	}
 	return Sheet{File: anyFile, Name: strings.TrimSpace(flag)}
 }
 
-// conflictsWith reports whether two flags name different sheets for the same file.
-func (s Sheet) conflictsWith(other Sheet) bool { return s.File == other.File && s.Name != other.Name }
+// sheetsFor returns the names of the sheets that are given for a kind of file, or else
+// for any file.
+func (o *Options) sheetsFor(k *kind) []string {
+	if names := o.sheetsNamedFor(k.name); names != nil {
+		return names
+	}
+	return o.sheetsNamedFor(anyFile)
+}
 
-// sheetFor returns the name of the sheet that is given for a kind of file, or else
-// for any file. It returns "" if there is neither.
-func (o *Options) sheetFor(k *kind) string {
-	for _, file := range []string{k.name, anyFile} {
-		for _, sheet := range o.Sheets {
-			if sheet.File == file {
-				return sheet.Name
-			}
+// sheetsNamedFor returns the names of the sheets whose flags name a file.
+func (o *Options) sheetsNamedFor(file string) []string {
+	var names []string
+	for _, sheet := range o.Sheets {
+		if sheet.File == file {
+			names = append(names, sheet.Name)
 		}
 	}
-	return ""
+	return names
 }
 
 // parseSheets reads the values of the --sheet flags.
 func parseSheets(flags []string) ([]Sheet, error) {
 	var sheets []Sheet
 	for _, flag := range flags {
-		sheet := parseSheet(flag)
-		if slices.ContainsFunc(sheets, sheet.conflictsWith) {
-			return nil, fmt.Errorf(
-				"--sheet %q is a second sheet for one file; join the sheets first, or import one after the other", flag)
+		if sheet := parseSheet(flag); sheet.Name != "" {
+			sheets = append(sheets, sheet)
+		} else if sheet.File != anyFile {
+			return nil, fmt.Errorf(`--sheet %q names no sheet; write it like --sheet "%s=Sheet1"`, flag, sheet.File)
 		}
-		sheets = append(sheets, sheet)
 	}
 	return sheets, nil
 }

@@ -1,18 +1,22 @@
 package records
 
 import (
-	"errors"
+	"slices"
 
 	"github.com/timefence/timefence/internal/files/table"
 )
 
-// source is one file while it is being read. Its fields are filled in the order
-// in which they stand here.
+// source is one file while it is being read, or several of one layout. Its fields are
+// filled in the order in which they stand here.
 type source struct {
 	name string
 	size int // in bytes
 	kind *kind
 	opts *Options
+	// numbered holds the header for each column's number that a flag gives.
+	numbered map[string]string
+	// parts are the files or sheets that the source was put together from, if several.
+	parts []*source
 
 	// table is replaced by each step that reshapes it, and candidates is kept in
 	// step with it.
@@ -38,37 +42,43 @@ type source struct {
 	// after that record has been read. Totals and unreadable rows never reach it.
 	onAccept func(*rowReader)
 
-	sums  runningSums
-	tally tally
+	sums       runningSums
+	uncomputed uncomputedCells
+	tally      tally
 }
 
 // openSources finds each file's table and the columns of its fields, so that its
 // rows are ready to be read. The sources are in the order of the fields of [Files].
 func openSources(files Files, opts *Options) ([]*source, error) {
-	var sources []*source
-	if len(files.Joins) > 0 {
-		return nil, errors.New("files cannot be joined; join them first")
-	}
-	for i, list := range [][]File{files.Orders, files.Forecast, files.Purchases, files.Versions} {
-		if len(list) == 0 {
-			continue
-		}
-		if len(list) > 1 {
-			return nil, errors.New("the " + kinds[i].name + " must be one file; join the files first")
-		}
-		file := list[0]
-		s := &source{name: file.Name, size: len(file.Data), kind: kinds[i], opts: opts}
-		if err := s.findTable(file.Data); err != nil {
-			return nil, err
-		}
-		sources = append(sources, s)
-	}
-	// A --column names a header as the file has it, so it is checked before reshaping.
-	if err := checkColumnsApply(sources, opts.Columns); err != nil {
+	partsByKind, err := findAllParts(files, opts)
+	if err != nil {
 		return nil, err
 	}
+	allParts := slices.Concat(partsByKind...)
+	joins, err := findJoins(files.Joins, opts, allParts)
+	if err != nil {
+		return nil, err
+	}
+	// A --column names a header as the file has it, so it is checked before reshaping.
+	if err := checkColumnsApply(allParts, joins, opts.Columns); err != nil {
+		return nil, err
+	}
+	sources := make([]*source, len(partsByKind))
+	for i, parts := range partsByKind {
+		if sources[i], err = reshapeAndCombine(parts, len(joins) > 0); err != nil {
+			return nil, err
+		}
+	}
+	if err := checkJoinFlagsApply(sources, joins, opts.Columns); err != nil {
+		return nil, err
+	}
+	for _, heads := range joins {
+		if err := joinAll(sources, heads); err != nil {
+			return nil, err
+		}
+	}
 	for _, s := range sources {
-		if err := s.reshapeAndBind(); err != nil {
+		if err := s.bind(); err != nil {
 			return nil, err
 		}
 	}
@@ -79,45 +89,75 @@ func openSources(files Files, opts *Options) ([]*source, error) {
 	return sources, nil
 }
 
-// findTable finds the file's table, and the candidates for its fields.
-func (s *source) findTable(data []byte) error {
-	t, err := table.Read(data, table.Options{
-		Conventions: s.opts.Conventions,
-		Sheet:       s.opts.sheetFor(s.kind),
-		Subject:     s.kind.name,
-		IsHeader:    s.isHeader,
-		MayBeHeader: s.isOrderBookHeader,
-	})
-	if err != nil {
-		return s.withPlace(err)
+// findAllParts finds the tables of each kind of file that is given, and the candidates
+// for their fields.
+func findAllParts(files Files, opts *Options) ([][]*source, error) {
+	var partsByKind [][]*source
+	var given []*kind
+	for i, list := range [][]File{files.Orders, files.Forecast, files.Purchases, files.Versions} {
+		if len(list) == 0 {
+			continue
+		}
+		k := kinds[i]
+		parts, err := findParts(k, list, opts, func(file File) ([]*table.Table, error) {
+			return findTables(k, file, files.Joins, opts)
+		})
+		if err != nil {
+			return nil, err
+		}
+		partsByKind = append(partsByKind, parts)
+		given = append(given, k)
 	}
-	s.table = t
-	s.candidates = findCandidates(s.kind, t.Header, s.opts.Columns)
-	return nil
+	for _, part := range slices.Concat(partsByKind...) {
+		part.resolveNumbers(given)
+		part.candidates = findCandidates(part.kind, part.table.Header, part.opts.Columns)
+	}
+	return partsByKind, nil
 }
 
-// isHeader reports whether a row names every field that the file must have.
-func (s *source) isHeader(cells []string) bool {
-	c := findCandidates(s.kind, cells, s.opts.Columns)
-	return c.coverRequiredFields()
+// findTables finds the table in a file, or in each of its chosen sheets.
+func findTables(k *kind, file File, joins []File, opts *Options) ([]*table.Table, error) {
+	// A column's number must not be found among a row's quantities, and make it the header.
+	flags := slices.DeleteFunc(slices.Clone(opts.Columns), Column.givesNumber)
+	options := table.Options{
+		Conventions: opts.Conventions,
+		Subject:     k.name,
+		NamesColumnsByNumber: slices.ContainsFunc(opts.Columns, func(c Column) bool {
+			return c.givesNumber() && c.appliesTo(k)
+		}),
+		IsHeader: func(cells []string) bool {
+			c := findCandidates(k, cells, flags)
+			return c.coverRequiredFields()
+		},
+		// An order book may have only due dates, and lines may have their dates in a join.
+		MayBeHeader: func(cells []string) bool {
+			if k != ordersKind && len(joins) == 0 {
+				return false
+			}
+			c := findCandidates(k, cells, flags)
+			return c.has("quantity") && (c.has("due") || (len(joins) > 0 && c.has(k.idField())))
+		},
+	}
+	if slices.ContainsFunc(joins, file.hasSameContent) {
+		options.NotSheets = opts.sheetsNamedFor(joinName)
+	}
+	return table.ReadSheets(file.Data, opts.sheetsFor(k), options)
 }
 
-// isOrderBookHeader reports whether a row names enough for an order book that has
-// only due dates.
-func (s *source) isOrderBookHeader(cells []string) bool {
-	if s.kind != ordersKind {
-		return false
+// reshapeAndCombine brings each part into the shape of one row a record, and returns
+// one source for them all.
+func reshapeAndCombine(parts []*source, hasJoins bool) (*source, error) {
+	for _, part := range parts {
+		part.makeRowsStandAlone(hasJoins)
+		if err := part.unpivotIfWide(); err != nil {
+			return nil, err
+		}
 	}
-	c := findCandidates(s.kind, cells, s.opts.Columns)
-	return c.has("due") && c.has("quantity")
+	return combine(parts)
 }
 
-// reshapeAndBind brings the table into the shape of one row a record. It then
-// binds the fields, the group and the filters to their columns.
-func (s *source) reshapeAndBind() error {
-	if err := s.unpivotIfWide(); err != nil {
-		return err
-	}
+// bind binds the fields, the group and the filters to their columns.
+func (s *source) bind() error {
 	if err := s.joinDateParts(); err != nil {
 		return err
 	}
@@ -127,7 +167,10 @@ func (s *source) reshapeAndBind() error {
 	if err := s.bindGroup(); err != nil {
 		return err
 	}
-	return s.bindFilters()
+	if err := s.bindFilters(); err != nil {
+		return err
+	}
+	return s.dropOverlaps()
 }
 
 // readInto reads the file's rows, and puts their records into the set.

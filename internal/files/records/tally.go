@@ -1,7 +1,6 @@
 package records
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -38,7 +37,7 @@ func (t *tally) skipUnreadable(r *rowReader) {
 	}
 	reason := place + r.fault.Error()
 	if len(t.examples) < maxExamples {
-		t.examples = append(t.examples, fmt.Sprintf("line %d: %s", r.Line, reason))
+		t.examples = append(t.examples, t.Place(r.Line)+": "+reason)
 	}
 
 	isNewReason := t.indexOfReason(reason) < 0

@@ -2,46 +2,34 @@ package records
 
 import (
 	"math"
-	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
-)
-
-// totalWords is a pattern for the words that reports put beside a sum. Each must
-// have one of the letters that [mayHoldTotalWord] looks for.
-const totalWords = `((grand|sub)[ -]?)?` +
-	`(totals?|totaal|totale|totalt|sum|summe|summa|gesamt(ergebnis|summe)?|zwischensumme|` +
-	`overall result|result|ergebnis)`
-
-var (
-	// totalLabel matches a total word alone, or a text that ends in "total" or "subtotal".
-	totalLabel = regexp.MustCompile(`(?i)^[* ]*` + totalWords + `[:* ]*$| (sub)?total:?$`)
-	// totalMention matches a total word anywhere.
-	totalMention = regexp.MustCompile(`(?i)\b` + totalWords + `\b`)
+	"github.com/timefence/timefence/internal/files/table"
+	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
 // isTotalLabel is true of "Total" and "Pumps Total", but not of "Total Care".
-func isTotalLabel(cell string) bool { return mayHoldTotalWord(cell) && totalLabel.MatchString(cell) }
+func isTotalLabel(cell string) bool { return vocabulary.IsTotalLabel(cell) }
 
 // mentionsTotal is the looser test, which is also true of "Total for March".
-func mentionsTotal(cell string) bool { return mayHoldTotalWord(cell) && totalMention.MatchString(cell) }
+func mentionsTotal(cell string) bool { return vocabulary.MentionsTotal(cell) }
 
-// mayHoldTotalWord is a quick test that spares most cells the slow patterns. Every
-// total word has a t, an m or a b, and a label is short.
-func mayHoldTotalWord(cell string) bool {
-	const maxLabelBytes = 100
-	if len(cell) > maxLabelBytes {
-		return false
-	}
-	for i := range len(cell) {
-		switch cell[i] {
-		case 't', 'T', 'm', 'M', 'b', 'B':
-			return true
+// isStarred reports whether a row begins with a star, with which SAP marks a total.
+func isStarred(cells []string) bool {
+	for _, cell := range cells {
+		if cell != "" {
+			return cell[0] == '*'
 		}
 	}
 	return false
 }
+
+// isStars reports whether a cell holds stars and nothing else.
+func isStars(cell string) bool { return cell != "" && strings.Trim(cell, "* ") == "" }
+
+func isSameQuantity(a, b float64) bool { return math.Abs(a-b) < engine.Epsilon }
 
 // runningSums adds up the rows that have been accepted, so that a total or a
 // subtotal can be recognized by its quantity.
@@ -66,10 +54,11 @@ func (s *runningSums) matches(quantity float64) bool {
 	if s.rows <= 1 || quantity == 0 {
 		return false
 	}
-	return math.Abs(quantity-s.all) < engine.Epsilon || math.Abs(quantity-s.group) < engine.Epsilon
+	return isSameQuantity(quantity, s.all) || isSameQuantity(quantity, s.group)
 }
 
-// isTotalRow reports whether a row that has been read only sums up other rows.
+// isTotalRow reports whether a row that has been read only sums up other rows. Totals
+// that only the whole table gives away have been marked before (groups.go).
 func (s *source) isTotalRow(r *rowReader) bool {
 	if r.fault == nil {
 		return s.isReadableTotal(r)
@@ -102,29 +91,109 @@ func (s *source) isUnreadableTotal(r *rowReader) bool {
 		return true
 	}
 	date := r.cell(s.timeField())
-	if mentionsTotal(date) {
+	if mentionsTotal(date) || isStars(date) {
 		return true
 	}
-	cellsMayHaveShifted := r.Err != nil
-	if date != "" || cellsMayHaveShifted {
+	if date != "" || mayHaveShifted(r.Row) {
 		return false
 	}
-	return slices.ContainsFunc(r.Cells, mentionsTotal) || s.isUnlabelledTotal(r)
+	if slices.ContainsFunc(r.Cells, mentionsTotal) {
+		return true
+	}
+	// A total without a label names nothing, and has the right sum.
+	return !s.namesAnything(r) && (isStarred(r.Cells) || s.hasSumForQuantity(r))
+}
+
+// mayHaveShifted reports whether a row's cells may stand under the wrong headers.
+func mayHaveShifted(row *table.Row) bool {
+	return row.Err != nil && !lacksItsHead(row) && !isLeftOut(row)
 }
 
 // identifyingFields are the fields that a total without a label leaves empty.
 var identifyingFields = []string{"order_id", "purchase_id", "supplier", "version"}
 
-// isUnlabelledTotal judges a row that has neither a date nor a label. It is a total
-// if it names nothing, and has the right sum.
-func (s *source) isUnlabelledTotal(r *rowReader) bool {
-	for _, name := range identifyingFields {
-		if r.cell(s.fields[name]) != "" {
-			return false
-		}
-	}
+func (s *source) namesAnything(r *rowReader) bool {
+	return slices.ContainsFunc(identifyingFields, func(name string) bool {
+		cell := r.cell(s.fields[name])
+		return cell != "" && !isStars(cell)
+	})
+}
+
+// hasSumForQuantity reports whether an unreadable row's quantity is a sum of the rows
+// above. A formula with no stored value, in a row with no other cell, is taken for one.
+func (s *source) hasSumForQuantity(r *rowReader) bool {
 	// The reader stopped at the row's fault, so the quantity is parsed here.
 	f := s.fields["quantity"]
+	if _, uncomputed := table.UncomputedCell(r.cell(f)); uncomputed {
+		return !slices.ContainsFunc(r.Cells, isStoredValue)
+	}
 	quantity, err := f.numbers.Parse(r.cell(f))
 	return err == nil && s.sums.matches(quantity)
+}
+
+// leftOutReason returns why an unreadable row is no fault of the file, or "" if it is.
+func (s *source) leftOutReason(r *rowReader) string {
+	switch {
+	case s.repeatsHeader(r):
+		return reasonHeader
+	case mayHaveShifted(r.Row):
+		return ""
+	case s.isUnitsRow(r):
+		return reasonUnits
+	case s.isHeading(r):
+		return reasonHeading
+	}
+	return ""
+}
+
+// repeatsHeader reports whether a row is the header once more, as on each page of
+// a printed report.
+func (s *source) repeatsHeader(r *rowReader) bool {
+	quantity := s.fields["quantity"]
+	if s.unpivoted {
+		// The old header stands in the column before the quantity.
+		return r.cell(quantity) == r.Cells[quantity.column-1]
+	}
+	return r.cell(s.timeField()) == s.timeField().header || (r.cell(quantity) == quantity.header && !r.hasDigits())
+}
+
+// isUnitsRow reports whether a row only says what the columns are counted in.
+func (s *source) isUnitsRow(r *rowReader) bool {
+	cell := r.cell(s.fields["quantity"])
+	if _, isUnit := vocabulary.Unit(strings.TrimPrefix(cell, "in ")); !isUnit || hasDigit(cell) {
+		return false
+	}
+	if s.unpivoted {
+		return s.sums.rows == 0
+	}
+	return !r.hasDigits()
+}
+
+// isHeading reports whether a row is a text between the rows, such as "Customer: Alder".
+// A forecast's heading may be all that tells two products apart, so it is never dropped.
+func (s *source) isHeading(r *rowReader) bool {
+	if s.kind.idField() == "" || r.cell(s.fields["quantity"]) != "" {
+		return false
+	}
+	filled := slices.DeleteFunc(slices.Clone(r.Cells), func(cell string) bool { return cell == "" })
+	switch len(filled) {
+	case 1:
+		// An id alone is more likely what is left of a row that was cut off.
+		isID := filled[0] == r.cell(s.fields[s.kind.idField()]) && !strings.ContainsAny(filled[0], ":： ")
+		return !isID && !isDate(filled[0]) && !table.IsNumber(filled[0]) && isStoredValue(filled[0])
+	case 2:
+		return strings.HasSuffix(filled[0], ":")
+	}
+	return false
+}
+
+func (r *rowReader) hasDigits() bool { return slices.ContainsFunc(r.Cells, hasDigit) }
+
+func hasDigit(cell string) bool {
+	for i := range len(cell) {
+		if '0' <= cell[i] && cell[i] <= '9' {
+			return true
+		}
+	}
+	return false
 }

@@ -15,7 +15,10 @@ import (
 // table, which has its quantities in a column for each period, version or product.
 // If so, it is made a long one. Any other table is left as it is.
 func (s *source) unpivotIfWide() error {
-	if s.candidates.has("quantity") {
+	if s.kind == versionsKind && s.opts.ByLag {
+		return s.unpivotLags()
+	}
+	if s.candidates.has("quantity") || s.hasNoHeader() {
 		return nil
 	}
 	// With a row for each year, the headers are months without a year.
@@ -76,10 +79,17 @@ func (s *source) unpivotVersions() error {
 	}
 	hasVersion := s.candidates.has("version")
 	hasPeriod := s.candidates.has("period")
+	lags := s.lagColumns()
 	switch {
 	case hasVersion && !hasPeriod:
+		if _, stated := statedLags(s.headersOf(lags)); stated && !s.hasFlagFor("version") {
+			return s.lagQuestion(lags, "version", "period")
+		}
 		return s.unpivotIntoField(columns, "period")
 	case hasPeriod && !hasVersion:
+		if lookLikeLags(s.headersOf(lags)) && !s.hasFlagFor("period") {
+			return s.lagQuestion(lags, "period", "version")
+		}
 		return s.unpivotIntoField(columns, "version")
 	}
 	return nil
@@ -147,6 +157,9 @@ func (s *source) hasOneRowPerDate() bool {
 	}
 	seen := map[string]bool{}
 	for row := range s.table.Rows() {
+		if isLeftOut(row) {
+			continue
+		}
 		var dates strings.Builder
 		for _, column := range dateColumns {
 			dates.WriteString(row.Cells[column] + "\n")

@@ -3,6 +3,7 @@ package xlsx
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/timefence/timefence/internal/testenv"
@@ -15,6 +16,11 @@ type Sheet struct {
 	Name   string
 	Rows   [][]any
 	Hidden bool
+	// Merged are ranges such as "A2:A4".
+	Merged     []string
+	HiddenRows []int
+	// Formulas holds a formula for each of some cells. No value is stored for it.
+	Formulas map[string]string
 }
 
 // Workbook returns an xlsx file, which counts its days from 1900 or from 1904.
@@ -29,6 +35,16 @@ func Workbook(tb testing.TB, from1904 bool, sheets ...Sheet) []byte {
 		testenv.Check(tb, err)
 		for i := range sheet.Rows {
 			testenv.Check(tb, book.SetSheetRow(sheet.Name, fmt.Sprint("A", i+1), &sheet.Rows[i]))
+		}
+		for _, cells := range sheet.Merged {
+			from, to, _ := strings.Cut(cells, ":")
+			testenv.Check(tb, book.MergeCell(sheet.Name, from, to))
+		}
+		for _, row := range sheet.HiddenRows {
+			testenv.Check(tb, book.SetRowVisible(sheet.Name, row, false))
+		}
+		for cell, formula := range sheet.Formulas {
+			testenv.Check(tb, book.SetCellFormula(sheet.Name, cell, formula))
 		}
 		testenv.Check(tb, book.SetSheetVisible(sheet.Name, !sheet.Hidden))
 	}
