@@ -3,10 +3,7 @@ package engine
 import (
 	"cmp"
 	"fmt"
-	"maps"
-	"slices"
 	"strings"
-	"unicode"
 )
 
 // Files says how the plan's exports are read, so that the flags need not be given
@@ -22,8 +19,7 @@ type Files struct {
 
 // Reading says how one kind of file is read. Each key stands for the flag of that name.
 type Reading struct {
-	// Columns gives the header of each of some fields. An empty one leaves the field unread.
-	Columns map[string]string `json:"columns,omitzero"`
+	Columns []FieldColumn `json:"columns,omitzero"`
 	// Where keeps the rows that pass all of these filters.
 	Where    []RowFilter     `json:"where,omitzero"`
 	Statuses []StatusMeaning `json:"statuses,omitzero"`
@@ -36,6 +32,13 @@ type Reading struct {
 	Decimal string `json:"decimal,omitzero"`
 	// Encoding is the code page of a file that is neither UTF-8 nor UTF-16.
 	Encoding string `json:"encoding,omitzero"`
+}
+
+// FieldColumn says under which header a field is found. Only a status may have several.
+type FieldColumn struct {
+	Field string `json:"field"`
+	// Header leaves the field unread if it is empty.
+	Header string `json:"header"`
 }
 
 // RowFilter keeps the rows that have one of some values in a column.
@@ -84,9 +87,7 @@ func (f Files) Keeping(earlier Files) Files {
 	for _, kind := range FileKinds() {
 		r := f.Of(kind)
 		old := earlier.Of(kind)
-		if r.Columns == nil {
-			r.Columns = old.Columns
-		}
+		r.Columns = givenOr(r.Columns, old.Columns)
 		r.Where = givenOr(r.Where, old.Where)
 		r.Statuses = givenOr(r.Statuses, old.Statuses)
 		r.Units = givenOr(r.Units, old.Units)
@@ -122,12 +123,12 @@ func (c *checker) files(f *Files) {
 // the code page are checked when one is read.
 func (c *checker) reading(key string, r *Reading) {
 	c.entries(key+".columns", len(r.Columns))
-	for _, field := range slices.Sorted(maps.Keys(r.Columns)) {
-		isOutsideName := func(r rune) bool { return r != '_' && (r > unicode.MaxASCII || !unicode.IsLower(r)) }
-		if field == "" || strings.ContainsFunc(field, isOutsideName) {
-			c.fail(key+".columns."+field, "is no field; write the field first, as in {date: Booked on}")
+	for i, column := range r.Columns {
+		entry := fmt.Sprint(key, ".columns.", i)
+		if column.Field == "" || strings.Trim(column.Field, "abcdefghijklmnopqrstuvwxyz_") != "" {
+			c.fail(entry+".field", "is %q; name a field, such as date or quantity", column.Field)
 		}
-		c.cell(key+".columns."+field, r.Columns[field])
+		c.cell(entry+".header", column.Header)
 	}
 	c.filters(key+".where", r.Where)
 	c.entries(key+".statuses", len(r.Statuses))

@@ -21,7 +21,7 @@ func TestAnyTextOfAFileSurvivesThePlanFile(t *testing.T) {
 	texts := []string{"", "007", "null", "a: b # c", "two\nlines\tand a tab", `"q" 'r' \`, "受注日", "[x], {y}", " "}
 	files := engine.Files{SplitBy: "No.", Forecast: engine.Reading{Sheets: texts, Where: []engine.RowFilter{}}}
 	files.Orders.Where = []engine.RowFilter{{Column: "*Item", Values: texts}}
-	files.Orders.Columns = map[string]string{"status": "", "date": texts[4]}
+	files.Orders.Columns = []engine.FieldColumn{{Field: "status"}, {Field: "date", Header: texts[4]}}
 	files.Purchases.Units = []engine.UnitFactor{{Unit: "m²", Factor: 0.25}}
 
 	plan, err := planfile.Parse("plan", append([]byte(withoutFiles), planfile.FormatFiles(files)...))
@@ -44,7 +44,7 @@ func TestAPlanWithoutFilesIsStoredWithoutTheKey(t *testing.T) {
 func TestMistakesUnderFilesHaveTheirLines(t *testing.T) {
 	_, err := planfile.Parse("plan.yaml", []byte(withoutFiles+`files:
   orders:
-    columns: {Booked on: date}
+    columns: [{field: Booked on, header: date}]
     where:
       - {column: Plant, values: [A]}
       - {column: plant, values: []}
@@ -53,7 +53,7 @@ func TestMistakesUnderFilesHaveTheirLines(t *testing.T) {
     date_order: dym
 `))
 	for _, want := range []string{
-		"plan.yaml:7: files.orders.columns.Booked on: is no field",
+		`plan.yaml:7: files.orders.columns.0.field: is "Booked on"`,
 		`plan.yaml:10: files.orders.where.1.column: "plant" is listed twice`,
 		"plan.yaml:10: files.orders.where.1.values: has 0 entries",
 		`plan.yaml:11: files.orders.statuses.0.meaning: is "done"`,

@@ -33,7 +33,7 @@ func FormatFiles(files engine.Files) []byte {
 // the first key in place of the indent, so that it can hold a list's dash.
 //
 // A value stays on its key's line, unless it is a top-level section or has a
-// mapping inside it.
+// mapping inside it. So does an entry of a list stay on the line of its dash.
 func writeBlock(out *bytes.Buffer, n *node, lead, indent string) {
 	for _, child := range n.children {
 		fmt.Fprintf(out, "%s%s:", lead, child.key)
@@ -45,7 +45,11 @@ func writeBlock(out *bytes.Buffer, n *node, lead, indent string) {
 		case child.kind == list && hasMapping(child):
 			out.WriteByte('\n')
 			for _, entry := range child.children {
-				writeBlock(out, entry, indent+"  - ", indent+"    ")
+				if hasMapping(entry) {
+					writeBlock(out, entry, indent+"  - ", indent+"    ")
+				} else {
+					fmt.Fprintf(out, "%s  - %s\n", indent, inline(entry))
+				}
 			}
 		default:
 			fmt.Fprintf(out, " %s\n", inline(child))

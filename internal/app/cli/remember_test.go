@@ -34,7 +34,7 @@ func TestInitWritesHowTheFilesAreRead(t *testing.T) {
 	flags := strings.Fields(mixedFlags + " --where Family=Pumps")
 	initial := succeed(t, append([]string{"init", "--orders", orders, "--out", plan, "--skip-invalid"}, flags...)...)
 	contains(t, initial.stdout, "timefence replay --plan "+plan+" --orders "+orders+" --skip-invalid\n")
-	contains(t, string(testenv.ReadFile(t, plan)), "columns: {date: Stamp, quantity: Heap}", "values: [Pumps]")
+	contains(t, string(testenv.ReadFile(t, plan)), "- {field: date, header: Stamp}", "values: [Pumps]")
 
 	replay := []string{"replay", "--json", "--plan", plan, "--orders", orders}
 	remembered := succeed(t, replay...)

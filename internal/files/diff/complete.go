@@ -65,7 +65,8 @@ func (c *Closings) add(closing Closing) {
 // Completion finds what complete exports close, and what comes back after that. It needs
 // the same verdicts as its [Known], and is used after [Known.Compare].
 type Completion struct {
-	known *Known
+	known  *Known
+	closes bool
 	// Items are the facts that close something. They must be sent from a [ClosingSource].
 	Items []Item
 
@@ -77,9 +78,11 @@ type Completion struct {
 	imported map[string]bool
 }
 
-// NewCompletion returns a Completion that holds nothing yet.
-func NewCompletion(known *Known) *Completion {
+// NewCompletion returns a Completion that holds nothing yet. Unless it closes, it gathers
+// only what [Completion.Reopen] needs.
+func NewCompletion(known *Known, closes bool) *Completion {
 	return &Completion{
+		closes:   closes,
 		known:    known,
 		assumed:  map[lineKey]bool{},
 		waiting:  map[lineKey]bool{},
@@ -89,6 +92,9 @@ func NewCompletion(known *Known) *Completion {
 
 // Add takes in the plan's next verdict, as [Known.Add] does.
 func (c *Completion) Add(v *events.Verdict) {
+	if !c.closes && len(c.assumed) == 0 && !strings.HasPrefix(v.Source, ClosingSource) {
+		return
+	}
 	switch {
 	case v.Status == events.Waiting && v.Until > c.known.open:
 		c.addWaiting(v)

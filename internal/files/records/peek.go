@@ -2,6 +2,7 @@ package records
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/timefence/timefence/engine"
@@ -115,8 +116,18 @@ func (in *input) hasHeader(header string) bool {
 	return in.anyTable(func(t *table.Table) bool { return len(t.Find(header)) > 0 })
 }
 
-func (in *input) hasOneColumn(header string) bool {
-	return header != "" && in.anyTable(func(t *table.Table) bool { return len(t.Find(header)) == 1 })
+// headerOfNumber returns the header of the column that a flag gives by its number. It
+// returns the number if that is itself a header, or if the header does not tell the column.
+func (in *input) headerOfNumber(number string) string {
+	column, _ := strconv.Atoi(number) // 0 if it is too large
+	if in.hasHeader(number) || in.tables == nil || column < 1 || column > len(in.tables[0].Header) {
+		return number
+	}
+	first := in.tables[0]
+	if header := first.Header[column-1]; header != "" && len(first.Find(header)) == 1 {
+		return strings.Clone(header)
+	}
+	return number
 }
 
 // canFilter reports whether the files have a filter's column. A table with a column for
@@ -158,7 +169,8 @@ func (in *input) valuesFound(f engine.RowFilter) []string {
 
 // isStatusColumn reports whether a header is that of the rows' statuses.
 func (in *input) isStatusColumn(header string) bool {
-	return vocabulary.ParseHeader(header).IsStatus() || strings.EqualFold(in.remembered.Columns["status"], header)
+	isNamed := slices.Contains(in.remembered.Columns, engine.FieldColumn{Field: "status", Header: header})
+	return isNamed || vocabulary.ParseHeader(header).IsStatus()
 }
 
 // namesItsColumns reports whether the headers alone tell where the required fields are.

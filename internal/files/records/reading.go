@@ -3,7 +3,6 @@ package records
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,8 +16,8 @@ import (
 // columnsOf returns a reading's columns, as flags for one kind of file.
 func columnsOf(k *kind, r *engine.Reading) []Column {
 	var columns []Column
-	for _, field := range slices.Sorted(maps.Keys(r.Columns)) {
-		columns = append(columns, Column{File: k.name, Field: field, Header: strings.TrimSpace(r.Columns[field])})
+	for _, c := range r.Columns {
+		columns = append(columns, Column{File: k.name, Field: c.Field, Header: strings.TrimSpace(c.Header)})
 	}
 	return columns
 }
@@ -67,8 +66,8 @@ func FlagsOf(r engine.Reading) string {
 	for _, filter := range filtersOf(r.Where...) {
 		flags = append(flags, filter.String())
 	}
-	for _, field := range slices.Sorted(maps.Keys(r.Columns)) {
-		add("column", field+"="+r.Columns[field])
+	for _, column := range r.Columns {
+		add("column", column.Field+"="+column.Header)
 	}
 	for _, status := range r.Statuses {
 		add("status", status.Status+"="+status.Meaning)
@@ -94,14 +93,10 @@ func FlagsOf(r engine.Reading) string {
 // about another field, column, status, unit or format.
 func without(r, newer engine.Reading) engine.Reading {
 	kept := engine.Reading{
+		Columns:  keep(r.Columns, newer.Columns, fieldOf),
 		Where:    keep(r.Where, newer.Where, func(f engine.RowFilter) string { return f.Column }),
 		Statuses: keep(r.Statuses, newer.Statuses, func(s engine.StatusMeaning) string { return s.Status }),
 		Units:    keep(r.Units, newer.Units, func(u engine.UnitFactor) string { return u.Unit }),
-	}
-	for field, header := range r.Columns {
-		if _, overridden := newer.Columns[field]; !overridden {
-			setColumn(&kept, field, header)
-		}
 	}
 	if newer.Sheets == nil {
 		kept.Sheets = r.Sheets
@@ -133,9 +128,7 @@ func keep[T any](entries, newer []T, key func(T) string) []T {
 // they override.
 func With(r, newer engine.Reading) engine.Reading {
 	joined := without(r, newer)
-	for field, header := range newer.Columns {
-		setColumn(&joined, field, header)
-	}
+	joined.Columns = append(joined.Columns, newer.Columns...)
 	joined.Where = append(joined.Where, newer.Where...)
 	joined.Statuses = append(joined.Statuses, newer.Statuses...)
 	joined.Units = append(joined.Units, newer.Units...)
@@ -146,12 +139,7 @@ func With(r, newer engine.Reading) engine.Reading {
 	return joined
 }
 
-func setColumn(r *engine.Reading, field, header string) {
-	if r.Columns == nil {
-		r.Columns = map[string]string{}
-	}
-	r.Columns[field] = header
-}
+func fieldOf(c engine.FieldColumn) string { return c.Field }
 
 // givenReading returns the user's flags as a reading of one input. It leaves out the
 // columns that are meant for other files.
@@ -165,11 +153,13 @@ func (in *input) givenReading() engine.Reading {
 	}
 	// A flag for this file wins over a flag for any file.
 	for _, file := range []string{anyFile, in.kind.name} {
+		var columns []engine.FieldColumn
 		for _, c := range given.Columns {
 			if c.File == file && in.takesColumn(c) {
-				setColumn(&r, c.Field, c.Header)
+				columns = append(columns, engine.FieldColumn{Field: c.Field, Header: c.Header})
 			}
 		}
+		r.Columns = append(keep(r.Columns, columns, fieldOf), columns...)
 	}
 	for _, filter := range given.Where {
 		i := indexOfFilter(r.Where, filter.Header)

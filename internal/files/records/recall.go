@@ -95,16 +95,23 @@ func newRecall(in *input, memory engine.Files) recall {
 	return r
 }
 
-// fitColumns passes over the remembered columns that the input does not have.
+// fitColumns passes over the remembered columns that the input does not have. If there are
+// any, its layout is another one, so the fields that were left unread are read again.
 func (r *recall) fitColumns() {
+	isLacking := func(c engine.FieldColumn) bool {
+		byNumber := isColumnNumber(c.Header) && !r.namesItsColumns()
+		return c.Header != "" && !r.hasHeader(c.Header) && !byNumber
+	}
 	remembered := r.reused.Columns
+	if !slices.ContainsFunc(remembered, isLacking) {
+		return
+	}
 	r.reused.Columns = nil
-	for field, header := range remembered {
-		fits := header == "" || r.hasHeader(header) || (isColumnNumber(header) && !r.namesItsColumns())
-		if fits {
-			setColumn(&r.reused, field, header)
+	for _, column := range remembered {
+		if column.Header == "" || isLacking(column) {
+			r.unfit.Columns = append(r.unfit.Columns, column)
 		} else {
-			setColumn(&r.unfit, field, header)
+			r.reused.Columns = append(r.reused.Columns, column)
 		}
 	}
 }

@@ -79,8 +79,8 @@ func TestReadingAsAPlanRemembers(t *testing.T) {
 		{
 			name: "another layout", orders: "date,quantity\n01/25/2024,1.5\n", total: 1.5, says: "does not fit",
 			memory: engine.Files{Orders: engine.Reading{
-				Columns: map[string]string{"date": "Stamp", "quantity": "1"}, Sheets: []string{"Open"},
-				DateOrder: "dmy", Decimal: "comma",
+				Columns: []engine.FieldColumn{{Field: "date", Header: "Stamp"}, {Field: "quantity", Header: "1"}},
+				Sheets:  []string{"Open"}, DateOrder: "dmy", Decimal: "comma",
 			}},
 		},
 		{
@@ -98,7 +98,7 @@ func TestReadingAsAPlanRemembers(t *testing.T) {
 		},
 		{
 			name: "a field that does not exist", orders: mixed, says: `files.orders: --column "orders.dat=Stamp"`,
-			memory: engine.Files{Orders: engine.Reading{Columns: map[string]string{"dat": "Stamp"}}},
+			memory: engine.Files{Orders: engine.Reading{Columns: []engine.FieldColumn{{Field: "dat", Header: "Stamp"}}}},
 		},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
@@ -135,4 +135,30 @@ func totalAndWords(set *records.Set, err error) (total float64, words string) {
 		words += fmt.Sprintln(inspection.Layout.Notes)
 	}
 	return total, words
+}
+
+func TestEachKindRemembersTheFlagsThatAppliedToIt(t *testing.T) {
+	t.Parallel()
+	files := records.Files{
+		Orders:   fileIfAny("orders.csv", "Stamp,Family,quantity,S1,S2\n2024-01-05,Pumps,1,open,open\n"),
+		Forecast: fileIfAny("forecast.csv", "period,Heap\n2024-03,300\n"),
+	}
+	options, err := records.Flags{
+		Columns: []string{"date=Stamp", "quantity=Heap", "status=S1", "status=S2"},
+		Where:   []string{"Family=Pumps"},
+		Sheets:  []string{"Open"},
+	}.Options()
+	testenv.Check(t, err)
+	set, err := records.Read(files, options)
+	testenv.Check(t, err)
+
+	given := records.Given(files, options, engine.Files{}, set.Reports)
+	for kind, want := range map[string]string{
+		"orders":   `--where "Family=Pumps" --column "date=Stamp" --column "status=S1" --column "status=S2"`,
+		"forecast": `--column "quantity=Heap"`,
+	} {
+		if got := records.FlagsOf(*given.Of(kind)); got != want {
+			t.Errorf("%s: got %s, want %s", kind, got, want)
+		}
+	}
 }

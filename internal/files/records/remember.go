@@ -24,11 +24,9 @@ func Unremembered(flags, remembered engine.Reading) engine.Reading {
 		Statuses: notIn(remembered.Statuses, flags.Statuses),
 		Units:    notIn(remembered.Units, flags.Units),
 	}
-	for field, header := range flags.Columns {
-		if known, ok := remembered.Columns[field]; !ok || !strings.EqualFold(known, header) {
-			setColumn(&differing, field, header)
-		}
-	}
+	// A field's columns are remembered together, or not at all.
+	changed := notIn(remembered.Columns, flags.Columns)
+	differing.Columns = notIn(keep(flags.Columns, changed, fieldOf), flags.Columns)
 	for _, filter := range flags.Where {
 		i := indexOfFilter(remembered.Where, filter.Column)
 		if i < 0 || valuesOf(remembered.Where[i]) != valuesOf(filter) {
@@ -93,9 +91,9 @@ func (in *input) applied(report *Report) engine.Reading {
 		r.Statuses = nil
 	}
 	// A header still finds its column once the export has another column before it.
-	for _, chosen := range layout.Columns {
-		if isColumnNumber(r.Columns[chosen.Field]) && in.hasOneColumn(chosen.Header) {
-			r.Columns[chosen.Field] = chosen.Header
+	for i, column := range r.Columns {
+		if isColumnNumber(column.Header) {
+			r.Columns[i].Header = in.headerOfNumber(column.Header)
 		}
 	}
 	return r

@@ -34,7 +34,7 @@ func (im *Importer) compare(ctx context.Context, job *importJob, request *Reques
 		return nil, fault.Invalid.Wrap(err)
 	}
 	known := NewKnown(job.model, open, im.twin.Now())
-	c := &comparison{job: job, set: set, completion: diff.NewCompletion(known), result: new(Import)}
+	c := &comparison{job: job, set: set, completion: diff.NewCompletion(known, request.Complete), result: new(Import)}
 	heardOf := heard{}
 	for verdict, err := range job.plan.Verdicts(ctx) {
 		if err != nil {
