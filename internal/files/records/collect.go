@@ -13,6 +13,7 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 	const shortestRow = len("1/1/24,1\n")
 	records := make([]Record, 0, min(s.table.MaxRows(), s.size/shortestRow))
 
+	s.uncomputed = uncomputedCells{}
 	r := rowReader{source: s}
 	for row := range s.table.Rows() {
 		s.tally.Rows++

@@ -66,7 +66,7 @@ func noSuchHeaderError(sources []*source, flag fmt.Stringer, header string) erro
 	}
 	if _, isNumber := parseColumnNumber(header); isNumber && sources[0].kind != sources[len(sources)-1].kind {
 		errs = append(errs, errors.New(
-			`a column's number holds for one kind of file; name that, as in --column "orders.date=3", or use the header`))
+			`a number holds for one kind of file; name that, as in --column "orders.date=3", or use the header`))
 	}
 	return errors.Join(errs...)
 }

@@ -43,7 +43,8 @@ func (r *rowReader) checkFormulas() {
 func (s *source) needsColumn(column int) bool {
 	for name, f := range s.fields {
 		// A row is complete without its customer and its priority.
-		if f.column == column && !(f.lenient && (name == "customer" || name == "priority")) {
+		isDispensable := f.lenient && (name == "customer" || name == "priority")
+		if f.column == column && !isDispensable {
 			return true
 		}
 	}

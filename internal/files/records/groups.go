@@ -103,7 +103,7 @@ func (o *outliner) markSumsOfRowsAbove(rows []outlineRow) {
 		case !r.undated:
 			// Such a row could be read as an order, so the whole table must be in groups.
 			isTotal = t.hasLongSum && t.sums > 1 && t.others == 0 && endsInSum
-		case t.sums == 1 && r.namesProduct && o.namesItsLines():
+		case t.sums == 1 && r.namesProduct && o.inheritable != nil && o.namesItsLines():
 			// It is the only one of its kind, in a file whose orders have several lines.
 		default:
 			isTotal = t.hasLongSum && t.sums > t.others
@@ -185,8 +185,8 @@ func (o *outliner) noteDoubtfulSum(rows []outlineRow) {
 	})
 	isOther := func(r outlineRow) bool { return !r.isLongSum }
 	if o.time != noColumn && len(withoutID) > 0 && !slices.ContainsFunc(withoutID, isOther) {
-		o.source.tally.addNote(fmt.Sprintf(
-			"line %d has no id, and its quantity is the sum of the rows above it. It is read; remove it if it is a total",
+		o.addNote(fmt.Sprintf(
+			"line %d has no id, and the sum of the rows above it. It is read; remove it if it is a total",
 			withoutID[0].line))
 	}
 }

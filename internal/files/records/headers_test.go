@@ -23,6 +23,11 @@ var headerCases = map[string]shapeCase{
 		flags:  records.Flags{Columns: texts("year=1", "month=2", "quantity=4"), Where: texts("3=2")},
 		want:   "2024-01-01 3; 2024-02-01 9",
 	},
+	"no header, and a first row that is unlike the rest": {
+		orders: texts("2024-01-05,25000,NULL\n2024-01-06,4,2024-02-01\n"),
+		flags:  records.Flags{Columns: texts("date=1", "quantity=2", "due=3")},
+		want:   "2024-01-05 25000; 2024-01-06 4 2024-02-01",
+	},
 	"numbers settle equal headers": {
 		orders: texts("date,qty,qty,item\n2024-01-05,1,2,fan\n2024-01-06,3,4,pump\n"),
 		flags:  records.Flags{Columns: texts("quantity=3"), Where: texts("4=pump")},

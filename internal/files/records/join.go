@@ -65,37 +65,59 @@ func findJoins(files []File, opts *Options, read []*source) ([]*source, error) {
 	return joins, nil
 }
 
-// joinAll adds the columns of a joined file to each source that shares a key with it. If
-// that is an order's id for one source, the file is about orders, and no other key counts.
+// joinAll adds the columns of a joined file to the sources that it is meant for.
 func joinAll(sources []*source, heads *source) error {
-	keys := make([]*joinKey, len(sources))
-	var misfits []error
-	byID := false
 	if len(sources) > 0 && sources[0].seemsSwappedWith(heads) {
 		return fmt.Errorf("%s has no quantities, but %s has, so they seem to be swapped; give %[2]s with --%[3]s, "+
 			"and %[1]s with --join", sources[0].place(), heads.place(), sources[0].kind.name)
 	}
+	keys := make([]*joinKey, len(sources))
+	var misfits []error
+	closest := unrelated
 	for i, s := range sources {
-		key, err := s.chooseKey(heads)
-		if misfit, ok := errors.AsType[*misfitError](err); ok {
-			misfits = append(misfits, misfit)
+		var err error
+		keys[i], err = s.chooseKey(heads)
+		if _, isMisfit := errors.AsType[*misfitError](err); isMisfit {
+			misfits = append(misfits, err)
 		} else if err != nil {
 			return err
 		}
-		keys[i] = key
-		byID = byID || (key != nil && key.isID)
+		closest = max(closest, s.relationBy(keys[i]))
 	}
-	if len(misfits) == len(sources) {
+	if closest == unrelated {
 		return errors.Join(append(misfits, fmt.Errorf("--join %s applies to none of the files given", heads.name))...)
 	}
 	for i, s := range sources {
-		if key := keys[i]; key != nil && (key.isID || !byID) {
-			if err := s.join(heads, key); err != nil {
+		if s.relationBy(keys[i]) == closest {
+			if err := s.join(heads, keys[i]); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// relation says how closely a joined file belongs to a source. It is joined only to the
+// closest, because a forecast's customer or a purchase's number may match by chance.
+type relation int
+
+const (
+	unrelated relation = iota
+	relatedByColumn
+	relatedByID
+	relatedAndNeeded // by id, and the source has no dates of its own
+)
+
+func (s *source) relationBy(key *joinKey) relation {
+	switch {
+	case key == nil:
+		return unrelated
+	case !key.isID:
+		return relatedByColumn
+	case s.candidates.hasTime():
+		return relatedByID
+	}
+	return relatedAndNeeded
 }
 
 // seemsSwappedWith reports whether the quantities are in the joined file alone.
@@ -212,16 +234,20 @@ func (s *source) matchJoinedColumns(key *joinKey) {
 // keyText returns the key in some cells, or "" if they are empty. One export may pad a
 // number with zeros, or add ".0", where the other does not.
 func keyText(cells []string, columns []int) string {
-	var key string
-	for i, column := range columns {
-		cell := cells[column]
-		if whole := strings.TrimSuffix(cell, ".0"); whole != "" && strings.Trim(whole, "0123456789") == "" {
-			cell = cmp.Or(strings.TrimLeft(whole, "0"), "0")
-		}
-		if i > 0 && cell != "" {
-			key += strings.Repeat("\x00", i)
-		}
-		key += cell
+	if len(columns) == 1 {
+		return withoutPadding(cells[columns[0]])
 	}
-	return key
+	parts := make([]string, len(columns))
+	for i, column := range columns {
+		parts[i] = withoutPadding(cells[column])
+	}
+	return strings.TrimRight(strings.Join(parts, "\x00"), "\x00")
+}
+
+func withoutPadding(cell string) string {
+	whole := strings.TrimSuffix(cell, ".0")
+	if whole == "" || strings.Trim(whole, "0123456789") != "" {
+		return cell
+	}
+	return cmp.Or(strings.TrimLeft(whole, "0"), "0")
 }

@@ -42,6 +42,16 @@ var joinCases = map[string]shapeCase{
 		orders: texts(orderLines), joins: texts(orderHeads), forecast: texts("Plant,period,qty\neast,2024-01,9\n"),
 		want: joinedLines + "; 2024-01-01 9",
 	},
+	"products whose numbers are also those of orders": {
+		orders:  texts("order_id,date,Product No.,qty\n1,2024-01-05,2,5\n"),
+		joins:   texts("No.,Family\n1,air\n2,water\n"),
+		splitBy: "Family", want: "water 1 2024-01-05 5",
+	},
+	"heads are not for purchases with the same numbers": {
+		orders: texts(orderLines), joins: texts(orderHeads),
+		purchases: texts("order_id,date,supplier,qty\nA,2024-01-01,north,9\nZ,2024-01-01,north,8\n"),
+		want:      joinedLines + "; A north 9; Z north 8",
+	},
 	"heads in two files": {
 		orders: texts(orderLines), joins: texts("order_id,date\nA,2024-01-05\n", "date,order_id\n2024-01-06,B\n"),
 		want: joinedLines,
@@ -106,14 +116,20 @@ var partCases = map[string]shapeCase{
 		orders:  texts(january, "order_id,line,date,qty\nB,1,2024-01-06,7\nA,1,2024-02-01,-1\n"),
 		want:    "A 2024-01-05 4; B 2024-01-06 7",
 		account: "3 of 4 used; 1 replaced by the same line in a later file or sheet [3]",
+		note:    "has the id of 1 row, first line 3 of o2",
 	},
 	"a file for each product": {
-		orders: texts("order_id,product,date,qty\nA,fan,2024-01-05,5\n", "order_id,product,date,qty\nA,pump,2024-01-05,5\n"),
-		want:   "A 2024-01-05 5; A 2024-01-05 5",
+		orders: texts("order_id,product,date,qty\nA,fan,2024-01-05,5\n",
+			"order_id,product,date,qty\nA,pump,2024-01-05,5\n"),
+		want: "A 2024-01-05 5; A 2024-01-05 5",
 	},
 	"an overlap that is in doubt": {
 		orders: texts("order_id,date,qty\nA,2024-01-05,5\n", "order_id,date,qty\nA,2024-01-05,7\n"),
 		err:    `o2, line 2: line 2 of o1 has the same "order_id", but another quantity`,
+	},
+	"order books in which a due date has moved": {
+		orders: texts("order_id,due,qty\nA,2024-01-05,5\n", "order_id,due,qty\nA,2024-02-05,5\n"),
+		err:    "This row may replace that one or add to it",
 	},
 	"an overlap without ids": {
 		orders: texts("date,qty\n2024-01-05,5\n", "date,qty\n2024-01-05,5\n2024-01-06,1\n"),

@@ -39,8 +39,8 @@ func (s *source) chooseKey(heads *source) (*joinKey, error) {
 		return key, nil
 	}
 	var repeated error
-	byID, byHeader := s.possibleKeys(heads)
-	for _, keys := range [][]*joinKey{byID, byHeader} {
+	possible := s.possibleKeys(heads)
+	for _, keys := range possible {
 		var best []*joinKey
 		for _, key := range keys {
 			key.try(s, heads)
@@ -66,7 +66,7 @@ func (s *source) chooseKey(heads *source) (*joinKey, error) {
 		}
 	}
 	cause := "shares no header with"
-	if tried := slices.Concat(byID, byHeader); len(tried) > 0 {
+	if tried := slices.Concat(possible...); len(tried) > 0 {
 		cause = "has no value under " + table.List(s.headersOf(tried[0].lineColumns)) + " that is also in"
 	}
 	return nil, &misfitError{s.headerErrorf("the file %s %s, whose headers are %s; name the key with %s",
@@ -112,28 +112,46 @@ func (c Column) joinColumns(lines, heads *source) (line, head int) {
 	return noColumn, noColumn
 }
 
-// possibleKeys pairs the columns that may hold an order's id in both files, and then the
-// other columns that have the same header. Quantities, dates and statuses are no keys.
-func (s *source) possibleKeys(heads *source) (byID, byHeader []*joinKey) {
+// maxKeys bounds the keys of one sort that are tried, as each costs a pass over both files.
+const maxKeys = 50
+
+// possibleKeys returns three lists of keys, the likeliest first: the columns that may hold an
+// order's id in both files, other columns with the same header, and those of products.
+// Quantities, dates and statuses are no keys.
+func (s *source) possibleKeys(heads *source) [][]*joinKey {
+	const byID, byHeader, byProduct = 0, 1, 2
+	keys := make([][]*joinKey, 3)
 	id := s.kind.idField()
-	headIDs := findCandidates(s.kind, heads.table.Header, s.opts.Columns).columns[id]
-	headHeaders := vocabulary.ParseHeaders(heads.table.Header)
+	inHeads := findCandidates(s.kind, heads.table.Header, s.opts.Columns)
+	givesDates := inHeads.hasTime() && !s.candidates.hasTime()
+	headUses := heads.columnUses()
 	for line, use := range s.columnUses() {
-		holdsID := id != "" && (use.field == id || use.header.NamesParent())
+		namesParent := id != "" && use.header.NamesParent()
+		holdsID := namesParent || (id != "" && use.field == id)
 		isValue := use.counts || use.field == "status" || use.field == s.kind.timeField || holdsDates(use.field)
-		for head, header := range heads.table.Header {
-			key := &joinKey{lineColumns: []int{line}, headColumns: []int{head}}
-			isSame := header != "" && strings.EqualFold(header, s.table.Header[line])
-			isProduct := use.mayBeProduct && headHeaders[head].MayBeProduct()
-			if holdsID && (isSame || slices.Contains(headIDs, head) || headHeaders[head].NamesItself()) {
-				key.isID = true
-				byID = append(byID, key)
-			} else if (isSame || isProduct) && !isValue {
-				byHeader = append(byHeader, key)
+		for head, headUse := range headUses {
+			isSame := s.table.Header[line] != "" && strings.EqualFold(s.table.Header[line], heads.table.Header[head])
+			// A list of products also has a column such as "No.", whose numbers may be those of orders.
+			isOwnID := headUse.namesItself && (namesParent || givesDates)
+			isHeadID := isOwnID || slices.Contains(inHeads.columns[id], head)
+			var sort int
+			switch {
+			case holdsID && (isSame || isHeadID):
+				sort = byID
+			case isSame && !isValue:
+				sort = byHeader
+			case use.mayBeProduct && (headUse.mayBeProduct || headUse.namesItself):
+				sort = byProduct
+			default:
+				continue
+			}
+			if len(keys[sort]) < maxKeys {
+				key := &joinKey{lineColumns: []int{line}, headColumns: []int{head}, isID: sort == byID}
+				keys[sort] = append(keys[sort], key)
 			}
 		}
 	}
-	return byID, byHeader
+	return keys
 }
 
 // try looks up each line's head. A head may be there twice only if both rows are the same,

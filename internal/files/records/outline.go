@@ -136,7 +136,12 @@ func (o *outliner) showsOutline(cells, parent []string) bool {
 	if o.id == noColumn || cells[o.id] != parent[o.id] {
 		return false
 	}
-	return slices.ContainsFunc(o.inheritable, func(column int) bool { return cells[column] == "" && parent[column] != "" })
+	isOmitted := func(column int) bool { return cells[column] == "" && parent[column] != "" }
+	return slices.ContainsFunc(o.inheritable, isOmitted)
+}
+
+func (o *outliner) addNote(sentence string) {
+	o.source.outlineNotes = append(o.source.outlineNotes, sentence)
 }
 
 // lacksDate reports whether a row has nothing, or only a word, in the place of its date.

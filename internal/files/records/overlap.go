@@ -18,9 +18,9 @@ import (
 // occurrence holds the rows that one part has for one key.
 type occurrence struct {
 	part int
-	// lines and quantities have an entry for each row.
-	lines      []int
-	quantities []string
+	// lines and contents have an entry for each row. The content is its day and its quantity.
+	lines    []int
+	contents []string
 }
 
 // overlapFinder goes through the rows of several parts.
@@ -58,7 +58,8 @@ func (s *source) dropOverlaps() error {
 	case len(replaced) == 0:
 	case f.id == nil:
 		s.tally.addNote(fmt.Sprintf(
-			"a later file or sheet repeats %s, first %s. Without an id they count twice; remove them if the exports overlap",
+			"a later file or sheet repeats %s, first %s. "+
+				"Without an id, such rows count twice; remove them if the exports overlap",
 			format.Count(len(replaced), "row"), s.placeOfLine(slices.Min(slices.Collect(maps.Keys(replaced))))))
 	default:
 		s.table = s.table.Edit(func() func(*table.Row) {
@@ -69,7 +70,35 @@ func (s *source) dropOverlaps() error {
 			}
 		})
 	}
+	s.noteSharedIDs()
 	return nil
+}
+
+// noteSharedIDs tells of the orders or purchases that still have rows in several parts. Those
+// may be other lines, or the same ones with a date or a product that has changed.
+func (s *source) noteSharedIDs() {
+	id := s.fields[s.kind.idField()]
+	if id == nil {
+		return
+	}
+	var shared Skipped
+	partOf := map[string]int{}
+	for row := range s.table.Rows() {
+		cell := row.Cells[id.column]
+		if row.Err != nil || cell == "" || !hasDigit(row.Cells[s.timeField().column]) || !s.passesFilters(row) {
+			continue
+		}
+		part, _ := s.table.Parts.Locate(row.Line)
+		if first, seen := partOf[cell]; !seen {
+			partOf[cell] = part
+		} else if first != part {
+			shared.add(row.Line)
+		}
+	}
+	if shared.Rows > 0 {
+		s.tally.addNote(fmt.Sprintf("an earlier file or sheet has the id of %s, first %s, but with another date, "+
+			"line or product; both are read", format.Count(shared.Rows, "row"), s.placeOfLine(shared.Lines[0])))
+	}
 }
 
 func (s *source) newOverlapFinder() *overlapFinder {
@@ -83,7 +112,8 @@ func (s *source) newOverlapFinder() *overlapFinder {
 		isID := f.id != nil && column == f.id.column
 		if column != s.timeField().column && (f.id == nil || isID || namesLine || use.picks) {
 			f.keyColumns = append(f.keyColumns, column)
-			f.tellsLinesApart = f.tellsLinesApart || namesLine
+			// An order book may have one product for several due dates, a part for each.
+			f.tellsLinesApart = f.tellsLinesApart || (namesLine && !s.dueOnly)
 		}
 	}
 	if line := s.fields["line"]; line != nil {
@@ -115,7 +145,7 @@ func (f *overlapFinder) findRepeats() [][]occurrence {
 		}
 		last := &occurrences[len(occurrences)-1]
 		last.lines = append(last.lines, row.Line)
-		last.quantities = append(last.quantities, row.Cells[quantity])
+		last.contents = append(last.contents, f.dayOf(row)+"\x00"+row.Cells[quantity])
 	}
 	repeats := make([][]occurrence, len(repeated))
 	for i, key := range repeated {
@@ -124,19 +154,28 @@ func (f *overlapFinder) findRepeats() [][]occurrence {
 	return repeats
 }
 
+// dayOf returns a row's day in one form, as the parts may write it in different ways.
+func (f *overlapFinder) dayOf(row *table.Row) string {
+	cell := row.Cells[f.timeField().column]
+	if m, err := f.dates.Parse(cell); err == nil {
+		return m.Day.String()
+	}
+	return cell
+}
+
 // keyOf returns "" for a row that cannot be the same as another.
 func (f *overlapFinder) keyOf(row *table.Row) string {
-	when := row.Cells[f.timeField().column]
-	if row.Err != nil || !hasDigit(when) || (f.id != nil && row.Cells[f.id.column] == "") {
+	day := f.dayOf(row)
+	if row.Err != nil || !hasDigit(day) || (f.id != nil && row.Cells[f.id.column] == "") {
 		return ""
 	}
-	// The parts may write one date in different ways.
-	if m, err := f.dates.Parse(when); err == nil {
-		when = m.Day.String()
+	if f.dueOnly && f.id != nil {
+		// A due date may move from one export to the next.
+		day = ""
 	}
 	// A return is not the line that it reduces.
 	isNegative := strings.ContainsAny(row.Cells[f.fields["quantity"].column], "-(")
-	key := []string{when, strconv.FormatBool(isNegative)}
+	key := []string{day, strconv.FormatBool(isNegative)}
 	for _, column := range f.keyColumns {
 		key = append(key, row.Cells[column])
 	}
@@ -149,12 +188,12 @@ func (f *overlapFinder) replaces(later, earlier occurrence) bool {
 		return true
 	}
 	unmatched := map[string]int{}
-	for _, quantity := range later.quantities {
-		unmatched[quantity]++
+	for _, content := range later.contents {
+		unmatched[content]++
 	}
-	for _, quantity := range earlier.quantities {
-		unmatched[quantity]--
-		if unmatched[quantity] < 0 {
+	for _, content := range earlier.contents {
+		unmatched[content]--
+		if unmatched[content] < 0 {
 			return false
 		}
 	}
@@ -168,6 +207,6 @@ func (f *overlapFinder) question(later, earlier occurrence) error {
 			Column{Field: "line", Header: "HEADER"}, Column{Field: id})
 	}
 	return f.withPlace(&table.Error{Line: later.lines[0], Cause: fmt.Sprintf(
-		"%s has the same %s, but another quantity. This row may replace that one or add to it; %s",
+		"%s has the same %s, but another quantity or due date. This row may replace that one or add to it; %s",
 		f.placeOfLine(earlier.lines[0]), table.Quote(f.id.header), advice)})
 }

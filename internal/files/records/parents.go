@@ -18,17 +18,17 @@ var perLineFields = []string{"line", "schedule_line", "shipped_date", "received_
 
 // inheritableColumns returns the columns that may belong to a whole order.
 func (sh *shape) inheritableColumns() []int {
-	if sh.id == noColumn {
+	if sh.id == noColumn && !sh.showsOrdersWithoutID() {
 		return nil
 	}
 	var columns []int
 	for column, use := range sh.columns {
 		isKey := column == sh.id || column == sh.time
-		isOfLine := use.header.IsOfLine() && !use.mayBeProduct
+		isOfLine := use.isOfLine && !use.mayBeProduct
 		isUnknownNumber := use.field == "" && use.holdsNumbers
 		switch {
 		case use.counts || slices.Contains(perLineFields, use.field):
-		case isKey || use.picks || !(isOfLine || isUnknownNumber):
+		case isKey || use.picks || (!isOfLine && !isUnknownNumber):
 			columns = append(columns, column)
 		}
 	}
@@ -36,14 +36,20 @@ func (sh *shape) inheritableColumns() []int {
 }
 
 // namesItsLines reports whether the header sets the lines' columns apart from the order's.
-func (sh *shape) namesItsLines() bool {
-	return sh.id != noColumn && sh.columns[sh.quantities[0]].header.IsOfLine()
+func (sh *shape) namesItsLines() bool { return sh.columns[sh.quantities[0]].isOfLine }
+
+// showsOrdersWithoutID reports whether a later line can be told from a row that lacks its
+// date, though there are no ids: by its customer or supplier, or by the header.
+func (sh *shape) showsOrdersWithoutID() bool {
+	return !sh.wide && sh.time != noColumn && (sh.namesItsLines() || slices.ContainsFunc(sh.columns, columnUse.isParty))
 }
+
+func (u columnUse) isParty() bool { return u.field == "customer" || u.field == "supplier" }
 
 // markLaterLines finds the rows that continue the order above them. It returns the
 // columns that they take from it.
 func (o *outliner) markLaterLines(rows []outlineRow) []int {
-	if o.id == noColumn {
+	if o.inheritable == nil {
 		return nil
 	}
 	patterns := o.patternsOfLines(rows)
@@ -63,7 +69,7 @@ func (o *outliner) markLaterLines(rows []outlineRow) []int {
 	inherited := slices.DeleteFunc(slices.Clone(o.inheritable), func(column int) bool {
 		return survey[column].onLaterLine || !survey[column].aboveLaterLine
 	})
-	if len(inherited) == 0 || !(lacksKeys || o.writesOrdersOnce(survey)) {
+	if len(inherited) == 0 || (!lacksKeys && !o.writesOrdersOnce(survey)) {
 		return nil
 	}
 	markOrderRows(rows)
@@ -82,7 +88,8 @@ func (o *outliner) noteInherited(rows []outlineRow, columns []int) {
 	for i, column := range columns {
 		headers[i] = o.table.Header[column]
 	}
-	o.source.tally.addNote(fmt.Sprintf("only an order's first row fills %s, which is carried down to %s, first on line %d",
+	o.addNote(fmt.Sprintf(
+		"only an order's first row fills %s, which is carried down to %s, first on line %d",
 		table.List(headers), format.Count(later.Rows, "later row"), later.Lines[0]))
 }
 
@@ -90,7 +97,8 @@ func (o *outliner) noteInherited(rows []outlineRow, columns []int) {
 // A repeated id gives the day of ordering, but no due date, nor the day of a return.
 func (o *outliner) mayContinue(r *outlineRow) bool {
 	lacksDate := r.undated || o.time == noColumn
-	lacksOwnID := r.noID || (r.sameID && r.undated && r.quantity >= 0 && o.columns[o.time].field != "due")
+	takesDate := r.sameID && r.undated && r.quantity >= 0 && o.columns[o.time].field != "due"
+	lacksOwnID := o.id == noColumn || r.noID || takesDate
 	return r.role == roleOwn && r.hasQuantity() && !r.labelled && lacksDate && lacksOwnID
 }
 
@@ -112,16 +120,16 @@ func (o *outliner) patternsOfLines(rows []outlineRow) map[uint64]bool {
 	return patterns
 }
 
-// markLines marks the rows that pass a test as later lines, if an order stands right above
-// them, and they name no other customer or supplier.
+// markLines marks the rows that pass a test as later lines, if the order right above
+// them can be theirs.
 func (o *outliner) markLines(rows []outlineRow, isLater func(*outlineRow) bool) {
 	var parent []string
 	o.eachRow(rows, func(r *outlineRow, cells []string) {
 		switch {
-		case parent != nil && isLater(r) && !o.namesOtherParty(cells, parent):
+		case parent != nil && isLater(r) && o.belongsTo(cells, parent):
 			r.role = roleLater
 			r.addsCells = o.addsCells(cells, parent)
-		case !r.broken && r.role == roleOwn && cells[o.id] != "" && !r.undated:
+		case !r.broken && r.role == roleOwn && !r.noID && !r.undated:
 			parent = append(parent[:0], cells...)
 		default:
 			parent = nil
@@ -139,14 +147,20 @@ func (o *outliner) addsCells(cells, parent []string) bool {
 	return false
 }
 
-func (o *outliner) namesOtherParty(cells, parent []string) bool {
+// belongsTo reports whether a row names no other customer or supplier than an order. If there
+// are no ids, it must leave out the order's, or fill only the columns of lines.
+func (o *outliner) belongsTo(cells, parent []string) bool {
+	omitsParty, onlyLineCells := false, true
 	for column, use := range o.columns {
-		isParty := use.field == "customer" || use.field == "supplier"
-		if isParty && cells[column] != "" && cells[column] != parent[column] {
-			return true
+		if use.isParty() && cells[column] != parent[column] {
+			if cells[column] != "" {
+				return false
+			}
+			omitsParty = true
 		}
+		onlyLineCells = onlyLineCells && (use.isOfLine || cells[column] == "")
 	}
-	return false
+	return o.id != noColumn || omitsParty || onlyLineCells
 }
 
 // columnSurvey says on which rows of their orders a column's cells are filled.

@@ -28,8 +28,9 @@ var parentCases = map[string]shapeCase{
 		want:   "A 2024-01-05 5; A 2024-01-05 7; B 2024-01-06 1",
 	},
 	"a subtotal after each order's lines": {
-		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\n,,pump,7\n,,,12\nB,2024-01-06,fan,3\n,,,3\n,,,15\n"),
-		want:   "A 2024-01-05 5; A 2024-01-05 7; B 2024-01-06 3", account: "3 of 6 used; 3 " + total + " [4 6 7]",
+		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\n,,pump,7\n,,,12\n" +
+			"B,2024-01-06,fan,3\n,,,3\n,,,15\n"),
+		want: "A 2024-01-05 5; A 2024-01-05 7; B 2024-01-06 3", account: "3 of 6 used; 3 " + total + " [4 6 7]",
 	},
 	"an order's own row, with its sum": {
 		orders: texts("order_id,date,product,qty\nA,2024-01-05,,12\n,,fan,5\n,,pump,7\nB,2024-01-06,,3\n,,fan,3\n"),
@@ -55,14 +56,19 @@ var parentCases = map[string]shapeCase{
 		want: "#1 2024-01-05 1; #1 2024-01-05 2",
 	},
 	"an empty status that is the line's own": {
-		orders: texts("order_id,line,date,qty,status\nA,1,2024-01-05,1,Cancelled\nA,2,2024-01-05,2,\nB,1,2024-01-06,3,\n"),
-		want:   "A 2024-01-05 2; B 2024-01-06 3",
+		orders: texts("order_id,line,date,qty,status\nA,1,2024-01-05,1,Cancelled\n" +
+			"A,2,2024-01-05,2,\nB,1,2024-01-06,3,\n"),
+		want: "A 2024-01-05 2; B 2024-01-06 3",
 	},
 	"later lines after the first hundred rows": {
 		orders: texts("order_id,date,product,qty\n" + strings.Repeat("A,2024-01-05,cap,1\n", 150) +
 			"B,2024-01-06,fan,5\n,,pump,7\n"),
 		flags: records.Flags{Where: texts("product=pump")},
 		want:  "B 2024-01-06 7",
+	},
+	"later lines in a file without ids": {
+		orders: texts("date,customer,product,qty\n2024-01-05,Oak,fan,1\n2024-01-05,Elm,fan,5\n,,pump,7\n"),
+		want:   "2024-01-05 1; 2024-01-05 5; 2024-01-05 7",
 	},
 	"an order of its own without a date": {
 		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\n,,pump,7\nB,,fan,12\n"),
@@ -106,7 +112,8 @@ var parentCases = map[string]shapeCase{
 func TestCellsThatAreWrittenOnce(t *testing.T) { checkShapes(t, parentCases) }
 
 func TestALaterLineTakesNoShipment(t *testing.T) {
-	set := input{orders: "order_id,date,Shipped Date,product,qty\nA,2024-01-05,2024-01-09,fan,5\n,,,pump,7\n"}.mustRead(t)
+	set := input{orders: "order_id,date,Shipped Date,product,qty\n" +
+		"A,2024-01-05,2024-01-09,fan,5\n,,,pump,7\n"}.mustRead(t)
 	equal(t, "shipped", []float64{set.Orders[0].ShippedQuantity, set.Orders[1].ShippedQuantity}, []float64{5, 0})
 }
 
@@ -114,7 +121,8 @@ const twoOrders = "A 2024-01-05 5; B 2024-01-06 7"
 
 var groupCases = map[string]shapeCase{
 	"counted groups within groups": {
-		orders: texts("order_id,date,qty\nOak (3),2024-01-07,13\nfan (2),2024-01-06,12\nA,2024-01-05,5\nB,2024-01-06,7\n" +
+		orders: texts("order_id,date,qty\nOak (3),2024-01-07,13\nfan (2),2024-01-06,12\n" +
+			"A,2024-01-05,5\nB,2024-01-06,7\n" +
 			"pump (1),2024-01-07,1\nC,2024-01-07,1\n"),
 		want: twoOrders + "; C 2024-01-07 1", account: "3 of 6 used; 3 " + total + " [2 3 6]",
 	},
@@ -128,8 +136,9 @@ var groupCases = map[string]shapeCase{
 		want: twoOrders + "; C 2024-01-07 1",
 	},
 	"dated sums below their rows": {
-		orders: texts("order_id,date,qty\nC,2024-01-04,1\n,2024-01-04,1\nA,2024-01-05,5\nB,2024-01-06,7\n,2024-01-06,12\n"),
-		want:   "C 2024-01-04 1; " + twoOrders,
+		orders: texts("order_id,date,qty\nC,2024-01-04,1\n,2024-01-04,1\nA,2024-01-05,5\n" +
+			"B,2024-01-06,7\n,2024-01-06,12\n"),
+		want: "C 2024-01-04 1; " + twoOrders,
 	},
 	"one dated row that equals a sum": {
 		orders: texts("order_id,date,qty\nA,2024-01-05,5\nB,2024-01-06,7\n,2024-01-07,12\n"),
@@ -140,8 +149,9 @@ var groupCases = map[string]shapeCase{
 		want:   "C 2024-01-04 12; " + twoOrders + "; D 2024-01-07 24",
 	},
 	"stars": {
-		orders: texts(";date;order_id;qty\n;2024-01-05;A;5\n*;2024-01-05;;5\n;2024-01-06;B;7\n*;2024-01-06;;7\n**;;;12\n"),
-		want:   twoOrders,
+		orders: texts(";date;order_id;qty\n;2024-01-05;A;5\n*;2024-01-05;;5\n;2024-01-06;B;7\n" +
+			"*;2024-01-06;;7\n**;;;12\n"),
+		want: twoOrders,
 	},
 	"totals in other languages": {
 		orders: texts("order_id,date,qty\nA,2024-01-05,5\n小計,,4\nSous-total,,4\nB,2024-01-06,7\n" +
@@ -157,8 +167,9 @@ var groupCases = map[string]shapeCase{
 		err:    `line 3: column "date": the cell is empty`,
 	},
 	"sums in a wide table": {
-		forecast: texts("Family,Item,2024-01,2024-02\nFans,a,1,2\nFans,b,3,4\nFans,,4,6\nPumps,c,4,6\nPumps,,4,6\n,,8,12\n"),
-		want:     "2024-01-01 8; 2024-02-01 12",
+		forecast: texts("Family,Item,2024-01,2024-02\nFans,a,1,2\nFans,b,3,4\nFans,,4,6\n" +
+			"Pumps,c,4,6\nPumps,,4,6\n,,8,12\n"),
+		want: "2024-01-01 8; 2024-02-01 12",
 	},
 	"sums that a filter picks": {
 		forecast: texts("Level,Item,2024-01,2024-02\nitem,a,1,2\nitem,b,3,4\nfamily,,4,6\n"),
@@ -169,7 +180,8 @@ var groupCases = map[string]shapeCase{
 		orders: texts("05.02.2024   List of orders   1\n-------------------------\n|Order|Date      |Qty  |\n" +
 			"|-----------------------|\n|A    |2024-01-05|   5 |\n-------------------------\n" +
 			"\f05.02.2024   List of orders   2\n-------------------------\n|Order|Date      |Qty  |\n" +
-			"|-----------------------|\n|B    |2024-01-06|   7 |\n|*    |          |  12 |\n-------------------------\n"),
+			"|-----------------------|\n|B    |2024-01-06|   7 |\n|*    |          |  12 |\n" +
+			"-------------------------\n"),
 		want: twoOrders, account: "2 of 4 used; 1 a repeat of the header [9]; 1 " + total + " [12]",
 	},
 }

@@ -46,7 +46,8 @@ func combine(parts []*source) (*source, error) {
 		return first, nil
 	}
 	whole := *first
-	whole.parts, whole.size, whole.tally = parts, 0, tally{}
+	whole.parts, whole.size = parts, 0
+	whole.tally, whole.outlineNotes = tally{}, nil
 	var tables []*table.Table
 	var names, files, sheets []string
 	for _, part := range parts {
@@ -88,7 +89,8 @@ func (s *source) checkSameLayout(first *source) error {
 		return nil
 	}
 	return s.headerErrorf("this cannot be read as one table with %s, as it %s; export both with the same columns, "+
-		"or use --join if one has the orders and the other their lines", first.place(), strings.Join(differences, " and "))
+		"or use --join if one has the orders and the other their lines",
+		first.place(), strings.Join(differences, " and "))
 }
 
 // headersOnlyIn returns the headers that one source has more often than another. Totals,
@@ -108,8 +110,8 @@ func headersOnlyIn(s, other *source) []string {
 func (s *source) allNotes() []string {
 	var notes []string
 	for _, part := range s.parts {
-		for _, note := range part.tally.notes {
-			lacksNote := func(other *source) bool { return !slices.Contains(other.tally.notes, note) }
+		for _, note := range part.allNotes() {
+			lacksNote := func(other *source) bool { return !slices.Contains(other.allNotes(), note) }
 			if slices.ContainsFunc(s.parts, lacksNote) {
 				note = "in " + part.place() + ": " + note
 			}
@@ -118,5 +120,5 @@ func (s *source) allNotes() []string {
 			}
 		}
 	}
-	return append(notes, s.tally.notes...)
+	return slices.Concat(notes, s.outlineNotes, s.tally.notes)
 }

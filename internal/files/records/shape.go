@@ -16,22 +16,22 @@ import (
 //   - An order's later lines take the order's cells (parents.go).
 //   - Rows that sum up others are marked (groups.go).
 
-// leftOut is the Err of a row that is skipped by rule. Its text is the reason.
-type leftOut string
+// leftOutError is the Err of a row that is skipped by rule. Its text is the reason.
+type leftOutError string
 
-func (l leftOut) Error() string { return string(l) }
+func (l leftOutError) Error() string { return string(l) }
 
 // The values are made once, as each conversion to an error may allocate.
 var (
-	errTotalRow    error = leftOut(reasonTotal)
-	errHeadingRow  error = leftOut(reasonHeading)
-	errMergedRow   error = leftOut(reasonMerged)
-	errHeaderRow   error = leftOut(reasonHeader)
-	errRepeatedRow error = leftOut(reasonRepeated)
+	errTotalRow    error = leftOutError(reasonTotal)
+	errHeadingRow  error = leftOutError(reasonHeading)
+	errMergedRow   error = leftOutError(reasonMerged)
+	errHeaderRow   error = leftOutError(reasonHeader)
+	errRepeatedRow error = leftOutError(reasonRepeated)
 )
 
 func isLeftOut(row *table.Row) bool {
-	_, ok := errors.AsType[leftOut](row.Err)
+	_, ok := errors.AsType[leftOutError](row.Err)
 	return ok
 }
 
@@ -60,8 +60,9 @@ type columnUse struct {
 	counts bool
 	// picks is set if --where or --split-by names the column.
 	picks bool
-	// mayBeProduct is set if the header is that of products.
-	mayBeProduct bool
+	// mayBeProduct, namesItself and isOfLine are what the header says, kept because they
+	// are asked for again and again.
+	mayBeProduct, namesItself, isOfLine bool
 	// holdsNumbers is set if the first rows have mostly numbers that are no dates.
 	holdsNumbers bool
 }
@@ -131,7 +132,13 @@ func (s *source) columnUses() []columnUse {
 	sample := s.table.Sample()
 	uses := make([]columnUse, len(s.table.Header))
 	for column, header := range vocabulary.ParseHeaders(s.table.Header) {
-		use := columnUse{header: header, field: s.likelyField(column, header), mayBeProduct: header.MayBeProduct()}
+		use := columnUse{
+			header:       header,
+			field:        s.likelyField(column, header),
+			mayBeProduct: header.MayBeProduct(),
+			namesItself:  header.NamesItself(),
+			isOfLine:     header.IsOfLine(),
+		}
 		use.holdsNumbers = mostly(sample[column], table.IsNumber) && !s.table.HasDateCells(column)
 		isUnreadQuantity := use.field == "" && use.holdsNumbers && header.MayBeQuantity()
 		// A header such as "Cancelled" may also stand above dates or a yes.

@@ -27,6 +27,10 @@ type source struct {
 	// datePartColumns are the columns that the date was joined from, if it was.
 	datePartColumns []int
 
+	// outlineNotes are kept apart from the tally, because they may come up only once, during
+	// a reading of the rows that is then started afresh.
+	outlineNotes []string
+
 	// fields holds the fields that the file has, by name.
 	fields map[string]*field
 	// dueOnly is set for an order book that has due dates, and no dates of ordering.

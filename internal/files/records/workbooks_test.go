@@ -50,8 +50,10 @@ func TestWorkbooks(t *testing.T) {
 			want:   twoOrders, note: "hides 1 row, first on line 3",
 		},
 		"a quantity with no stored value": {
-			orders: book(xlsx.Sheet{Name: "S", Rows: [][]any{header, {"A", jan(5)}}, Formulas: map[string]string{"C2": "1+1"}}),
-			err:    "line 2: cell C2 has a formula with no stored value",
+			orders: book(xlsx.Sheet{Name: "S", Formulas: map[string]string{"C2": "1+1"}, Rows: [][]any{
+				header, {"A", jan(5)},
+			}}),
+			err: "line 2: cell C2 has a formula with no stored value",
 		},
 		"a total and an unread cell with no stored value": {
 			orders: withFormulas(map[string]string{"C4": "SUM(C2:C3)", "C5": "C4", "D3": "D2"}),
@@ -68,8 +70,9 @@ func TestWorkbooks(t *testing.T) {
 			orders: book(second, first), flags: records.Flags{Sheets: texts("east", "west")}, want: twoOrders,
 		},
 		"two date systems and a text file": {
-			orders: append(book(first), string(xlsx.Workbook(t, true, second)), "order_id,date,qty,product\nC,45298,1,\n"),
-			want:   twoOrders + "; C 2024-01-07 1",
+			orders: append(book(first), string(xlsx.Workbook(t, true, second)),
+				"order_id,date,qty,product\nC,45298,1,\n"),
+			want: twoOrders + "; C 2024-01-07 1",
 		},
 		"a sheet of heads": {
 			orders: linesAndHeads, joins: linesAndHeads, flags: records.Flags{Sheets: texts("join=Heads")},

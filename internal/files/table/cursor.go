@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 	"unicode"
+	"unicode/utf8"
 )
 
 // cursor reads a cell from left to right. A method that does not find what it
@@ -87,4 +88,9 @@ func (c *cursor) skip(prefix string) bool {
 }
 
 // skipSpace passes spaces, including the no-break ones that spreadsheets write.
-func (c *cursor) skipSpace() { c.rest = strings.TrimLeft(c.rest, " \u00a0\u202f") }
+func (c *cursor) skipSpace() {
+	// TrimLeft is slow with characters beyond ASCII, and most cells have no space.
+	if next := c.peek(); next == ' ' || next >= utf8.RuneSelf {
+		c.rest = strings.TrimLeft(c.rest, " \u00a0\u202f")
+	}
+}

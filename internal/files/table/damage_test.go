@@ -58,7 +58,9 @@ func TestDamagedWorkbooks(t *testing.T) {
 		},
 		"another sheet":          {rewritten(t, book, "sheet2.xml", "<row", "<<row"), "3 two|2"},
 		"another sheet's string": {rewritten(t, book, "sharedStrings.xml", "three", "&"), "3 two|2"},
-		"what follows the rows":  {rewritten(t, book, "sheet1.xml", "</sheetData>", "</sheetData><headerFooter>&P"), "3 two|2"},
+		"what follows the rows": {
+			rewritten(t, book, "sheet1.xml", "</sheetData>", "</sheetData><headerFooter>&P"), "3 two|2",
+		},
 		"a formula that gives 0": {zeroFormula, "3 two|0"},
 		"a 0 that is not computed": {
 			rewritten(t, zeroFormula, "workbook.xml", "<calcPr", `<calcPr fullCalcOnLoad="1"`), "3 two|\x00B3",

@@ -110,7 +110,12 @@ func (d *Dates) Parse(cell string) (Moment, error) {
 	if cell == d.lastCell && cell != "" {
 		return d.lastMoment, nil
 	}
-	moment, cached := d.cache[cell]
+	var moment Moment
+	cached := false
+	// Time stamps that have filled the cache hardly repeat, so a look-up would be wasted.
+	if len(d.cache) < maxCachedDates || len(cell) <= len(time.DateOnly) {
+		moment, cached = d.cache[cell]
+	}
 	if !cached {
 		var err error
 		moment, err = d.parseUncached(cell)

@@ -44,29 +44,38 @@ func usualKind(rows []Row, column int) cellKind {
 }
 
 // isLikeTheRowsBelow reports whether the row that would be the header is a row like
-// any other. It then has a number above numbers and a date above dates. A wide table's
+// any other. It then has a date above dates, or numbers above numbers. A wide table's
 // header has dates too, but those stand above numbers.
 func isLikeTheRowsBelow(first Row, below []Row, opts *Options) bool {
+	// alike counts, by kind, the cells that do not differ from those below them.
 	var alike [kindDate + 1]int
+	hasDateAboveDates, hasWordAboveValues := false, false
 	for column, cell := range first.Cells {
 		kind := kindOf(cell)
 		usual := usualKind(below, column)
 		switch {
 		case usual == kind || usual == kindEmpty:
 			alike[kind]++
-		case kind == kindDate || (kind == kindText && usual != kindNumber):
+			hasDateAboveDates = hasDateAboveDates || usual == kindDate
+		case kind == kindDate && usual != kindText:
 			return false
 		case kind == kindText:
-			// Codes may be text in one row and numbers in the next, but a word above
-			// numbers is their header.
-			if !slices.ContainsFunc([]byte(cell), isDigit) {
-				return false
-			}
+			// Codes may be text in one row and numbers in the next.
+			isCode := usual == kindNumber && slices.ContainsFunc([]byte(cell), isDigit)
+			hasWordAboveValues = hasWordAboveValues || !isCode
 		}
 	}
+	hasNumber := alike[kindNumber] > 0
 	hasDate := alike[kindDate]+alike[kindNumberOrDate] > 0
-	onlyNumbers := alike[kindNumber] == len(first.Cells) && len(first.Cells) > 2
-	return first.Err == nil && alike[kindNumber] > 0 && (hasDate || onlyNumbers || opts.NamesColumnsByNumber)
+	switch {
+	case first.Err != nil:
+		return false
+	case hasDateAboveDates || (hasNumber && hasDate && !hasWordAboveValues):
+		return true
+	case opts.NamesColumnsByNumber:
+		return (hasNumber && hasDate) || ((hasNumber || hasDate) && !hasWordAboveValues)
+	}
+	return alike[kindNumber] == len(first.Cells) && len(first.Cells) > 2
 }
 
 func isDigit(b byte) bool { return b >= '0' && b <= '9' }

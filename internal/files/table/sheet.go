@@ -9,7 +9,7 @@ import (
 	"github.com/timefence/timefence/internal/base/format"
 )
 
-// AllSheets, as the name of a sheet, stands for every sheet that fits.
+// AllSheets is the name that stands for every sheet that fits.
 const AllSheets = "*"
 
 // readWorkbook returns a table for each chosen sheet of an xlsx file.

@@ -85,6 +85,10 @@ func periodsBelowYears(years, parts Row) []periodColumn {
 	for column, cell := range parts.Cells {
 		above := cellAt(years, column)
 		if match := yearCell.FindStringSubmatch(above); match != nil {
+			if yearCell.MatchString(cell) && year == 0 {
+				// The years run down a column.
+				return nil
+			}
 			year, _ = strconv.Atoi(match[1])
 		} else if IsNumber(above) {
 			return nil
