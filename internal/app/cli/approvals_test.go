@@ -49,7 +49,8 @@ func TestADoubtfulPurchaseRaisesAnAlert(t *testing.T) {
 			c := withOpenOrders(t, "simulated")
 			c.exits(0, "approve 2024-01-acme --quantity 50")
 			if rows == "" {
-				c.sends(live.Event("1", "purchase.placed", "", `{"purchase_id":"PO-1","supplier":"acme","quantity":50}`))
+				const purchase = `{"purchase_id": "PO-1", "supplier": "acme", "quantity": 50}`
+				c.sends(live.Event("1", "purchase.placed", "", purchase))
 			} else {
 				c.importsPurchases(rows)
 			}

@@ -101,18 +101,14 @@ func TestACompleteExportMustBeCredible(t *testing.T) {
 	few := " --complete --orders " + lacking(t, openOrders, "A", "B", "C")
 	empty := " --complete --orders " + lacking(t, openOrders, "A", "B", "C", "D")
 	damaged := " --complete --orders " + writeFile(t, "bad.csv", strings.Replace(openOrders, ",20,", ",x,", 1))
-	for flags, reason := range map[string]string{
-		few:                                  "close 3 of 4 open order lines, with a quantity of 60 (A, B, C)",
-		few + " --set horizon.frozen=2":      "add --force",
-		empty:                                "has no row",
-		damaged + " --skip-invalid --force":  "with 1 unreadable row skipped, the file is not complete",
-		few + " --force --where Plant=South": `with --where "Plant=South", the orders may not be complete`,
-		" --complete --set horizon.frozen=2": "--complete needs a file",
-		" --force --orders " + lacking(t, openOrders):             "only for use with --complete",
-		" --orders " + lacking(t, openOrders, "A", "B", "C", "D"): "has a header but no rows",
-	} {
-		c.refuses("import"+flags, reason)
-	}
+	c.refuses("import"+few, "close 3 of 4 open order lines, with a quantity of 60 (A, B, C)")
+	c.refuses("import --set horizon.frozen=2"+few, "add --force")
+	c.refuses("import"+empty, "has no row")
+	c.refuses("import --skip-invalid --force"+damaged, "with 1 unreadable row skipped, the file is not complete")
+	c.refuses("import --force --where Plant=South"+few, `with --where "Plant=South", the orders may not be complete`)
+	c.refuses("import --complete --set horizon.frozen=2", "--complete needs a file")
+	c.refuses("import --force --orders "+lacking(t, openOrders), "only for use with --complete")
+	c.refuses("import --orders "+lacking(t, openOrders, "A", "B", "C", "D"), "has a header but no rows")
 	c.gives("settings", `{"items": [{"version": 1}]}`)
 	c.gives("status --name pumps", `{"on_book": 100}`)
 

@@ -48,6 +48,12 @@ func (f *initFlags) fileArgs() []string {
 			args = append(args, "--"+flag.Name, path)
 		}
 	})
+	// A file to join is not remembered, and so neither is its sheet.
+	for _, sheet := range f.reading.Sheets {
+		if file, _, found := strings.Cut(sheet, "="); found && strings.EqualFold(strings.TrimSpace(file), "join") {
+			args = append(args, "--sheet", sheet)
+		}
+	}
 	return args
 }
 

@@ -126,3 +126,52 @@ func TestRememberedFilesChangeNoResult(t *testing.T) {
 		t.Errorf("with changes of files:\n%s\nwithout them:\n%s", with, without)
 	}
 }
+
+func TestEveryShapeIsReadAgainWithoutItsFlags(t *testing.T) {
+	t.Parallel()
+	file := func(content string) string { return writeFile(t, "export.csv", content) }
+	for name, tt := range map[string]struct{ files, flags string }{
+		"no header": {
+			"--orders " + file("2024-01-05,Pumps,7\n2024-02-05,Fans,90\n2024-03-05,Pumps,5\n"),
+			"--column date=1 --column quantity=3 --where 2=Pumps",
+		},
+		"numbers for headers that repeat": {
+			"--orders " + file("date,X,X,Heap\n2024-01-05,a,Pumps,12\n2024-02-05,b,Fans,90\n"),
+			"--column quantity=4 --where 3=Pumps",
+		},
+		"a join": {
+			"--orders " + file("Ref,quantity\nA,5\nA,7\nB,90\n") +
+				" --join " + file("Key,Stamp,Family\nA,2024-01-05,Pumps\nB,2024-02-05,Fans\n"),
+			"--column join=Ref:Key --column date=Stamp --where Family=Pumps",
+		},
+		"several files": {
+			"--orders " + file("date,Family,Heap\n2024-01-05,Pumps,12\n") +
+				" --orders " + file("date,Family,Heap\n2024-02-05,Fans,90\n"),
+			"--column quantity=Heap --where Family=Pumps",
+		},
+		"a column for each product": {
+			"--orders " + file("date,Pumps,Fans\n2024-01,5,40\n2024-02,7,50\n"), "--where Item=Pumps",
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			plan := filepath.Join(t.TempDir(), "plan.yaml")
+			succeed(t, strings.Fields("init --period month --out "+plan+" "+tt.files+" "+tt.flags)...)
+			inspect := "inspect --json --plan " + plan + " " + tt.files
+			matchesJSON(t, succeed(t, strings.Fields(inspect)...).stdout, `{"quantity": 12}`)
+			matchesJSON(t, succeed(t, strings.Fields(inspect+" "+tt.flags)...).stdout, `{"quantity": 12}`)
+
+			c := newTerminal(t)
+			c.exits(0, "import --plan "+writeFile(t, "plan.yaml", plainPlan)+" "+tt.files+" "+tt.flags)
+			c.gives("import "+tt.files, `{"new": 0, "changed": 0}`)
+		})
+	}
+}
+
+func TestARejectionNamesOneOfSeveralFiles(t *testing.T) {
+	t.Parallel()
+	c := withOpenOrders(t, "simulated")
+	first := writeFile(t, "first.csv", "order_id,date,quantity\nE,2024-02-05,1\n")
+	second := writeFile(t, "second.csv", "order_id,date,quantity\nA,2024-02-06,1\n")
+	contains(t, c.exits(2, "import --orders "+first+" --orders "+second).stdout, "line 2 of second.csv")
+}

@@ -155,7 +155,8 @@ func (c *Completion) Reopen(d *Diff, rows []records.Order) {
 		if last < 0 {
 			continue
 		}
-		fact := &events.OrderShipped{OrderID: key.order, Line: events.Line(key.line), Total: new(shipped[:last].total())}
+		before := shipped[:last].total()
+		fact := &events.OrderShipped{OrderID: key.order, Line: events.Line(key.line), Total: &before}
 		undone = append(undone, Item{Time: shipped[last].time, Data: fact})
 		d.Orders.Corrections++
 		if change == nil {

@@ -2,7 +2,6 @@ package records
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/timefence/timefence/engine"
@@ -39,71 +38,51 @@ func inputsOf(files Files, given *Options, memory engine.Files) []*input {
 	return inputs
 }
 
-// givenSheets returns the sheets that flags name for this kind, or else for any file.
-func (in *input) givenSheets() []string {
-	for _, file := range []string{in.kind.name, anyFile} {
-		var names []string
-		for _, sheet := range in.given.Sheets {
-			if sheet.File == file {
-				names = append(names, sheet.Name)
-			}
-		}
-		if names != nil {
-			return names
-		}
-	}
-	return nil
-}
-
 // open finds the files' tables. It passes over what it cannot open, which [Read] reports.
 func (in *input) open() {
 	if in.opened {
 		return
 	}
 	in.opened = true
-	sheets := in.givenSheets()
-	if sheets == nil {
-		sheets = in.remembered.Sheets
-	}
-	for _, sheet := range sheets {
-		tables := in.openTables(in.files, sheet)
-		in.tables = append(in.tables, tables...)
-		if slices.ContainsFunc(tables, func(t *table.Table) bool { return t.Sheet != "" }) {
-			in.sheets = append(in.sheets, sheet)
-		}
-	}
-	if in.tables == nil {
-		in.tables = in.openTables(in.files, "")
-	}
-	in.joined = in.openTables(in.joins, "")
-}
-
-func (in *input) openTables(files []File, sheet string) []*table.Table {
-	columns := slices.Concat(in.given.Columns, columnsOf(in.kind, &in.remembered))
-	options := table.Options{
-		Conventions:          in.given.Conventions,
-		Sheet:                sheet,
-		Subject:              in.kind.name,
-		NamesColumnsByNumber: slices.ContainsFunc(columns, func(c Column) bool { return isColumnNumber(c.Header) }),
-		IsHeader: func(cells []string) bool {
-			c := findCandidates(in.kind, cells, columns)
-			return c.coverRequiredFields()
-		},
-		MayBeHeader: func(cells []string) bool {
-			c := findCandidates(in.kind, cells, columns)
-			return len(c.columns) > 1
-		},
-	}
+	options := *in.given
+	options.Columns = slices.Concat(options.Columns, columnsOf(in.kind, &in.remembered))
 	if options.CodePage.Encoding == nil {
 		options.CodePage, _ = table.ParseEncoding(in.remembered.Encoding) // a bad one is reported with its key
 	}
-	var tables []*table.Table
-	for _, file := range files {
-		if t, err := table.Read(file.Data, options); err == nil {
-			tables = append(tables, t)
+	if options.sheetsFor(in.kind) == nil {
+		for _, sheet := range in.remembered.Sheets {
+			withSheet := options
+			withSheet.Sheets = append(slices.Clip(options.Sheets), Sheet{File: in.kind.name, Name: sheet})
+			tables := in.openTables(&withSheet)
+			if slices.ContainsFunc(tables, func(t *table.Table) bool { return t.Sheet != "" }) {
+				in.tables = append(in.tables, tables...)
+				in.sheets = append(in.sheets, sheet)
+			}
 		}
 	}
-	return tables
+	if in.tables == nil {
+		in.tables = in.openTables(&options)
+	}
+
+	var read []*source
+	for _, file := range in.files {
+		for _, t := range in.tables {
+			read = append(read, &source{name: file.Name, table: t})
+		}
+	}
+	joins, _ := findJoins(in.joins, &options, read)
+	for _, heads := range joins {
+		in.joined = append(in.joined, heads.table)
+	}
+}
+
+func (in *input) openTables(options *Options) []*table.Table {
+	var all []*table.Table
+	for _, file := range in.files {
+		tables, _ := findTables(in.kind, file, in.joins, options)
+		all = append(all, tables...)
+	}
+	return all
 }
 
 // anyTable reports whether one of the files, or one to join to them, passes a test.
@@ -116,55 +95,52 @@ func (in *input) hasHeader(header string) bool {
 	return in.anyTable(func(t *table.Table) bool { return len(t.Find(header)) > 0 })
 }
 
-// headerOfNumber returns the header of the column that a flag gives by its number. It
-// returns the number if that is itself a header, or if the header does not tell the column.
-func (in *input) headerOfNumber(number string) string {
-	column, _ := strconv.Atoi(number) // 0 if it is too large
-	if in.hasHeader(number) || in.tables == nil || column < 1 || column > len(in.tables[0].Header) {
-		return number
+// inWords returns the header of a column that a flag gives by its number, since a header
+// still finds it once the export has another column before it. It returns any other text as
+// it is, and also a number whose column has no header of its own.
+func (in *input) inWords(text string) string {
+	number, isNumber := parseColumnNumber(text)
+	if !isNumber || in.hasHeader(text) || !in.hasNumber(text) {
+		return text
 	}
 	first := in.tables[0]
-	if header := first.Header[column-1]; header != "" && len(first.Find(header)) == 1 {
+	if header := first.Header[number-1]; header != "" && len(first.Find(header)) == 1 {
 		return strings.Clone(header)
 	}
-	return number
+	return text
 }
 
-// canFilter reports whether the files have a filter's column. A table with a column for
-// each product has the filter's value as a header instead.
+// hasNumber reports whether a text is the number of a column.
+func (in *input) hasNumber(text string) bool {
+	number, isNumber := parseColumnNumber(text)
+	if isNumber {
+		in.open()
+	}
+	return isNumber && in.tables != nil && number <= len(in.tables[0].Header)
+}
+
+// hasColumn reports whether a flag's text is the header or the number of a column.
+func (in *input) hasColumn(text string) bool { return in.hasHeader(text) || in.hasNumber(text) }
+
+// hasJoinKey reports whether a file and one to join have the columns of a --column join=….
+func (in *input) hasJoinKey(c Column) bool {
+	in.open()
+	for _, lines := range in.tables {
+		for _, heads := range in.joined {
+			if line, _ := c.joinColumns(&source{table: lines}, &source{table: heads}); line != noColumn {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// canFilter reports whether the files have a filter's column by its header. A table with a
+// column for each product has the filter's value as a header instead.
 func (in *input) canFilter(f engine.RowFilter) bool {
 	isValue := func(header string) bool { return slices.Contains(f.Values, header) }
 	isWide := func(t *table.Table) bool { return slices.ContainsFunc(t.Header, isValue) }
 	return in.hasHeader(f.Column) || in.anyTable(isWide)
-}
-
-// valuesFound returns those of a filter's values that some row has. Where the column is
-// made only by reshaping, that cannot be told, and it returns all.
-func (in *input) valuesFound(f engine.RowFilter) []string {
-	if !in.hasHeader(f.Column) {
-		return f.Values
-	}
-	cells := map[string]bool{}
-	for _, t := range slices.Concat(in.tables, in.joined) {
-		for _, column := range t.Find(f.Column) {
-			for row := range t.Rows() {
-				if column < len(row.Cells) {
-					cells[row.Cells[column]] = true
-				}
-			}
-		}
-	}
-	var found []string
-	for _, value := range f.Values {
-		filter := Filter{Header: f.Column, Value: value}
-		for cell := range cells {
-			if filter.matches(cell) {
-				found = append(found, value)
-				break
-			}
-		}
-	}
-	return found
 }
 
 // isStatusColumn reports whether a header is that of the rows' statuses.
@@ -216,11 +192,6 @@ func (in *input) name() string {
 		names[i] = file.Name
 	}
 	return strings.Join(names, ", ")
-}
-
-// isColumnNumber reports whether a column is given by its place, and not by a header.
-func isColumnNumber(header string) bool {
-	return header != "" && strings.Trim(header, "0123456789") == ""
 }
 
 // listsHeader reports whether a file had a column, once it was joined and reshaped.

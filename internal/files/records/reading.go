@@ -146,7 +146,7 @@ func fieldOf(c engine.FieldColumn) string { return c.Field }
 func (in *input) givenReading() engine.Reading {
 	given := in.given
 	r := engine.Reading{
-		Sheets:    in.givenSheets(),
+		Sheets:    given.sheetsFor(in.kind),
 		DateOrder: string(given.DateOrder),
 		Decimal:   string(given.Decimal),
 		Encoding:  given.CodePage.Name,
@@ -156,12 +156,13 @@ func (in *input) givenReading() engine.Reading {
 		var columns []engine.FieldColumn
 		for _, c := range given.Columns {
 			if c.File == file && in.takesColumn(c) {
-				columns = append(columns, engine.FieldColumn{Field: c.Field, Header: c.Header})
+				columns = append(columns, engine.FieldColumn{Field: c.Field, Header: in.inWords(c.Header)})
 			}
 		}
 		r.Columns = append(keep(r.Columns, columns, fieldOf), columns...)
 	}
 	for _, filter := range given.Where {
+		filter.Header = in.inWords(filter.Header)
 		i := indexOfFilter(r.Where, filter.Header)
 		if i < 0 {
 			i = len(r.Where)
@@ -207,7 +208,10 @@ func notIn[T comparable](list, entries []T) []T {
 
 // takesColumn reports whether a --column flag has an effect on the input.
 func (in *input) takesColumn(c Column) bool {
-	return c.appliesTo(in.kind) && (c.Header == "" || isColumnNumber(c.Header) || in.hasHeader(c.Header))
+	if c.Field == joinName {
+		return c.isForFile(in.kind) && in.hasJoinKey(c)
+	}
+	return c.appliesTo(in.kind) && (c.Header == "" || in.hasColumn(c.Header))
 }
 
 // plannedKinds are the kinds of file that a plan reads.

@@ -8,6 +8,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/files/records"
 	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/testenv/xlsx"
 )
 
 func TestReadingAsAPlanRemembers(t *testing.T) {
@@ -27,6 +28,7 @@ func TestReadingAsAPlanRemembers(t *testing.T) {
 		says                        string
 	}{
 		{name: "a filter", memory: byFamily, orders: mixed, total: 1, says: `remembers: --where "Family=Pumps"`},
+		{name: "a file without rows", memory: byFamily, orders: "date,Family,quantity\n", says: "a header but no rows"},
 		{name: "a forecast without the orders' column", memory: byFamily, forecast: forecast, total: 300},
 		{
 			name: "a first forecast with that column", memory: byFamily, total: 3,
@@ -42,7 +44,8 @@ func TestReadingAsAPlanRemembers(t *testing.T) {
 		},
 		{
 			name: "no row for the plan, beside a forecast", memory: byFamily, forecast: forecast, total: 300,
-			orders: "Stamp,Family,quantity\n2024-01-06,Fans,20\n", flags: records.Flags{Columns: []string{"date=Stamp"}},
+			orders: "Stamp,Family,quantity\n2024-01-06,Fans,20\n",
+			flags:  records.Flags{Columns: []string{"date=Stamp"}},
 		},
 		{
 			name: "one of two values has no row", orders: mixed, total: 1,
@@ -92,13 +95,17 @@ func TestReadingAsAPlanRemembers(t *testing.T) {
 			orders: "date,quantity,unit\n2024-01-05,1,Box\n2024-01-06,2,Crate\n",
 			flags:  records.Flags{Units: []string{"box=10"}},
 			memory: engine.Files{Orders: engine.Reading{
-				Units:    []engine.UnitFactor{{Unit: "Box", Factor: 6}, {Unit: "Crate", Factor: 12}, {Unit: "Bag", Factor: 2}},
+				Units: []engine.UnitFactor{
+					{Unit: "Box", Factor: 6}, {Unit: "Crate", Factor: 12}, {Unit: "Bag", Factor: 2},
+				},
 				Statuses: []engine.StatusMeaning{{Status: "Z9", Meaning: "not-firm"}},
 			}},
 		},
 		{
 			name: "a field that does not exist", orders: mixed, says: `files.orders: --column "orders.dat=Stamp"`,
-			memory: engine.Files{Orders: engine.Reading{Columns: []engine.FieldColumn{{Field: "dat", Header: "Stamp"}}}},
+			memory: engine.Files{Orders: engine.Reading{
+				Columns: []engine.FieldColumn{{Field: "dat", Header: "Stamp"}},
+			}},
 		},
 	} {
 		t.Run(tt.name, func(t *testing.T) {
@@ -160,5 +167,19 @@ func TestEachKindRemembersTheFlagsThatAppliedToIt(t *testing.T) {
 		if got := records.FlagsOf(*given.Of(kind)); got != want {
 			t.Errorf("%s: got %s, want %s", kind, got, want)
 		}
+	}
+}
+
+func TestRememberedSheets(t *testing.T) {
+	t.Parallel()
+	memory := engine.Files{Orders: engine.Reading{Sheets: []string{"North", "Gone", "South"}}}
+	sheet := func(name string, quantity int) xlsx.Sheet {
+		return xlsx.Sheet{Name: name, Rows: [][]any{{"date", "quantity"}, {"2024-01-05", quantity}}}
+	}
+	book := xlsx.Workbook(t, false, sheet("North", 1), sheet("Archive", 400), sheet("South", 20))
+	files := records.Files{Orders: []records.File{{Name: "orders.xlsx", Data: book}}}
+	total, said := totalAndWords(records.ReadRemembered(files, records.Options{}, memory, records.Read))
+	if total != 21 || !strings.Contains(said, `does not fit this file: --sheet "Gone"`) {
+		t.Errorf("got %v and %q", total, said)
 	}
 }

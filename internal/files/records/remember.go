@@ -79,7 +79,7 @@ func (in *input) applied(report *Report) engine.Reading {
 	layout := &report.Layout
 	var filters []engine.RowFilter
 	for _, filter := range r.Where {
-		if layout.listsHeader(filter.Column) || in.hasHeader(filter.Column) {
+		if layout.listsHeader(filter.Column) || in.hasColumn(filter.Column) {
 			filters = append(filters, filter)
 		}
 	}
@@ -89,12 +89,6 @@ func (in *input) applied(report *Report) engine.Reading {
 	}
 	if in.kind == forecastKind {
 		r.Statuses = nil
-	}
-	// A header still finds its column once the export has another column before it.
-	for i, column := range r.Columns {
-		if isColumnNumber(column.Header) {
-			r.Columns[i].Header = in.headerOfNumber(column.Header)
-		}
 	}
 	return r
 }
