@@ -80,6 +80,16 @@ func TestASimulatingPlanKeepsWhatItBuilds(t *testing.T) {
 	c.gives("order C", `{"on_book": 30}`)
 }
 
+func TestACompleteBookWithOnlyDueDates(t *testing.T) {
+	t.Parallel()
+	const book = "order_id,due,quantity\nA,2024-04-10,10\nB,2024-05-10,20\nC,2024-09-10,30\n"
+	c := newTerminal(t)
+	c.exits(0, "import --plan "+writeFile(t, "plan.yaml", plainPlan)+" --orders "+lacking(t, book))
+	c.sends(live.Order("Newer", "2024-01-20", 7))
+	c.gives("import --complete --orders "+lacking(t, book, "B"), `{"closed": {"orders": {"rows": [{"id": "B"}]}}}`)
+	c.gives("status --name pumps", `{"on_book": 47}`)
+}
+
 func TestLinesThatWaitAreClosedToo(t *testing.T) {
 	t.Parallel()
 	const waiting = openOrders + "E,2024-03-01,2024-08-10,50,South\nF,2024-03-02,2024-08-10,60,South\n"
@@ -144,6 +154,7 @@ func TestACompleteExportOfSeveralProducts(t *testing.T) {
 	c.refuses(split+noSouth+" --set horizon.frozen=2", "has no row for plan South")
 	c.gives("settings --name North", `{"items": [{"version": 1}]}`)
 	c.says("import --split-by Plant --complete --dry-run --orders "+lacking(t, openOrders, "D"), "South D 40")
+	c.gives(split+noSouth+" --where Plant=North", `{"closed": {"orders": {"open": 2, "closed": 0}}}`)
 	c.gives(split+noSouth+" --force", `{"closed": {"orders": {"open": 4, "closed": 2}}}`)
 	c.gives("status --name South", `{"on_book": 0}`)
 	c.gives("status --name North", `{"on_book": 30}`)

@@ -91,7 +91,11 @@ func (p *productPlan) chooseSettings(
 	settings, isGiven := given.lookUp(product.Name)
 	switch {
 	case isGiven:
-		settings.Files = settings.Files.Keeping(p.settings.Files)
+		remembered := p.settings.Files
+		if p.isNew {
+			remembered = options.Files // its rows are read as those of the other products are
+		}
+		settings.Files = settings.Files.Keeping(remembered)
 		p.settings = settings
 	case !p.isNew && hasSets:
 		// It has those of the live plan already.

@@ -76,6 +76,16 @@ func TestAPlanOfOneProductTakesOnlyItsRows(t *testing.T) {
 		`there is no column "Family"`)
 }
 
+func TestOnePlanFileForAllProducts(t *testing.T) {
+	t.Parallel()
+	c := newTerminal(t)
+	split := "import --split-by Family --plan " + writeFile(t, "plan.yaml", plainPlan) + " --orders "
+	c.gives(split+writeFile(t, "orders.csv", mixedExport)+mixedFlags, `{"new": 3}`)
+	next := writeFile(t, "next.csv", mixedExport+"V1,05/01/2024,Vans,Mill,7,2024-05-10\n")
+	c.gives(split+next, `{"created": ["Vans"], "new": 1, "same": 3}`)
+	c.gives("import --name Fans --orders "+next, `{"new": 0, "same": 1}`)
+}
+
 func TestAPlanRemembersItsFirstImport(t *testing.T) {
 	t.Parallel()
 	c := newTerminal(t)

@@ -137,7 +137,7 @@ func (c *Completion) Reopen(d *Diff, rows []records.Order) {
 	k := c.known
 	silent := map[string]bool{} // by order id
 	for i := range rows {
-		if rows[i].Shipping == records.ShippingUnknown {
+		if rows[i].Shipping == records.ShippingUnknown && !rows[i].Finished {
 			silent[k.orderID(&rows[i])] = true
 		}
 	}

@@ -16,10 +16,16 @@ func (c *Completion) CloseOrders(rows []records.Order, onBook map[string]map[str
 	k := c.known
 	closings := &Closings{AsShipped: k.followsShipments}
 	var lastDay engine.Date
+	switch {
+	case len(rows) == 0:
+	case rows[0].DueOnly:
+		lastDay = k.periods.First(k.open) // due dates do not tell when the export was made
+	default:
+		lastDay = k.lastDay(rows)
+	}
 	// The model builds what falls in the periods up to that of the export.
 	exportPeriod := k.open
-	if len(rows) > 0 {
-		lastDay = k.lastDay(rows)
+	if lastDay != 0 {
 		exportPeriod = max(k.open, k.periods.Of(lastDay))
 	}
 

@@ -73,15 +73,15 @@ func (im *Importer) readProducts(ctx context.Context, request *Request) (*splitF
 		// A product's last open row may have gone from a complete export, and with it its name.
 		settings := &splitAlike[i]
 		_, hasPlan := titles.Find(settings.Name)
-		if request.Complete && hasPlan && sameMemory(request.sharedMemory(settings), found.Memory) {
+		isCovered := request.choosesProduct(settings.Name) && sameMemory(request.sharedMemory(settings), found.Memory)
+		if request.Complete && hasPlan && isCovered {
 			found.names[settings.Name] = true
 		}
 	}
 
-	split := &splitFiles{
-		whole: found.Set,
-		flags: records.Given(request.Files, request.Options, found.Memory, found.Set.Reports),
-	}
+	// A filter that chooses products leaves each of them all its rows.
+	flags := records.Given(request.Files, request.Options, found.Memory, found.Set.Reports)
+	split := &splitFiles{whole: found.Set, flags: records.ForAllProducts(flags, request.Options.SplitBy)}
 	for _, name := range slices.Sorted(maps.Keys(found.names)) {
 		planName, hasPlan := titles.Find(name)
 		if !hasPlan {
@@ -98,6 +98,17 @@ func (im *Importer) readProducts(ctx context.Context, request *Request) (*splitF
 // SplitsAs reports whether a plan remembers that its files are split as the request's are.
 func (r *Request) SplitsAs(settings *engine.Plan) bool {
 	return strings.EqualFold(settings.Files.SplitBy, r.Options.SplitBy)
+}
+
+// choosesProduct reports whether a product passes the request's filters on the products' column.
+func (r *Request) choosesProduct(name string) bool {
+	var chosen []string
+	for _, filter := range r.Options.Where {
+		if strings.EqualFold(filter.Header, r.Options.SplitBy) {
+			chosen = append(chosen, filter.Value)
+		}
+	}
+	return chosen == nil || slices.Contains(chosen, name)
 }
 
 // plans returns the server's plans by name, each as a product without records.
