@@ -167,24 +167,6 @@ func (in *input) hasRows() bool {
 	return false
 }
 
-// allFiltered returns the report on files that have rows, of which a filter keeps none.
-func (in *input) allFiltered() Report {
-	first := in.tables[0]
-	report := Report{File: in.name(), Kind: in.kind.name, Layout: Layout{
-		Sheet:      first.Sheet,
-		Encoding:   first.Encoding,
-		Separator:  first.Separator,
-		HeaderLine: first.HeaderLine,
-	}}
-	for _, t := range in.tables {
-		for range t.Rows() {
-			report.Rows++
-			report.Filtered++
-		}
-	}
-	return report
-}
-
 // name names the files for a message.
 func (in *input) name() string {
 	names := make([]string, len(in.files))

@@ -60,8 +60,6 @@ type recall struct {
 	*input
 	// reused is what the input is read with, and unfit what is passed over.
 	reused, unfit engine.Reading
-	// filters are the reused ones, without any values that no row has turned out to have.
-	filters []engine.RowFilter
 	// borrowed are the columns of the filters that are remembered for another kind of file,
 	// and that do not name the plan's product.
 	borrowed []string
@@ -83,7 +81,6 @@ func newRecall(in *input, memory engine.Files) recall {
 		others := without(engine.Reading{Where: memory.Of(k.name).Where}, With(r.reused, given))
 		r.borrowFilters(others.Where, memory.SplitBy)
 	}
-	r.filters = r.reused.Where
 	return r
 }
 
@@ -126,12 +123,6 @@ func (r *recall) borrowFilters(filters []engine.RowFilter, splitBy string) {
 			}
 		}
 	}
-}
-
-// hasNoRow reports whether the input has rows, and the filter on some column keeps none.
-func (r *recall) hasNoRow() bool {
-	matchesNone := func(filter engine.RowFilter) bool { return len(filter.Values) == 0 }
-	return slices.ContainsFunc(r.filters, matchesNone) && r.hasRows()
 }
 
 // finish checks that each reused filter was applied, and notes what was reused.

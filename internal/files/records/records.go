@@ -80,6 +80,8 @@ type Options struct {
 	SkipInvalid bool
 	// AllowEmpty accepts a file of orders that has a header, and no row that the filters keep.
 	AllowEmpty bool
+	// mayMatchNoRow are those of Where that a plan remembers, and so are no typing mistakes.
+	mayMatchNoRow []Filter
 	// Conventions say how dates, numbers and text are written, where a file may
 	// not show it.
 	table.Conventions
@@ -143,7 +145,7 @@ func Read(files Files, opts Options) (*Set, error) {
 		set.Reports = append(set.Reports, s.report())
 	}
 
-	if err := checkFiltersMatch(sources, opts.Where); err != nil {
+	if err := checkFiltersMatch(sources, notIn(opts.mayMatchNoRow, opts.Where)); err != nil {
 		return nil, err
 	}
 	if len(files.Orders) > 0 && len(set.Orders) == 0 && len(set.Reductions) == 0 {

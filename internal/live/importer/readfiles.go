@@ -37,10 +37,3 @@ func Read(
 	NoteFuture(set, now)
 	return set, nil
 }
-
-// Check reads files as a new plan with the given settings would, so that bad files can be
-// refused before the settings are stored. The settings must be valid.
-func Check(files records.Files, options records.Options, settings engine.Plan, now time.Time) error {
-	_, err := records.Read(files, Options(options, engine.RecordedModel(settings), 0, now))
-	return err
-}
