@@ -21,17 +21,23 @@ suppliers: [{name: acme, share: 1, lead_time: 3, unit_cost: 10}]
 economics: {price: 30, primary_backup: 14, negotiated_backup: 13}
 `
 
-// terminal runs commands against a server of its own, whose clock stands at 2024-03-15.
+// terminal runs commands against a server of its own, whose clock stands still.
 type terminal struct {
 	t      *testing.T
 	server *server.Server
 }
 
+// newTerminal sets the server's clock to 2024-03-15.
 func newTerminal(t *testing.T) terminal {
+	t.Helper()
+	return newTerminalAt(t, time.Date(2024, time.March, 15, 12, 0, 0, 0, time.UTC))
+}
+
+func newTerminalAt(t *testing.T, now time.Time) terminal {
 	t.Helper()
 	s, err := server.Start(t.Context(), server.Config{
 		Data: t.TempDir(), Listen: "127.0.0.1:0", Logger: slog.New(slog.DiscardHandler),
-		Now: func() time.Time { return time.Date(2024, time.March, 15, 12, 0, 0, 0, time.UTC) },
+		Now: func() time.Time { return now },
 	})
 	if err != nil {
 		t.Fatal(err)
