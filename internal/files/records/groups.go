@@ -37,11 +37,11 @@ func isUnmarkedQuantity(r outlineRow) bool { return r.role == roleOwn && r.hasQu
 // memberCount returns the number in a label such as "Pump (2)", or 0.
 func memberCount(label string) int32 {
 	rest, closed := strings.CutSuffix(label, ")")
-	opening := strings.LastIndex(rest, " (")
-	if !closed || opening < 0 {
+	opening := strings.LastIndexByte(rest, '(')
+	if !closed || opening < 1 {
 		return 0
 	}
-	count, err := strconv.ParseInt(rest[opening+len(" ("):], 10, 32)
+	count, err := strconv.ParseInt(rest[opening+1:], 10, 32)
 	if err != nil {
 		return 0
 	}
@@ -103,6 +103,7 @@ func (o *outliner) markSumsOfRowsAbove(rows []outlineRow) {
 		case !r.undated:
 			// Such a row could be read as an order, so the whole table must be in groups.
 			isTotal = t.hasLongSum && t.sums > 1 && t.others == 0 && endsInSum
+			r.doubtful = r.doubtful || (r.noID && r.isLongSum && t.others == 0)
 		case t.sums == 1 && r.namesProduct && o.inheritable != nil && o.namesItsLines():
 			// It is the only one of its kind, in a file whose orders have several lines.
 		default:
@@ -180,14 +181,10 @@ func (o *outliner) filtersWantOnlyTotals(rows []outlineRow) bool {
 
 // noteDoubtfulSum tells of a dated row that is read as an order, though it may be a total.
 func (o *outliner) noteDoubtfulSum(rows []outlineRow) {
-	withoutID := slices.DeleteFunc(slices.Clone(rows), func(r outlineRow) bool {
-		return !r.noID || r.undated || r.role != roleOwn || !r.hasQuantity() || r.labelled
-	})
-	isOther := func(r outlineRow) bool { return !r.isLongSum }
-	if o.time != noColumn && len(withoutID) > 0 && !slices.ContainsFunc(withoutID, isOther) {
+	i := slices.IndexFunc(rows, func(r outlineRow) bool { return r.doubtful && r.role == roleOwn })
+	if i >= 0 && o.time != noColumn {
 		o.addNote(fmt.Sprintf(
-			"line %d has no id, and the sum of the rows above it. It is read; remove it if it is a total",
-			withoutID[0].line))
+			"line %d has no id, and the sum of the rows next to it. It is read; remove it if it is a total", rows[i].line))
 	}
 }
 

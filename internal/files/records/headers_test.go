@@ -59,6 +59,10 @@ var headerCases = map[string]shapeCase{
 		forecast: texts(",2024年,2025年,\n品目,12月,1月,合計\nfan,1,2,3\n"),
 		want:     "2024-12-01 1; 2025-01-01 2",
 	},
+	"a misspelt month": {
+		forecast: texts("Plan\nBy,Sales\nOn,Monday\nFor,Buying\n,2024,,\nItem,Oct,Nvo,Dec\nfan,1,2,3\n"),
+		want:     "2024-10-01 1; 2024-12-01 3", note: `the numbers under "Nvo"`,
+	},
 	"a year that runs past December": {
 		forecast: texts(",2024,,\nItem,Nov,Dec,Jan\nfan,1,2,3\n"),
 		err:      `line 2: the year of "Jan" in column 4 is not clear`,
@@ -93,6 +97,14 @@ var lagCases = map[string]shapeCase{
 	"stated offsets": {
 		versions: texts("Snapshot,M,M+1,M+3\n2024-11-01,1,2,3\nTotal,1,2,3\n"), flags: byLag,
 		want: "2024-11-01 2024-11 1; 2024-11-01 2024-12 2; 2024-11-01 2025-02 3",
+	},
+	"numbered columns out of order": {
+		versions: texts("Month,F2,F1\n2024-01,2,1\n"), flags: byLag,
+		want: "2024-01 2024-02 2; 2024-01 2024-01 1",
+	},
+	"a row without a period": {
+		versions: texts("Month,F1,F2\nsoon,1,2\n2024-01,1,2\n"), flags: byLag,
+		err: "line 2: ",
 	},
 	"offsets from 1": {
 		versions: texts("period,h1,h2\n7,1,2\n"), flags: byLag,

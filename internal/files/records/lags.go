@@ -1,6 +1,7 @@
 package records
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -46,22 +47,32 @@ func lookLikeLags(headers []string) bool {
 	if _, ok := statedLags(headers); ok {
 		return true
 	}
-	first, firstStem, _ := splitNumber(headers[0])
-	for i, header := range headers {
-		number, stem, ok := splitNumber(header)
-		if !ok || stem != firstStem || number != first+i || hasDigit(stem) {
-			return false
-		}
+	numbers, stem, ok := numbersOfOneStem(headers)
+	if !ok || slices.Max(numbers)-slices.Min(numbers) != len(numbers)-1 {
+		return false
 	}
-	if firstStem == "" {
+	if stem == "" {
 		// Versions are often just numbered, but not from 0.
-		return first == 0
+		return slices.Min(numbers) == 0
 	}
-	return !versionStem.MatchString(firstStem)
+	return !versionStem.MatchString(stem)
 }
 
-// statedLags returns the offsets that headers such as "t", "t+1" and "t+3" state. Only the
-// one before the first that is ahead may do without a number.
+// numbersOfOneStem returns the numbers of headers that differ in nothing else.
+func numbersOfOneStem(headers []string) (numbers []int, stem string, ok bool) {
+	_, stem, _ = splitNumber(headers[0])
+	for _, header := range headers {
+		number, ownStem, numbered := splitNumber(header)
+		if !numbered || ownStem != stem || hasDigit(stem) {
+			return nil, "", false
+		}
+		numbers = append(numbers, number)
+	}
+	return numbers, stem, true
+}
+
+// statedLags returns the offsets that headers such as "t", "t+1" and "t+3" state. One
+// of them may do without a number, if it stands before those that are ahead.
 func statedLags(headers []string) (lags []int, ok bool) {
 	for i, header := range headers {
 		number, stem, numbered := splitNumber(header)
@@ -136,13 +147,15 @@ func (s *source) unpivotLags() error {
 	}
 	lag := len(long.Header) - 2
 	s.datePartColumns = append(s.datePartColumns, lag)
-	s.table = long.Derive("period", func(cells []string) string {
-		period, err := scale.Parse(labels[cells[made]])
-		if err != nil {
-			// The row is then a total, or is refused for this cell.
-			return cells[made]
+	s.table = long.Derive("period", func([]string) string { return "" }).Edit(func() func(*table.Row) {
+		return func(row *table.Row) {
+			period, err := scale.Parse(cmp.Or(labels[row.Cells[made]], row.Cells[made]))
+			if err == nil {
+				row.Cells[lag+2] = scale.Label(period + engine.Period(lagOf[row.Cells[lag]]))
+			} else if row.Err == nil {
+				row.Err = err
+			}
 		}
-		return scale.Label(period + engine.Period(lagOf[cells[lag]]))
 	})
 	s.unpivoted = true
 	s.candidates = candidates{
@@ -175,39 +188,44 @@ func (s *source) lagColumns() []int {
 }
 
 // lagsOf returns the lag of each column by its header. Unless the headers state them, the
-// lags count from 0.
+// lags count from 0: by the headers' numbers, or else from left to right.
 func (s *source) lagsOf(columns []int) (map[string]int, error) {
-	lags, stated := statedLags(s.headersOf(columns))
+	headers := s.headersOf(columns)
+	lags, stated := statedLags(headers)
+	numbers, _, numbered := numbersOfOneStem(headers)
 	lagOf := map[string]int{}
-	for i, header := range s.headersOf(columns) {
+	for i, header := range headers {
 		if _, err := s.columnHeaded(header); err != nil {
 			return nil, err
 		}
-		lagOf[header] = i
-		if stated {
+		switch {
+		case stated:
 			lagOf[header] = lags[i]
+		case numbered:
+			lagOf[header] = numbers[i] - slices.Min(numbers)
+		default:
+			lagOf[header] = i
 		}
 	}
 	return lagOf, nil
 }
 
-// periodLabels returns each cell of a column as the label of a period, and their scale.
+// periodLabels returns the label of each date or period in a column, and their scale.
 func (s *source) periodLabels(column int) (map[string]string, nervousness.Scale, error) {
 	dates := s.table.Dates(column, s.opts.Location)
 	labels := map[string]string{}
 	var ordered []string
 	for row := range s.table.Rows() {
 		cell := row.Cells[column]
-		if _, seen := labels[cell]; seen || row.Err != nil || !hasDigit(cell) || mentionsTotal(cell) {
+		if _, seen := labels[cell]; seen || row.Err != nil {
 			continue
 		}
-		labels[cell] = cell
 		if m, err := dates.Parse(cell); err == nil {
 			labels[cell] = m.Unit().Label(m.Day)
+			ordered = append(ordered, labels[cell])
 		} else if isFatal(err) {
 			return nil, "", s.withPlace(err)
 		}
-		ordered = append(ordered, labels[cell])
 	}
 	scale := nervousness.Detect(ordered)
 	if scale == nervousness.Days && !hasNeighbouringDays(ordered) {

@@ -58,6 +58,8 @@ type outlineRow struct {
 	broken bool
 	// isSum is set if its quantity equals a sum of rows above, and isLongSum if of several.
 	isSum, isLongSum bool
+	// doubtful is set if it is read, though it has no id and equals a sum of several rows.
+	doubtful bool
 }
 
 func (r *outlineRow) hasQuantity() bool { return !math.IsNaN(r.quantity) }
@@ -77,12 +79,20 @@ type outliner struct {
 // followOutline marks the table's totals, and fills in its orders' later lines.
 func (s *source) followOutline(sh *shape) {
 	o := &outliner{shape: sh, source: s, table: s.table, inheritable: sh.inheritableColumns()}
-	if sh.wide {
+	if sh.wide || startsWithGroup(s.table) {
 		o.find()
 	}
 	s.table = s.table.Edit(o.newEditor)
 	// A total may stand above the row that gives it away, but then does so from the start.
 	s.table.Sample()
+}
+
+// startsWithGroup reports whether a table's first row has a label such as "Pump (2)".
+func startsWithGroup(t *table.Table) bool {
+	for row := range t.Rows() {
+		return slices.ContainsFunc(row.Cells, func(cell string) bool { return memberCount(cell) > 0 })
+	}
+	return false
 }
 
 func (o *outliner) newEditor() func(*table.Row) {
@@ -238,9 +248,7 @@ func (o *outliner) describeCells(r *outlineRow, cells, above []string) {
 		if cell == "" || (o.wide && use.counts) {
 			continue
 		}
-		if r.filled == 0 {
-			r.members = memberCount(cell)
-		}
+		r.members = cmp.Or(r.members, memberCount(cell))
 		r.filled++
 		r.pattern = r.pattern*uint64(len(cells)+1) + uint64(column+1)
 		if r.keyless && !r.namesProduct && !use.counts {

@@ -160,7 +160,9 @@ func (s *source) repeatsHeader(r *rowReader) bool {
 // isUnitsRow reports whether a row only says what the columns are counted in.
 func (s *source) isUnitsRow(r *rowReader) bool {
 	cell := r.cell(s.fields["quantity"])
-	if _, isUnit := vocabulary.Unit(strings.TrimPrefix(cell, "in ")); !isUnit || hasDigit(cell) {
+	_, isUnit := vocabulary.Unit(strings.TrimPrefix(cell, "in "))
+	isRemark := strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")
+	if hasDigit(cell) || (!isUnit && !isRemark) {
 		return false
 	}
 	if s.unpivoted {

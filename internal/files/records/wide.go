@@ -41,6 +41,7 @@ func (s *source) unpivotPeriods(columns []int) error {
 	if err := s.checkOneUnit(s.headersOf(columns)); err != nil {
 		return err
 	}
+	s.noteColumnsBetween(columns)
 	c := &s.candidates
 	timeField := s.kind.timeField
 	secondAxis := s.kind.secondAxis
@@ -53,6 +54,19 @@ func (s *source) unpivotPeriods(columns []int) error {
 	header := s.table.Header[c.columns[timeField][0]]
 	return s.headerErrorf("both column %s and the headers hold dates; say what the column is, with %s or %s",
 		table.Quote(header), Column{Field: timeField, Header: header}, Column{Field: secondAxis, Header: header})
+}
+
+// noteColumnsBetween tells of numbers among the periods whose header is no period, as a
+// misspelt month is not.
+func (s *source) noteColumnsBetween(periods []int) {
+	between := slices.DeleteFunc(s.unclaimedNumberColumns(), func(column int) bool {
+		place, isPeriod := slices.BinarySearch(periods, column)
+		return isPeriod || place == 0 || place == len(periods) || mentionsTotal(s.table.Header[column])
+	})
+	if len(between) > 0 {
+		s.tally.addNote("the numbers under " + table.List(s.headersOf(between)) +
+			" stand between the periods, but are not read, as the header is none of them")
+	}
 }
 
 // checkOneUnit refuses headers that name periods of different lengths. A quarter

@@ -33,7 +33,7 @@ func isRule(line string) bool {
 func (s *scanner) isDecoration(line string) bool {
 	line = strings.TrimSpace(line)
 	switch {
-	case isRule(line):
+	case isRule(line) || strings.HasPrefix(line, "```"):
 		return true
 	case s.framed:
 		// What stands outside the frame is the title or the foot of a page.

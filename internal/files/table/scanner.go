@@ -50,7 +50,9 @@ func (s *scanner) scan(row *Row) bool {
 // skipDecoration passes the next line if it is a rule or the like, and reports whether
 // it was. Most lines of a plain file are cleared by their first byte.
 func (s *scanner) skipDecoration() bool {
-	if first := s.text[0]; s.fromSheet || (!s.ruled && first != '-' && first != '=' && first != '(') {
+	first := s.text[0]
+	mayBeDecoration := s.ruled || first == '-' || first == '=' || first == '(' || first == '`'
+	if s.fromSheet || !mayBeDecoration {
 		return false
 	}
 	line := firstLine(s.text)

@@ -55,13 +55,17 @@ func parsePartOfYear(cell string) (number int, unit engine.Unit, ok bool) {
 	return number, unit, ok && number >= 1 && number <= 53
 }
 
-// findYearHeader looks for years above periods, at or before the row that was guessed
-// to be the header. It returns the index of the periods' row, or -1, and the header
-// that the two rows make. That has an error if the periods are not clear.
+// findYearHeader looks for years above periods. Far below the row that was guessed
+// to be the header, they count only if they head a wider table. It returns the index
+// of the periods' row, or -1, and the header that the two rows make. That has an
+// error if the periods are not clear.
 func findYearHeader(rows []Row, guessed int) (int, Row) {
-	for top := 0; top <= guessed+1 && top < len(rows); top++ {
+	for top := range rows {
 		// A pivot table may have a row of quarters between its years and its months.
 		for bottom := min(top+2, len(rows)-1); bottom > top; bottom-- {
+			if top > guessed+1 && countFilled(rows[bottom]) <= countFilled(rows[guessed]) {
+				continue
+			}
 			periods := periodsBelowYears(rows[top], rows[bottom])
 			if len(periods) < 2 || (bottom > top+1 && periods[0].unit != engine.Month) {
 				continue
