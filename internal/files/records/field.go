@@ -159,6 +159,8 @@ func (s *source) missingFieldsError(missing []string) error {
 			if s.kind == ordersKind && s.candidates.has("due") {
 				hint += ". For an order book that has only due dates, add " + Column{Field: "date"}.String()
 			}
+		} else if len(s.columnsWhere(table.IsMonthName)) > 1 {
+			hint = ". If the months are the periods, write the calendar year in a row above them"
 		} else if s.hasSampleCells() && !s.table.ShowsDates() {
 			return s.noDatesError()
 		}

@@ -19,10 +19,14 @@ func (o *outliner) markTotals(rows []outlineRow) {
 	if first := slices.IndexFunc(rows, isUnmarkedQuantity); first >= 0 && rows[first].keyless {
 		// Totals that stand above their rows follow them once the order is reversed.
 		slices.Reverse(rows)
-		o.markSumsOfRowsAbove(rows)
+		markSumsOfRowsAbove(rows)
 		slices.Reverse(rows)
 	}
-	o.markSumsOfRowsAbove(rows)
+	o.setLinesAside(rows)
+	markSumsOfRowsAbove(rows)
+	if o.wide && o.time == noColumn && len(o.quantities) > 1 {
+		markCompactGroups(rows)
+	}
 	if o.filtersWantOnlyTotals(rows) {
 		for i := range rows {
 			rows[i].role = roleOwn
@@ -53,42 +57,63 @@ func memberCount(label string) int32 {
 func markCountedGroups(rows []outlineRow) {
 	// sums[n] is the sum of the last n rows that are no totals.
 	sums := []float64{0}
-	var below, single []*outlineRow
-	hasLargerGroup := false
 	for i := len(rows) - 1; i >= 0; i-- {
 		r := &rows[i]
-		if !r.hasQuantity() {
-			continue
-		}
-		count, members := len(below), int(r.members)
-		if members == 0 || members > count || !isSameQuantity(r.quantity, sums[count]-sums[count-members]) {
+		count, members := len(sums)-1, int(r.members)
+		switch {
+		case !r.hasQuantity():
+		case members > 0 && members <= count && isSameQuantity(r.quantity, sums[count]-sums[count-members]):
+			r.role = roleTotal
+		default:
 			sums = append(sums, sums[count]+r.quantity)
-			below = append(below, r)
-			continue
-		}
-		r.role = roleTotal
-		hasLargerGroup = hasLargerGroup || members > 1
-		if members == 1 && r.filled >= below[count-1].filled {
-			single = append(single, r)
 		}
 	}
-	// A product may be called "Pump (1)", and the next order be as large.
-	if !hasLargerGroup {
-		for _, r := range single {
+	if isWhollyGrouped(rows) {
+		return
+	}
+	// A product may be called "Kit (2)", and the next two orders add up to its quantity.
+	for i := range rows {
+		if r := &rows[i]; !r.keyless || r.members == 1 {
 			r.role = roleOwn
 		}
 	}
 }
 
+// isWhollyGrouped reports whether every row of its own lies in a counted group, and whether
+// the groups' rows stand out: by having several members, or fewer cells than those.
+func isWhollyGrouped(rows []outlineRow) bool {
+	var toCome int32
+	standsOut := false
+	for i := range rows {
+		switch r := &rows[i]; {
+		case r.role == roleTotal:
+			toCome = max(toCome, r.members)
+			standsOut = standsOut || r.members > 1 || r.filled < rows[i+1].filled
+		case r.hasQuantity() && toCome > 0:
+			toCome--
+		case r.hasQuantity() && !r.keyless:
+			return false
+		}
+	}
+	return standsOut
+}
+
 // sumTally counts, among the keyless rows of one pattern, those that equal a sum.
 type sumTally struct {
 	sums, others int
-	hasLongSum   bool
+	// longSums counts the sums of several rows, and newTexts the rows that name something new.
+	longSums, newTexts int
+}
+
+// areSums reports whether the rows can hardly equal their sums by chance. That is easy for
+// a sum of one row, where most quantities are small.
+func (t sumTally) areSums() bool {
+	return t.longSums > 0 && (t.others == 0 || t.longSums > 2*t.others)
 }
 
 // markSumsOfRowsAbove marks the keyless rows that sum up the rows since the start, or
 // since some earlier total.
-func (o *outliner) markSumsOfRowsAbove(rows []outlineRow) {
+func markSumsOfRowsAbove(rows []outlineRow) {
 	tallies, endsInSum := findSums(rows)
 	for i := range rows {
 		r := &rows[i]
@@ -98,16 +123,17 @@ func (o *outliner) markSumsOfRowsAbove(rows []outlineRow) {
 		t := tallies[r.pattern]
 		var isTotal bool
 		switch {
+		case r.onlyLabelled:
+			// A customer may be called Total.
+			isTotal = t.others == 0 && (t.sums > 1 || t.longSums > 0)
 		case r.labelled || (r.mentionsTotal && r.isLongSum):
 			isTotal = true
 		case !r.undated:
 			// Such a row could be read as an order, so the whole table must be in groups.
-			isTotal = t.hasLongSum && t.sums > 1 && t.others == 0 && endsInSum
+			isTotal = t.longSums > 0 && t.sums > 1 && t.others == 0 && endsInSum
 			r.doubtful = r.doubtful || (r.noID && r.isLongSum && t.others == 0)
-		case t.sums == 1 && r.namesProduct && o.inheritable != nil && o.namesItsLines():
-			// It is the only one of its kind, in a file whose orders have several lines.
 		default:
-			isTotal = t.hasLongSum && t.sums > t.others
+			isTotal = t.areSums()
 		}
 		if isTotal {
 			r.role = roleTotal
@@ -115,10 +141,30 @@ func (o *outliner) markSumsOfRowsAbove(rows []outlineRow) {
 	}
 }
 
+// setLinesAside keeps the undated rows that are more likely later lines from being taken for
+// sums, which would also hide the true totals after them. A subtotal repeats the name of its
+// group, while lines name other things. But the last row may be a total with an unknown label.
+func (o *outliner) setLinesAside(rows []outlineRow) {
+	if o.inheritable == nil {
+		return
+	}
+	tallies, _ := findSums(rows)
+	for i := range rows {
+		r := &rows[i]
+		if !o.mayContinue(r) || !r.namesProduct || r.mentionsTotal {
+			continue
+		}
+		t := tallies[r.pattern]
+		areSurelySums := t.others == 0 && t.longSums > 1 && 2*t.longSums > t.sums
+		mayBeGrandTotal := i == len(rows)-1 && t.sums+t.others == 1 && r.isLongSum
+		namesOthers := t.newTexts > 0 && !areSurelySums && !mayBeGrandTotal
+		r.isNoSum = o.namesItsLines() || namesOthers || (t.others > 0 && !t.areSums())
+	}
+}
+
 // findSums sets isSum and isLongSum of the rows. It returns a tally for each pattern, and
 // whether the last row with a quantity is a sum.
 func findSums(rows []outlineRow) (tallies map[uint64]sumTally, endsInSum bool) {
-	rounded := func(sum float64) float64 { return math.Round(sum / (10 * engine.Epsilon)) }
 	tallies = map[uint64]sumTally{}
 	sum, count := 0.0, 0
 	// countAt holds how many rows there were at each sum at which a group may have begun.
@@ -131,7 +177,7 @@ func findSums(rows []outlineRow) (tallies map[uint64]sumTally, endsInSum bool) {
 			continue
 		}
 		r.isSum, r.isLongSum = false, false
-		if r.keyless {
+		if r.keyless && !r.isNoSum {
 			start, found := countAt[rounded(sum-r.quantity)]
 			r.isSum = found && r.quantity != 0
 			r.isLongSum = r.isSum && count-start > 1
@@ -151,13 +197,55 @@ func findSums(rows []outlineRow) (tallies map[uint64]sumTally, endsInSum bool) {
 	return tallies, endsInSum
 }
 
+// rounded makes a sum fit to be looked up, whatever the order of its terms was.
+func rounded(sum float64) float64 { return math.Round(sum / (10 * engine.Epsilon)) }
+
+// markCompactGroups handles a pivot table in compact form, in which a group's row stands above
+// its members and looks just like them. Every row must belong to a group, and the groups must
+// be several, or add up to the grand total.
+func markCompactGroups(rows []outlineRow) {
+	var groups []*outlineRow
+	grandTotal, sum := math.NaN(), 0.0
+	count, hasLongSum, endsInSum := 0, false, false
+	countAt := map[float64]int{0: 0}
+	for i := len(rows) - 1; i >= 0; i-- {
+		r := &rows[i]
+		if r.labelled && count == 0 {
+			grandTotal = r.quantity
+		}
+		if r.labelled || !isUnmarkedQuantity(*r) || r.quantity == 0 {
+			continue
+		}
+		start, isSum := countAt[rounded(sum-r.quantity)]
+		endsInSum = isSum
+		if isSum {
+			groups = append(groups, r)
+			hasLongSum = hasLongSum || count-start > 1
+			countAt[rounded(sum)] = count
+		} else {
+			sum += r.quantity
+			count++
+		}
+	}
+	if endsInSum && (isSameQuantity(sum, grandTotal) || (math.IsNaN(grandTotal) && hasLongSum && len(groups) > 1)) {
+		for _, r := range groups {
+			r.role = roleTotal
+		}
+	}
+}
+
 func (t sumTally) with(r *outlineRow) sumTally {
 	if r.isSum {
 		t.sums++
 	} else {
 		t.others++
 	}
-	t.hasLongSum = t.hasLongSum || r.isLongSum
+	if r.isLongSum {
+		t.longSums++
+	}
+	if r.hasNewText {
+		t.newTexts++
+	}
 	return t
 }
 
@@ -183,8 +271,8 @@ func (o *outliner) filtersWantOnlyTotals(rows []outlineRow) bool {
 func (o *outliner) noteDoubtfulSum(rows []outlineRow) {
 	i := slices.IndexFunc(rows, func(r outlineRow) bool { return r.doubtful && r.role == roleOwn })
 	if i >= 0 && o.time != noColumn {
-		o.addNote(fmt.Sprintf(
-			"line %d has no id, and the sum of the rows next to it. It is read; remove it if it is a total", rows[i].line))
+		o.addNote(fmt.Sprintf("line %d has no id, and its quantity is the sum of the rows next to it. "+
+			"It is read; remove it if it is a total", rows[i].line))
 	}
 }
 

@@ -56,7 +56,7 @@ type labelColumn struct {
 	last string
 	// blanks counts the rows that would take a label from above.
 	blanks int
-	// headsRows is set if a label has a row to itself, as a heading or a total has.
+	// headsRows is set if a label has a row to itself: a heading above its rows, or their total.
 	headsRows bool
 	// ruledOut is set if two neighbouring rows repeat a label, or a cell is empty though
 	// there is no label above it, or though the label to its left is new.
@@ -111,7 +111,7 @@ func (s *source) countColumnsWrittenOnce(sh *shape) int {
 		}
 		if c.blanks > 0 && s.isWrittenOnce(sh, i, columns, rows) {
 			once = i + 1
-		} else if c.blanks > 0 && i == sh.time {
+		} else if c.blanks > 0 && (i == sh.time || sh.columns[i].mayBeEmpty()) {
 			break
 		}
 	}
@@ -131,6 +131,8 @@ func (s *source) hasEarlyBlank(sh *shape) bool {
 // surveyLabels looks at some of the first columns, and counts the rows with labels.
 func (s *source) surveyLabels(sh *shape, count int) (columns []labelColumn, rows int) {
 	columns = make([]labelColumn, count)
+	// heading is the column of the label that had the last row to itself, if one had.
+	heading := noColumn
 	for row := range s.table.Rows() {
 		labels := row.Cells[:sh.labels]
 		first := slices.IndexFunc(labels, isFilled)
@@ -138,11 +140,18 @@ func (s *source) surveyLabels(sh *shape, count int) (columns []labelColumn, rows
 			continue
 		}
 		standsAlone := !slices.ContainsFunc(labels[first+1:], isFilled)
-		if first < count && standsAlone {
-			columns[first].headsRows = columns[first].headsRows || !isGrandTotal(labels[first], &columns[first])
+		if heading != noColumn && first > heading {
+			columns[heading].headsRows = true
 		}
+		heading = noColumn
 		if mentionsTotal(labels[first]) {
+			if first < count && columns[first].last != "" && strings.Contains(labels[first], columns[first].last) {
+				columns[first].headsRows = true
+			}
 			continue
+		}
+		if first < count && standsAlone {
+			heading = first
 		}
 		rows++
 		for i := range columns {
@@ -165,11 +174,6 @@ func (s *source) surveyLabels(sh *shape, count int) (columns []labelColumn, rows
 	return columns, rows
 }
 
-// isGrandTotal reports whether a label is that of a total, but not of the last group's.
-func isGrandTotal(label string, c *labelColumn) bool {
-	return mentionsTotal(label) && (c.last == "" || !strings.Contains(label, c.last))
-}
-
 // isWrittenOnce judges a column that nothing rules out. Single orders and purchases may
 // simply lack a cell, so their tables must show more.
 func (s *source) isWrittenOnce(sh *shape, column int, columns []labelColumn, rows int) bool {
@@ -177,7 +181,7 @@ func (s *source) isWrittenOnce(sh *shape, column int, columns []labelColumn, row
 	switch {
 	case c.headsRows || sh.columns[column].field == "year":
 		return true
-	case sh.id != noColumn:
+	case sh.id != noColumn || (column != sh.time && sh.columns[column].mayBeEmpty()):
 		return false
 	case column == sh.time:
 		isBlankWithOthers := column > 0 && columns[column-1].blanks >= c.blanks
@@ -185,6 +189,9 @@ func (s *source) isWrittenOnce(sh *shape, column int, columns []labelColumn, row
 	}
 	return sh.wide || s.kind.idField() == "" || s.isDatedByPeriods(sh)
 }
+
+// mayBeEmpty reports whether an empty cell in the column has a meaning of its own.
+func (u columnUse) mayBeEmpty() bool { return u.field == "status" || holdsDates(u.field) }
 
 // isDatedByPeriods reports whether the rows are totals of weeks, months or quarters.
 func (s *source) isDatedByPeriods(sh *shape) bool {

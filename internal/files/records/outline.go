@@ -41,7 +41,8 @@ type outlineRow struct {
 	members int32
 	role    role
 
-	// keyless is set if the row lacks its date or its id, or has none of its own.
+	// keyless is set if the row has no id of its own, and lacks its id or its date or is
+	// labelled as a total.
 	keyless bool
 	// undated, noID and noQuantity are set if those cells are empty.
 	undated, noID, noQuantity bool
@@ -49,15 +50,19 @@ type outlineRow struct {
 	sameID bool
 	// labelled is set if it is marked as a total, and mentionsTotal if it may be.
 	labelled, mentionsTotal bool
-	// namesProduct is set if it has a product, a line's number, or a text that the row
-	// above lacks.
-	namesProduct bool
+	// onlyLabelled is set if nothing but a label could set it apart from an order.
+	onlyLabelled bool
+	// hasNewText is set if it has a text that the row above lacks. namesProduct is also set
+	// if it has a product or a line's number.
+	hasNewText, namesProduct bool
 	// addsCells is set for a later line that fills a column which its order leaves empty.
 	addsCells bool
 	// broken is set if it could not be cut into cells, or is already left out.
 	broken bool
 	// isSum is set if its quantity equals a sum of rows above, and isLongSum if of several.
 	isSum, isLongSum bool
+	// isNoSum is set if it names a product as a later line does, and is compared with no sum.
+	isNoSum bool
 	// doubtful is set if it is read, though it has no id and equals a sum of several rows.
 	doubtful bool
 }
@@ -79,7 +84,7 @@ type outliner struct {
 // followOutline marks the table's totals, and fills in its orders' later lines.
 func (s *source) followOutline(sh *shape) {
 	o := &outliner{shape: sh, source: s, table: s.table, inheritable: sh.inheritableColumns()}
-	if sh.wide || startsWithGroup(s.table) {
+	if sh.wide || o.showsGroupsEarly() {
 		o.find()
 	}
 	s.table = s.table.Edit(o.newEditor)
@@ -87,10 +92,20 @@ func (s *source) followOutline(sh *shape) {
 	s.table.Sample()
 }
 
-// startsWithGroup reports whether a table's first row has a label such as "Pump (2)".
-func startsWithGroup(t *table.Table) bool {
-	for row := range t.Rows() {
-		return slices.ContainsFunc(row.Cells, func(cell string) bool { return memberCount(cell) > 0 })
+// showsGroupsEarly reports whether one of the first rows has a label such as "Subtotal" or
+// "Pump (2)" beside a date. To look for those in every row would take too long.
+func (o *outliner) showsGroupsEarly() bool {
+	const rows = 100
+	isLabel := func(cell string) bool { return memberCount(cell) > 0 || isTotalLabel(cell) }
+	seen := 0
+	for row := range o.table.Rows() {
+		if !o.lacksDate(row.Cells) && slices.ContainsFunc(row.Cells, isLabel) {
+			return true
+		}
+		seen++
+		if seen == rows {
+			break
+		}
 	}
 	return false
 }
@@ -234,7 +249,8 @@ func (o *outliner) describeKey(r *outlineRow, cells []string) {
 		// A word in a forecast's column of periods may be all that names its product.
 		r.keyless = r.undated || mentionsTotal(cellIn(cells, o.time))
 	default:
-		r.keyless = r.noID || o.lacksDate(cells) || starred
+		r.onlyLabelled = !r.noID && !o.lacksDate(cells) && !starred
+		r.keyless = !r.onlyLabelled || slices.ContainsFunc(cells, isTotalLabel)
 	}
 	if r.keyless {
 		r.labelled = starred || slices.ContainsFunc(cells, isTotalLabel) || mentionsTotal(cellIn(cells, o.time))
@@ -251,9 +267,9 @@ func (o *outliner) describeCells(r *outlineRow, cells, above []string) {
 		r.members = cmp.Or(r.members, memberCount(cell))
 		r.filled++
 		r.pattern = r.pattern*uint64(len(cells)+1) + uint64(column+1)
-		if r.keyless && !r.namesProduct && !use.counts {
-			isNewText := cell != above[column] && !table.IsNumber(cell)
-			r.namesProduct = isNewText || use.field == "line" || use.mayBeProduct
+		if r.keyless && !use.counts {
+			r.hasNewText = r.hasNewText || (cell != above[column] && !table.IsNumber(cell))
+			r.namesProduct = r.namesProduct || r.hasNewText || use.field == "line" || use.mayBeProduct
 		}
 	}
 }

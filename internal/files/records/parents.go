@@ -54,7 +54,8 @@ func (o *outliner) markLaterLines(rows []outlineRow) []int {
 	}
 	patterns := o.patternsOfLines(rows)
 	o.markLines(rows, func(r *outlineRow) bool {
-		isBareSum := r.isLongSum && (r.filled == 1 || r.mentionsTotal)
+		mayBeTotal := r.filled == 1 && (!o.namesItsLines() || r == &rows[len(rows)-1])
+		isBareSum := r.isLongSum && (mayBeTotal || r.mentionsTotal)
 		return o.mayContinue(r) && patterns[r.pattern] && !isBareSum
 	})
 	isLater := func(r outlineRow) bool { return r.role == roleLater }
@@ -103,21 +104,25 @@ func (o *outliner) mayContinue(r *outlineRow) bool {
 }
 
 // patternsOfLines returns the patterns of filled cells that later lines have. A row with
-// nothing but numbers may also be a total that is off, so it takes more than one.
+// nothing but numbers may also be a total that is off. So it takes more than one, in a file
+// whose later lines never name a product.
 func (o *outliner) patternsOfLines(rows []outlineRow) map[uint64]bool {
-	patterns := map[uint64]bool{}
+	named, bare := map[uint64]bool{}, map[uint64]bool{}
 	seenBare := map[uint64]bool{}
 	for i := range rows {
-		r := &rows[i]
-		if !o.mayContinue(r) || r.mentionsTotal || (r.isSum && !r.namesProduct) {
-			continue
+		switch r := &rows[i]; {
+		case !o.mayContinue(r) || r.mentionsTotal:
+		case r.isNoSum:
+			named[r.pattern] = true
+		case !r.namesProduct && (!r.isSum || o.namesItsLines()):
+			bare[r.pattern] = r.sameID || o.namesItsLines() || seenBare[r.pattern]
+			seenBare[r.pattern] = true
 		}
-		if r.namesProduct || r.sameID || o.namesItsLines() || seenBare[r.pattern] {
-			patterns[r.pattern] = true
-		}
-		seenBare[r.pattern] = true
 	}
-	return patterns
+	if len(named) > 0 {
+		return named
+	}
+	return bare
 }
 
 // markLines marks the rows that pass a test as later lines, if the order right above

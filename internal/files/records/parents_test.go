@@ -1,6 +1,8 @@
 package records_test
 
 import (
+	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -18,6 +20,11 @@ var parentCases = map[string]shapeCase{
 	"a later line that equals a sum": {
 		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\n,,pump,7\n,,valve,12\n,,,24\n"),
 		want:   "A 2024-01-05 5; A 2024-01-05 7; A 2024-01-05 12", account: "3 of 4 used; 1 " + total + " [5]",
+	},
+	"the only later line, which equals a sum": {
+		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\nB,2024-01-06,fan,7\n,,pump,12\n" +
+			"C,2024-01-07,fan,1\n"),
+		want: twoOrders + "; B 2024-01-06 12; C 2024-01-07 1",
 	},
 	"later lines as large as their first": {
 		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,1\n,,pump,1\nB,2024-01-06,fan,2\n,,pump,2\n"),
@@ -103,6 +110,10 @@ var parentCases = map[string]shapeCase{
 		splitBy:  "Item",
 		want:     "fan 2024-01-01 4; fan 2024-02-01 6; pump 2024-01-01 12; pump 2024-02-01 14",
 	},
+	"forecasts that are known from the start": {
+		forecast: texts("as_of,period,quantity\n2024-01-15,2024-02,1\n,2024-02,2\n"),
+		want:     "2024-02-01 1; 2024-02-01 2",
+	},
 	"each year once": {
 		forecast: texts("Year,Month,Forecast\n2024,Nov,1\n,Dec,2\n2025,Jan,3\n"),
 		want:     "2024-11-01 1; 2024-12-01 2; 2025-01-01 3",
@@ -127,8 +138,8 @@ var groupCases = map[string]shapeCase{
 		want: twoOrders + "; C 2024-01-07 1", account: "3 of 6 used; 3 " + total + " [2 3 6]",
 	},
 	"a product with a number in brackets": {
-		orders: texts("product,order_id,date,qty\nKit (1),A,2024-01-05,5\nKit (2),B,2024-01-06,5\n"),
-		want:   "A 2024-01-05 5; B 2024-01-06 5",
+		orders: texts("product,date,qty\nfan,2024-01-04,9\nKit (2),2024-01-05,2\nfan,2024-01-06,1\nfan,2024-01-07,1\n"),
+		want:   "2024-01-04 9; 2024-01-05 2; 2024-01-06 1; 2024-01-07 1",
 	},
 	"sums above their rows, and one at the end": {
 		orders: texts("product,order_id,date,qty\nfan,,,12\nfan,A,2024-01-05,5\nfan,B,2024-01-06,7\n" +
@@ -171,6 +182,23 @@ var groupCases = map[string]shapeCase{
 			"Pumps,c,4,6\nPumps,,4,6\n,,8,12\n"),
 		want: "2024-01-01 8; 2024-02-01 12",
 	},
+	"a pivot table in compact form": {
+		forecast: texts("Row Labels,2024-01,2024-02\nPumps,4,6\na,1,2\nb,3,4\nFans,5,7\nc,5,7\nGrand Total,9,13\n"),
+		want:     "2024-01-01 9; 2024-02-01 13",
+	},
+	"a product that equals a sum in a wide table": {
+		forecast: texts("Item,2024-01,2024-02\na,4,6\nb,1,2\nc,3,4\nGrand Total,8,12\n"),
+		want:     "2024-01-01 8; 2024-02-01 12",
+	},
+	"dated subtotals of single lines": {
+		orders: texts("order_id,date,product,qty\nA,2024-01-05,fan,5\nA,2024-01-05,Subtotal,5\n" +
+			"B,2024-01-06,fan,7\nB,2024-01-06,Subtotal,7\n"),
+		want: twoOrders,
+	},
+	"a customer called Total, with the quantity of the row above": {
+		orders: texts("date,customer,qty\n2024-01-05,Oak,5\n2024-01-06,Total,5\n"),
+		want:   "2024-01-05 5; 2024-01-06 5",
+	},
 	"sums that a filter picks": {
 		forecast: texts("Level,Item,2024-01,2024-02\nitem,a,1,2\nitem,b,3,4\nfamily,,4,6\n"),
 		flags:    records.Flags{Where: texts("Level=family")},
@@ -187,3 +215,31 @@ var groupCases = map[string]shapeCase{
 }
 
 func TestGroupsAndTotals(t *testing.T) { checkShapes(t, groupCases) }
+
+// With small quantities, many later lines equal some sum by chance.
+func TestSmallQuantitiesAreNeitherLostNorDoubled(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 200 {
+		text, want := "order_id,date,product,qty\n", 0
+		hasSubtotals := random.IntN(2) == 0
+		for order := range 3 + random.IntN(10) {
+			key, sum := fmt.Sprintf("S%d,2024-01-05", order), 0
+			for line := range 1 + random.IntN(3) + max(0, 2-order) {
+				quantity := 1 + random.IntN(4)/3
+				text += fmt.Sprintf("%s,P%d,%d\n", key, line, quantity)
+				key, sum = ",", sum+quantity
+			}
+			if hasSubtotals {
+				text += fmt.Sprintf(",,,%d\n", sum)
+			}
+			want += sum
+		}
+		set, err := input{orders: text}.read()
+		if err != nil {
+			t.Fatalf("%v in\n%s", err, text)
+		}
+		if got := set.Inspect()[0].Quantity; got != float64(want) {
+			t.Fatalf("got %v, want %d from\n%s", got, want, text)
+		}
+	}
+}

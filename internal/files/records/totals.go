@@ -161,7 +161,7 @@ func (s *source) repeatsHeader(r *rowReader) bool {
 func (s *source) isUnitsRow(r *rowReader) bool {
 	cell := r.cell(s.fields["quantity"])
 	_, isUnit := vocabulary.Unit(strings.TrimPrefix(cell, "in "))
-	isRemark := strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")
+	isRemark := cell == "-" || strings.HasPrefix(cell, "(") || strings.HasPrefix(cell, "[")
 	if hasDigit(cell) || (!isUnit && !isRemark) {
 		return false
 	}
