@@ -202,7 +202,9 @@ func (o *outliner) surveyOrders(rows []outlineRow) []columnSurvey {
 // status there may be a line's own. So the header must set the lines apart, or some column
 // must be filled on every first line and on no other, and not only with one status.
 func (o *outliner) writesOrdersOnce(survey []columnSurvey) bool {
-	if o.namesItsLines() {
+	// A file that numbers its lines treats them alike, whatever it calls their quantity.
+	numbersLines := slices.ContainsFunc(o.columns, func(use columnUse) bool { return use.field == "line" })
+	if o.namesItsLines() && !numbersLines {
 		return true
 	}
 	for column, c := range survey {

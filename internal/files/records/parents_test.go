@@ -63,7 +63,7 @@ var parentCases = map[string]shapeCase{
 		want: "#1 2024-01-05 1; #1 2024-01-05 2",
 	},
 	"an empty status that is the line's own": {
-		orders: texts("order_id,line,date,qty,status\nA,1,2024-01-05,1,Cancelled\n" +
+		orders: texts("order_id,line,date,Line Qty,status\nA,1,2024-01-05,1,Cancelled\n" +
 			"A,2,2024-01-05,2,\nB,1,2024-01-06,3,\n"),
 		want: "A 2024-01-05 2; B 2024-01-06 3",
 	},
