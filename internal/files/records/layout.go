@@ -1,7 +1,6 @@
 package records
 
 import (
-	"slices"
 	"strings"
 )
 
@@ -100,18 +99,9 @@ func (f *field) format() string {
 }
 
 func (s *source) unusedHeaders() []string {
-	used := slices.Clone(s.datePartColumns)
-	for _, f := range s.fields {
-		used = append(used, f.column)
-	}
-	for _, also := range s.alsoRead {
-		used = append(used, also.column)
-	}
 	var unused []string
-	for column, header := range s.table.Header {
-		if header != "" && !slices.Contains(used, column) {
-			unused = append(unused, strings.Clone(header))
-		}
+	for _, column := range s.unusedColumns() {
+		unused = append(unused, strings.Clone(s.table.Header[column]))
 	}
 	return unused
 }

@@ -1,51 +1,24 @@
 package table_test
 
 import (
-	"archive/zip"
-	"bytes"
-	"io"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/timefence/timefence/internal/files/table"
-	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/xlsx"
 )
-
-// rewritten returns a workbook in which a text of one part is replaced.
-func rewritten(t *testing.T, data []byte, part, old, replacement string) []byte {
-	t.Helper()
-	parts, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	testenv.Check(t, err)
-	var out bytes.Buffer
-	archive := zip.NewWriter(&out)
-	for _, file := range parts.File {
-		reader, err := file.Open()
-		testenv.Check(t, err)
-		content, err := io.ReadAll(reader)
-		testenv.Check(t, err)
-		text := string(content)
-		if strings.HasSuffix(file.Name, part) {
-			text = strings.Replace(text, old, replacement, 1)
-		}
-		testenv.Check(t, writePart(archive, file.Name, text))
-	}
-	testenv.Check(t, archive.Close())
-	return out.Bytes()
-}
 
 func TestDamagedWorkbooks(t *testing.T) {
 	book := xlsx.Workbook(t, false,
 		xlsx.Sheet{Name: "Data", Rows: [][]any{{"date", "x"}, {"one", 1}, {"two", 2}}},
 		xlsx.Sheet{Name: "Notes", Rows: [][]any{{"three", 3}}})
-	zeroFormula := rewritten(t, book, "sheet1.xml", "<v>2</v></c></row>", "<f>1+1</f><v>0</v></c></row>")
+	zeroFormula := xlsx.Rewritten(t, book, "sheet1.xml", "<v>2</v></c></row>", "<f>1+1</f><v>0</v></c></row>")
 	for name, test := range map[string]struct {
 		data []byte
 		want string
 	}{
 		"a bare ampersand": {
-			rewritten(t, book, "sheet1.xml", `<c r="B3">`, `<c r="B3">R&D`),
+			xlsx.Rewritten(t, book, "sheet1.xml", `<c r="B3">`, `<c r="B3">R&D`),
 			`fatal: sheet "Data" is damaged in row 3…`,
 		},
 		"a prefixed sheet that is cut off": {
@@ -53,20 +26,20 @@ func TestDamagedWorkbooks(t *testing.T) {
 			`fatal: sheet "S" is damaged after row 1 (unexpected EOF)…`,
 		},
 		"a shared string": {
-			rewritten(t, book, "sharedStrings.xml", "two", "t\vwo"),
+			xlsx.Rewritten(t, book, "sharedStrings.xml", "two", "t\vwo"),
 			`fatal: sheet "Data" is damaged in row 3 (cell A3: its text cannot be read…`,
 		},
-		"another sheet":          {rewritten(t, book, "sheet2.xml", "<row", "<<row"), "3 two|2"},
-		"another sheet's string": {rewritten(t, book, "sharedStrings.xml", "three", "&"), "3 two|2"},
+		"another sheet":          {xlsx.Rewritten(t, book, "sheet2.xml", "<row", "<<row"), "3 two|2"},
+		"another sheet's string": {xlsx.Rewritten(t, book, "sharedStrings.xml", "three", "&"), "3 two|2"},
 		"what follows the rows": {
-			rewritten(t, book, "sheet1.xml", "</sheetData>", "</sheetData><headerFooter>&P"), "3 two|2",
+			xlsx.Rewritten(t, book, "sheet1.xml", "</sheetData>", "</sheetData><headerFooter>&P"), "3 two|2",
 		},
 		"a formula that gives 0": {zeroFormula, "3 two|0"},
 		"a 0 that is not computed": {
-			rewritten(t, zeroFormula, "workbook.xml", "<calcPr", `<calcPr fullCalcOnLoad="1"`), "3 two|\x00B3",
+			xlsx.Rewritten(t, zeroFormula, "workbook.xml", "<calcPr", `<calcPr fullCalcOnLoad="1"`), "3 two|\x00B3",
 		},
 		"the header of the only sheet that fits": {
-			rewritten(t, book, "sheet1.xml", "<row", "<<row"),
+			xlsx.Rewritten(t, book, "sheet1.xml", "<row", "<<row"),
 			`fatal: sheet "Data" is damaged before its first row…`,
 		},
 	} {
