@@ -81,7 +81,8 @@ func checkPeriods(what string, periods map[string]engine.Figure) error {
 
 func (d *PurchasePlaced) check() error {
 	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkID("supplier", d.Supplier),
-		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID), checkText("line", string(d.Line)))
+		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID),
+		checkText("line", string(d.Line)))
 }
 
 func (d *PurchaseChanged) check() error {

@@ -116,9 +116,13 @@ func checkReadable(files []records.Report) error {
 			if skipped.Readable {
 				continue
 			}
+			first := fmt.Sprint("line ", skipped.Lines[0])
+			if skipped.Places != nil {
+				first = skipped.Places[0]
+			}
 			return fault.Invalid.Errorf(
-				"%s: %s, the first on line %d: %s\nCorrect the file, or add --skip-invalid to go on without such rows",
-				file.File, format.Count(file.Unreadable(), "unreadable row"), skipped.Lines[0], skipped.Reason)
+				"%s: %s, the first on %s: %s\nCorrect the file, or add --skip-invalid to go on without such rows",
+				file.File, format.Count(file.Unreadable(), "unreadable row"), first, skipped.Reason)
 		}
 	}
 	return nil

@@ -17,8 +17,11 @@ import (
 // its totals, and the rows that were skipped.
 func Inspection(w io.Writer, in *records.Inspection) {
 	layout := &in.Layout
-	fmt.Fprintf(w, "%s (%s): %s, header on line %d\n",
-		Plain(in.File), in.Kind, fileFormat(layout), layout.HeaderLine)
+	header := "no header"
+	if layout.HeaderLine > 0 {
+		header = "header on line " + strconv.Itoa(layout.HeaderLine)
+	}
+	fmt.Fprintf(w, "%s (%s): %s, %s\n", Plain(in.File), in.Kind, fileFormat(layout), header)
 	for _, note := range layout.Notes {
 		fmt.Fprintf(w, "%s.\n", upperFirst(Plain(note)))
 	}

@@ -11,13 +11,16 @@
 //   - known.go and waiting.go gather what the plan knows, from the facts that
 //     have taken effect and from those that still wait for their period.
 //   - names.go names the orders, lines and purchases that a file leaves unnamed.
+//     renamed.go finds such a name again once a row has one of its own.
+//   - planned.go turns what a row says was ordered into what the plan is to book.
 //   - ordermatch.go finds the known line for which each order row stands, and
 //     orders.go turns each row and its line into facts.
 //   - shipped.go keeps a line's shipments, and shipments.go compares them with a row.
 //   - labels.go does both for a line's customer and priority.
 //   - reductions.go sends each negative or cancelling row exactly once, and
 //     elsewhere.go handles those whose order is not in the file.
-//   - purchasematch.go and purchases.go match and compare purchases.
+//   - cancellations.go keeps an order on the book until its date of cancellation.
+//   - purchasematch.go, purchases.go and receipts.go match and compare purchases.
 //   - approvals.go links new purchases with the approvals that they carry out.
 //   - complete.go and completeorders.go close what a complete export lacks.
 //   - forecasts.go compares forecasts, which need no matching.

@@ -28,10 +28,11 @@ func (d *Diff) receivePurchase(id string, row *records.Purchase, known knownPurc
 			item.Time = time.Time{} // it has happened since the last export
 		}
 		hasOwnRow := i > 0 && receipts[i-1].Total > receipt.Total
+		isReturn := receipt.Total < total && (hasOwnRow || explainsFall(row, known))
 		switch {
 		case sameQuantity(total, receipt.Total):
 			continue
-		case receipt.Total > total || !(hasOwnRow || explainsFall(row, known)):
+		case !isReturn:
 			item.Data = &events.PurchaseReceived{PurchaseID: id, Total: &receipt.Total}
 		default:
 			item.Data = &events.PurchaseReturned{PurchaseID: id, Quantity: engine.Figure(total - receipt.Total)}

@@ -19,7 +19,9 @@ type kind struct {
 
 // The extras that several kinds of file share.
 var (
-	lineFields = []string{"open_quantity", "cancelled_date", "cancelled_quantity", "schedule_line", "scheduled_quantity"}
+	lineFields = []string{
+		"open_quantity", "cancelled_date", "cancelled_quantity", "schedule_line", "scheduled_quantity",
+	}
 	unitFields = []string{"unit", "stock_quantity", "conversion_factor"}
 )
 

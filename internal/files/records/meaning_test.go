@@ -319,7 +319,8 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 			notes: []string{undated},
 		},
 		"closed short": {
-			in:    input{purchases: header + "Qty Received,status\nA,x,2024-01-04,10,4,Closed\nB,x,2024-01-04,9,0,Closed\n"},
+			in: input{purchases: header + "Qty Received,status\n" +
+				"A,x,2024-01-04,10,4,Closed\nB,x,2024-01-04,9,0,Closed\n"},
 			want:  "4 and 0 of 10, last on 01-04; 0 and 0 of 9",
 			notes: []string{undated},
 		},
@@ -329,7 +330,8 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 			notes: []string{"do not add up"},
 		},
 		"what is not accepted is rejected": {
-			in:    input{purchases: header + "received_date,Received Qty,Accepted Qty\nA,x,2024-01-04,10,2024-01-09,8,5\n"},
+			in: input{purchases: header + "received_date,Received Qty,Accepted Qty\n" +
+				"A,x,2024-01-04,10,2024-01-09,8,5\n"},
 			want:  "5 and 2 of 10, last on 01-09",
 			notes: []string{rejected},
 		},
@@ -340,7 +342,8 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 			notes: []string{rejected},
 		},
 		"a column of returns": {
-			in:   input{purchases: header + "received_date,Received Qty,Returned Qty\nA,x,2024-01-04,10,2024-01-09,10,-4\n"},
+			in: input{purchases: header + "received_date,Received Qty,Returned Qty\n" +
+				"A,x,2024-01-04,10,2024-01-09,10,-4\n"},
 			want: "6 and 4 of 10, last on 01-09",
 		},
 		"a return that is replaced, in any order of rows": {
@@ -350,7 +353,8 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 			notes: []string{"one purchase with several receipts"},
 		},
 		"a return order lowers the quantity": {
-			in:   input{purchases: receipts + "A,x,2024-01-04,10,2024-01-09,10\nA,x,2024-02-02,-2,,\nZ,x,2024-02-02,-1,,\n"},
+			in: input{purchases: receipts +
+				"A,x,2024-01-04,10,2024-01-09,10\nA,x,2024-02-02,-2,,\nZ,x,2024-02-02,-1,,\n"},
 			want: "8 and 0 of 8, 10 on 01-09, last on 02-02",
 		},
 		"rows for different parts are different lines": {

@@ -83,13 +83,14 @@ func (s *source) readOrders(set *Set) error {
 	if err != nil {
 		return err
 	}
-	if slices.ContainsFunc(set.Orders, func(o Order) bool { return o.mayReduce() }) {
+	if anyMayReduce(set.Orders) {
 		set.Orders, set.Reductions = applyReductions(set.Orders, &s.tally)
 	}
 	if s.dueOnly {
 		// The reductions have no times of their own, so the orders count as already reduced.
 		set.Reductions = slices.DeleteFunc(set.Reductions, func(r Reduction) bool { return r.Order != Elsewhere })
-		s.tally.addNote("has no order dates, so it is read as an open order book: each order is built in its due period")
+		s.tally.addNote("has no order dates, so it is read as an open order book: " +
+			"each order is built in its due period")
 	}
 	if shipments.anyRead {
 		s.settleShipments(shipments, set)

@@ -11,17 +11,25 @@
 //
 //  1. Package table finds the header and the rows.
 //  2. The headers are matched with the fields (candidates.go), by the user's flags
-//     and by the headers that other systems use (vocabulary.go).
+//     (column.go, numbered.go) and by the words that package vocabulary knows.
 //  3. The table is reshaped, if need be, so that a row is a record and a field is a
-//     column: a wide table is unpivoted (wide.go), and a date that is spread over
-//     several columns is joined (dateparts.go).
-//  4. Each field is bound to its one column (field.go, extras.go).
-//  5. The rows are read (collect.go). Filters and totals leave some out (filter.go,
-//     totals.go). Each of the others becomes a record (orders.go, forecasts.go,
-//     purchases.go, versions.go), whose values a rowReader reads (row.go).
+//     column. Each row of a report is made to stand alone (shape.go), a wide table is
+//     unpivoted (wide.go, lags.go), several files are put together (parts.go,
+//     overlap.go) or joined (join.go), and so are the parts of a date (dateparts.go).
+//  4. Each field is bound to its column (field.go, extras.go, guesses.go).
+//  5. The rows are read (collect.go), unless they are alternatives (alternatives.go).
+//     Filters and totals leave some out (filter.go, totals.go). Each of the others
+//     becomes a record (orders.go, forecasts.go, purchases.go, versions.go), whose
+//     values a rowReader reads (row.go). Orders and purchases share the reading of a
+//     line (lines.go): its status, its unit and its schedule lines (status.go, units.go,
+//     schedule.go), and what is left of it (progress.go).
 //  6. Records that belong together are combined: negative rows reduce their orders
-//     (reductions.go), part receipts are joined (receipts.go), and forecasts for one
-//     period are added up. What has left of each order follows (shipments.go).
+//     and purchases (reductions.go, returns.go), part receipts are joined (receipts.go),
+//     and forecasts are added up and spread (spread.go). What has left of each order
+//     follows (shipments.go).
+//  7. The columns that were not read are checked for any that may matter (unread.go).
+//
+// [ReadRemembered] first adds the flags that a plan remembers (recall.go).
 //
 // Each file gets a [Report], which accounts for every row and says how the file
 // was read. Where a file can be read in two ways, the error asks, and names the

@@ -78,7 +78,7 @@ func (p *purchaseRow) takeOff(back *purchaseRow) {
 		return
 	}
 
-	receipts := append(p.Earlier, Receipt{Row: p.Row, Time: p.Received, Total: p.kept()})
+	receipts := append(slices.Clip(p.Earlier), Receipt{Row: p.Row, Time: p.Received, Total: p.kept()})
 	at := back.Received
 	if at.IsZero() {
 		at = later(back.Time, p.Received)

@@ -72,7 +72,8 @@ func (s *source) newShipmentReader() *shipmentReader {
 
 // read reads what has left of an order, whose own fields must have been read.
 func (sr *shipmentReader) read(r *rowReader, lines *lineReader, order *Order) {
-	if !(sr.hasColumns || sr.hasParts || order.Finished) || order.Quantity < 0 {
+	mayTell := sr.hasColumns || sr.hasParts || order.Finished
+	if !mayTell || order.Quantity < 0 {
 		return
 	}
 	faultsBefore := len(r.forgiven)
@@ -192,7 +193,8 @@ func (s *source) settleShipDates(orders []Order, age *exportAge) {
 	s.noteRows(early, "a ship date before the order's date", "the shipment counts on the order's day")
 	s.noteRows(undated, "a quantity that has left, but no ship date",
 		"on a line that is new to the plan it counts on the due date if that has passed, or else on the order's "+
-			"date, so it cannot show as late. For true dates, add "+Column{Field: "shipped_date", Header: "HEADER"}.String())
+			"date, so it cannot show as late. For true dates, add "+
+			Column{Field: "shipped_date", Header: "HEADER"}.String())
 }
 
 var (

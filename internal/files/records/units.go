@@ -209,7 +209,8 @@ func (u *unitReader) finish() error {
 		if u.unit.lenient && !leftOut && !slices.ContainsFunc(totals, isKnown) {
 			// A column "Unit" may just as well name a business unit.
 			u.source.tally.addNote(fmt.Sprintf("rows are added up, though they differ under %s: %s. "+
-				"If those are units of measure, %s", table.Quote(u.unit.header), listUnits(totals), adviseUnits(totals)))
+				"If those are units of measure, %s",
+				table.Quote(u.unit.header), listUnits(totals), adviseUnits(totals)))
 			break
 		}
 		return u.source.headerErrorf("quantities in different units cannot be added up, and column %s has %s. "+

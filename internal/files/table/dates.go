@@ -49,7 +49,8 @@ type Moment struct {
 func (m Moment) Unit() engine.Unit { return m.form.unit() }
 
 // maxCachedDates bounds [Dates.cache]. A long history repeats a few thousand days,
-// and looking one up is quicker than parsing it.
+// and looking one up is quicker than parsing it. A column with more values than that
+// holds time stamps, which do not repeat, so the cache is then dropped.
 const maxCachedDates = 8192
 
 // The days that a cell may name. The lower bound keeps out 0001-01-01, which some
@@ -122,7 +123,10 @@ func (d *Dates) Parse(cell string) (Moment, error) {
 		if err != nil {
 			return Moment{}, err
 		}
-		if len(d.cache) < maxCachedDates {
+		if len(d.cache) == maxCachedDates {
+			d.cache = nil
+		}
+		if d.cache != nil {
 			d.cache[cell] = moment
 		}
 	}
