@@ -82,7 +82,7 @@ func checkPeriods(what string, periods map[string]engine.Figure) error {
 func (d *PurchasePlaced) check() error {
 	return cmp.Or(checkID("purchase_id", d.PurchaseID), checkID("supplier", d.Supplier),
 		checkQuantity("quantity", d.Quantity), checkText("proposal_id", d.ProposalID),
-		checkText("line", string(d.Line)))
+		checkText("line", string(d.Line)), checkText("part", d.Part))
 }
 
 func (d *PurchaseChanged) check() error {

@@ -16,7 +16,7 @@ import (
 var extraNames = map[FactType][]string{
 	TypeOrderPlaced:    {"customer", "priority", "reason"},
 	TypeOrderChanged:   {"customer", "priority", "reason"},
-	TypePurchasePlaced: {"line"},
+	TypePurchasePlaced: {"line", "part"},
 }
 
 type extras struct {
@@ -24,11 +24,12 @@ type extras struct {
 	Priority *int   `json:"priority"`
 	Reason   string `json:"reason"`
 	Line     Line   `json:"line"`
+	Part     string `json:"part"`
 }
 
 func (x *extras) check() error {
 	return cmp.Or(checkText("customer", x.Customer), checkPriority(x.Priority), checkText("reason", x.Reason),
-		checkText("line", string(x.Line)))
+		checkText("line", string(x.Line)), checkText("part", x.Part))
 }
 
 func checkPriority(priority *int) error {

@@ -89,9 +89,10 @@ type ForecastRevised struct {
 // PurchasePlaced is a purchase order that an ERP has sent to a supplier.
 type PurchasePlaced struct {
 	PurchaseID string `json:"purchase_id"`
-	// Line says which line of the ERP's purchase order this is. It is only a label:
-	// each line needs a PurchaseID of its own.
+	// Line and Part say which line of the ERP's purchase order this is, and what it buys.
+	// They are only labels: each line needs a PurchaseID of its own.
 	Line     Line          `json:"line,omitzero"`
+	Part     string        `json:"part,omitzero"`
 	Supplier string        `json:"supplier"`
 	Quantity engine.Figure `json:"quantity"`
 	Due      engine.Date   `json:"due,omitzero"`

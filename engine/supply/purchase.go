@@ -22,8 +22,9 @@ import "github.com/timefence/timefence/engine"
 // Purchase is one order of normal supply.
 type Purchase struct {
 	ID string `json:"purchase_id"`
-	// Line says which line of an ERP's purchase order this is, if that is known.
+	// Line and Part say which line of an ERP's purchase order this is, if that is known.
 	Line     string  `json:"line,omitzero"`
+	Part     string  `json:"part,omitzero"`
 	Supplier string  `json:"supplier"`
 	Origin   Origin  `json:"origin"`
 	Quantity float64 `json:"quantity"`

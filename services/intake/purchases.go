@@ -55,6 +55,7 @@ func (j *factJudge) placePurchase(d *events.PurchasePlaced) error {
 	change := &supply.Change{Purchase: supply.Purchase{
 		ID:       d.PurchaseID,
 		Line:     string(d.Line),
+		Part:     d.Part,
 		Supplier: d.Supplier,
 		Origin:   supply.Reported,
 		Quantity: float64(d.Quantity),

@@ -24,6 +24,7 @@ func (c *orderComparison) placeAndCancel(row *records.Order) {
 	id := c.known.orderID(row)
 	name := c.newLineName(id, row.Line)
 	c.place(row, id, name, rowReductions{})
+	c.shipNewLine(row, name)
 	emptied := &events.OrderChanged{OrderID: id, Line: events.Line(name), Quantity: new(0.0)}
 	c.diff.Items = append(c.diff.Items, Item{Time: c.known.cancelledAt(row), Data: emptied, Row: row.Row})
 	c.report.CountAsUsed(row.Row, true)

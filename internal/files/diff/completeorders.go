@@ -33,7 +33,7 @@ func (c *Completion) CloseOrders(rows []records.Order, onBook map[string]map[str
 		line := k.lines[key]
 		fate, isOnBook := onBook[key.order][key.line]
 		unshipped := engine.Positive(line.quantity - line.finalShipments().total())
-		if unshipped == 0 || (!isOnBook && !c.waiting[key]) {
+		if unshipped == 0 || (!isOnBook && !line.waits) {
 			continue
 		}
 		closings.Open++
@@ -68,7 +68,7 @@ func (c *Completion) shipRest(key lineKey, line *knownLine) {
 	k := c.known
 	at := k.now
 	latest := k.periods.Begin(k.open + 1).Add(-time.Second)
-	if c.waiting[key] {
+	if line.waits {
 		latest = max(line.due, line.firstDay).In(k.periods.Location())
 	}
 	if at.After(latest) {
@@ -81,7 +81,7 @@ func (c *Completion) shipRest(key lineKey, line *knownLine) {
 		}
 	}
 	shipped := &events.OrderShipped{OrderID: key.order, Line: events.Line(key.line), Total: new(line.quantity)}
-	c.Items = append(c.Items, Item{Time: at.UTC(), Data: shipped})
+	c.Items = append(c.Items, Item{Time: at.UTC(), Data: shipped, Basis: ByAbsence})
 }
 
 // keptOfBooked returns the quantity to which a missing line is cut in a plan that

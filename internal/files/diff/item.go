@@ -1,6 +1,7 @@
 package diff
 
 import (
+	"strings"
 	"time"
 
 	"github.com/timefence/timefence/engine"
@@ -15,7 +16,51 @@ type Item struct {
 	Data events.FactData
 	// Row is the line of the file that the item comes from, or 0.
 	Row int
+	// Basis is for later imports. The sender must end the fact's source in its suffix.
+	Basis Basis
 }
+
+// Basis says what an imported fact rests on, where a later import needs to know.
+type Basis uint8
+
+const (
+	// Stated is the basis of most facts.
+	Stated Basis = iota
+	// KnownOpen places an order or a purchase that the export has shown to be open. Without
+	// it, one that later shows as delivered may have been so all along.
+	KnownOpen
+	// ByStatus is a shipment or a receipt that follows only from a finished status.
+	ByStatus
+	// ByAbsence closes what a complete export lacks.
+	ByAbsence
+)
+
+// suffixes are stored in plans' logs, so they must not change.
+var suffixes = [...]string{KnownOpen: "/known-open", ByStatus: "/by-status", ByAbsence: "/by-absence"}
+
+// Suffix returns the end of the source of a fact with this basis.
+func (b Basis) Suffix() string { return suffixes[b] }
+
+// basisOf returns the basis of an imported fact. Any other fact is Stated.
+func basisOf(v *events.Verdict) Basis {
+	for basis := KnownOpen; basis <= ByAbsence && isImported(v); basis++ {
+		if strings.HasSuffix(v.Source, basis.Suffix()) {
+			return basis
+		}
+	}
+	return Stated
+}
+
+// basisIf returns a basis if a condition holds, and otherwise Stated.
+func basisIf(holds bool, basis Basis) Basis {
+	if holds {
+		return basis
+	}
+	return Stated
+}
+
+// placesOpen reports whether a fact places something that is surely open. An event does.
+func placesOpen(v *events.Verdict) bool { return !isImported(v) || basisOf(v) == KnownOpen }
 
 // Timeline puts items in the order in which a live plan would have met them: the
 // items of each period, in their given order, and then the tick that closes it.

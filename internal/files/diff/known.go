@@ -54,6 +54,8 @@ type knownLine struct {
 	// imported says that an import placed the line, so that placed is the date
 	// that exports show. An event's time may differ from that date.
 	imported bool
+	// knownOpen says that the line was surely open when the plan heard of it.
+	knownOpen bool
 	// reducedByImports is what imported reductions have taken off the line since
 	// it was last changed in any other way.
 	reducedByImports float64
@@ -62,6 +64,8 @@ type knownLine struct {
 
 	// firstDay is the day on which intake takes the line to have been ordered.
 	firstDay engine.Date
+	// waits says that the fact which places the line still waits for its period.
+	waits bool
 	// followed says that the line was booked while the plan followed shipments.
 	followed bool
 	// shipped has taken effect. toShip still waits, and is in order of period.
@@ -78,8 +82,13 @@ type knownPurchase struct {
 	supply.Purchase
 	// placed is zero where the purchase came without a time.
 	placed time.Time
+	// imported says that an import placed it, and knownOpen that it was surely open then.
+	imported, knownOpen bool
 	// receivedByEvent says that some receipt came as another system's event.
 	receivedByEvent bool
+	// lastReceipt is the basis of the latest receipt, and beforeLast the total before that.
+	lastReceipt Basis
+	beforeLast  float64
 	// matched is set once a row of the file stands for the purchase.
 	matched bool
 }
@@ -152,7 +161,7 @@ func (k *Known) addOrderChange(v *events.Verdict) {
 
 // addLine adds an empty line for the fact that places it.
 func (k *Known) addLine(order, name string, placing *events.Verdict) *knownLine {
-	line := &knownLine{name: name, placed: placing.Time, imported: isImported(placing)}
+	line := &knownLine{name: name, placed: placing.Time, imported: isImported(placing), knownOpen: placesOpen(placing)}
 	k.lines[lineKey{order, name}] = line
 	k.orders[order] = append(k.orders[order], line)
 	return line
@@ -172,14 +181,27 @@ func (k *Known) cancel(order, name string) {
 // whole purchase, apart from the time at which it was placed.
 func (k *Known) addPurchaseChange(v *events.Verdict) {
 	purchase := k.purchases[v.Purchase.Purchase.ID]
+	switch v.Type {
+	case events.TypePurchasePlaced:
+		purchase.notePlacing(v)
+	case events.TypePurchaseReceived:
+		purchase.noteReceipt(v)
+	}
 	purchase.Purchase = v.Purchase.Purchase
-	if v.Type == events.TypePurchasePlaced {
-		purchase.placed = v.Time
-	}
-	if v.Type == events.TypePurchaseReceived && !isImported(v) {
-		purchase.receivedByEvent = true
-	}
 	k.purchases[purchase.ID] = purchase
+}
+
+func (p *knownPurchase) notePlacing(v *events.Verdict) {
+	p.placed = v.Time
+	p.imported = isImported(v)
+	p.knownOpen = placesOpen(v)
+}
+
+// noteReceipt is called before the receipt is added to the purchase.
+func (p *knownPurchase) noteReceipt(v *events.Verdict) {
+	p.receivedByEvent = p.receivedByEvent || !isImported(v)
+	p.lastReceipt = basisOf(v)
+	p.beforeLast = p.Received
 }
 
 // inOtherPeriod reports whether a row is dated in another period than a known

@@ -49,7 +49,7 @@ func (k *Known) compareOrders(d *Diff, set *records.Set) {
 	c.lastDay = k.lastDay(rows)
 	newLines := k.asNewLines(rows)
 	lines := k.matchOrders(newLines)
-	reductions := c.groupReductions(set.Reductions)
+	reductions := c.groupReductions(set.Reductions, rows)
 	for i, line := range lines {
 		row := &newLines[i]
 		if line != nil {
@@ -120,7 +120,8 @@ func (c *orderComparison) place(row *records.Order, id, line string, reductions 
 		Customer: row.Customer,
 		Priority: row.Priority,
 	}
-	c.diff.Items = append(c.diff.Items, Item{Time: c.known.placingTime(row), Data: placed, Row: row.Row})
+	basis := basisIf(row.IsKnownOpen(), KnownOpen)
+	c.diff.Items = append(c.diff.Items, Item{Time: c.known.placingTime(row), Data: placed, Row: row.Row, Basis: basis})
 	c.diff.Orders.New++
 }
 

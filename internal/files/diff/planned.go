@@ -54,15 +54,22 @@ func (k *Known) keepsShippedPart(row *records.Order) bool {
 // It is then in the opening book, and is built in its due period even if that is frozen.
 func (k *Known) moveBeforeStart(row *records.Order) {
 	row.Time = (k.periods.First(0) - 1).In(k.periods.Location())
-	if row.Shipping == records.ShippingUndated && row.Open() > 0 {
-		row.ShippedDate = row.Time
+	// Only a line that was done by its due date is taken to have left then.
+	hasLeftEarly := row.Open() > 0 || k.periods.Day(row.ShippedDate) < row.Due
+	if row.Shipping != records.ShippingUndated || !hasLeftEarly {
+		return
+	}
+	row.ShippedDate = row.Time
+	if k.followsShipments && k.open > 0 {
+		row.ShippedDate = k.presentTime()
 	}
 }
 
 // placingTime returns the time with which a new line is sent. Once a period has closed, a
 // new row in a book of due dates has come since the last export, and so has no time.
 func (k *Known) placingTime(row *records.Order) time.Time {
-	if row.DueOnly && k.open > 0 && row.ShippedQuantity == 0 {
+	hasLeftBefore := row.ShippedQuantity > 0 && k.periods.At(row.ShippedDate) < k.open
+	if row.DueOnly && k.open > 0 && !hasLeftBefore {
 		return time.Time{}
 	}
 	return row.Time.UTC()
@@ -120,7 +127,13 @@ func (k *Known) asKnownLine(row records.Order, line *knownLine) records.Order {
 	}
 	lacking := row.Quantity - line.quantity
 	unreported := row.ShippedQuantity - line.finalShipments().total()
-	leaveOut(&row, engine.Positive(min(lacking, unreported)))
+	leftOut := engine.Positive(min(lacking, unreported))
+	// The row itself may tell, unless its quantity would be built anyway.
+	isUnfrozen := row.Due != 0 && k.periods.Of(row.Due) >= k.open+k.frozen
+	if row.IsKnownOpen() && isUnfrozen && k.periods.At(row.ShippedDate) < 0 {
+		leftOut = max(leftOut, unreported)
+	}
+	leaveOut(&row, leftOut)
 	return row
 }
 

@@ -11,7 +11,7 @@ import (
 // Rows that share a purchase id become the purchases id, id#2, id#3 and so on. They
 // must keep their numbers in an export of another order. So, as with order lines,
 // the rows that are most like a known purchase choose first. A row that names its line
-// never takes the purchase of another line.
+// or its part never takes the purchase of another one.
 
 // likeness says how much a row and a known purchase have in common. Each level
 // includes those before it.
@@ -27,7 +27,6 @@ const (
 
 // purchaseKey is all that a row and a known purchase can have in common.
 type purchaseKey struct {
-	line     string
 	supplier string
 	period   engine.Period
 	quantity float64
@@ -37,7 +36,7 @@ type purchaseKey struct {
 
 // at returns the key with only the parts that must agree at a level of likeness.
 func (key purchaseKey) at(level likeness) purchaseKey {
-	kept := purchaseKey{line: key.line}
+	var kept purchaseKey
 	if level >= alikeInSupplierAndPeriod {
 		kept.supplier = key.supplier
 		kept.period = key.period
@@ -61,19 +60,13 @@ type purchaseMatcher struct {
 	rows  []records.Purchase
 	// ids holds the id of each row's purchase, and is empty until the row has one.
 	ids []string
-	// byLine says that rows and purchases must name the same line, or both none.
-	byLine bool
 }
 
 // matchPurchases returns the id of each row's purchase, which is a known one or a
 // new one. The id is empty for a withdrawn purchase that the plan never had.
 func (k *Known) matchPurchases(rows []records.Purchase) []string {
 	groups := map[string][]int{}
-	for i := range rows {
-		id := k.purchaseID(&rows[i])
-		if earlier := k.earlierPurchaseID(&rows[i], groups); earlier != "" {
-			id = earlier
-		}
+	for i, id := range k.purchaseIDs(rows) {
 		groups[id] = append(groups[id], i)
 	}
 	m := purchaseMatcher{known: k, rows: rows, ids: make([]string, len(rows))}
@@ -91,39 +84,15 @@ func (m *purchaseMatcher) matchGroup(id string, group []int) {
 		free = append(free, numbered(id, n))
 	}
 	lastNumber := len(free)
-	m.byLine = true
-	free = m.matchAtEachLevel(group, free)
-
-	// The rest may be the same lines, if one export has named them and another has not.
-	if slices.ContainsFunc(group, func(i int) bool { return m.rows[i].Line != "" }) {
-		free = slices.DeleteFunc(free, func(id string) bool { return m.known.purchases[id].Line != "" })
+	for level := alikeInReceipts; level >= alikeInID && len(free) > 0; level-- {
+		free = m.matchAt(level, group, free)
 	}
-	m.byLine = false
-	m.matchAtEachLevel(group, free)
-
 	for _, i := range group {
 		if m.ids[i] == "" && !m.rows[i].IsWithdrawn() {
 			lastNumber++
 			m.ids[i] = numbered(id, lastNumber)
 		}
 	}
-}
-
-// matchAtEachLevel matches rows with free purchases, the most alike first. It returns the
-// ids of the purchases that stay free.
-func (m *purchaseMatcher) matchAtEachLevel(group []int, free []string) []string {
-	for level := alikeInReceipts; level >= alikeInID && len(free) > 0; level-- {
-		free = m.matchAt(level, group, free)
-	}
-	return free
-}
-
-// lineOf returns a line's name, if it is compared.
-func (m *purchaseMatcher) lineOf(name string) string {
-	if m.byLine {
-		return name
-	}
-	return ""
 }
 
 // matchAt gives each row of a group that still lacks a purchase the first free one
@@ -143,17 +112,34 @@ func (m *purchaseMatcher) matchAt(level likeness, group []int, free []string) []
 		}
 		// A purchase of the row's own period goes before an undated one.
 		for _, period := range []engine.Period{m.known.periods.At(row.Time), undated} {
-			key := purchaseKey{m.lineOf(row.Line), row.Supplier, period, orderedOf(row), row.Due, row.ReceivedQuantity}
-			key = key.at(level)
-			if alike := index[key]; len(alike) > 0 {
-				m.ids[i] = alike[0]
-				taken[alike[0]] = true
-				index[key] = alike[1:]
+			key := purchaseKey{row.Supplier, period, orderedOf(row), row.Due, row.ReceivedQuantity}.at(level)
+			if j := m.choose(row, index[key]); j >= 0 {
+				m.ids[i] = index[key][j]
+				taken[m.ids[i]] = true
+				index[key] = slices.Delete(index[key], j, j+1)
 				break
 			}
 		}
 	}
 	return slices.DeleteFunc(free, func(id string) bool { return taken[id] })
+}
+
+// choose returns the index of the first of some purchases that a row can stand for, or -1.
+// Receipts seldom fall, so one of which more has come than the row says is the last choice.
+func (m *purchaseMatcher) choose(row *records.Purchase, ids []string) int {
+	differ := func(a, b string) bool { return a != "" && b != "" && a != b }
+	lastChoice := -1
+	for i, id := range ids {
+		switch purchase := m.known.purchases[id]; {
+		case differ(row.Line, purchase.Line):
+		case row.Line == "" && differ(row.Part, purchase.Part):
+		case purchase.Received < row.ReceivedQuantity+engine.Epsilon:
+			return i
+		case lastChoice < 0:
+			lastChoice = i
+		}
+	}
+	return lastChoice
 }
 
 func (m *purchaseMatcher) keyOfPurchase(id string) purchaseKey {
@@ -162,6 +148,5 @@ func (m *purchaseMatcher) keyOfPurchase(id string) purchaseKey {
 	if !purchase.placed.IsZero() {
 		period = m.known.periods.At(purchase.placed)
 	}
-	line := m.lineOf(purchase.Line)
-	return purchaseKey{line, purchase.Supplier, period, purchase.Quantity, purchase.Due, purchase.Received}
+	return purchaseKey{purchase.Supplier, period, purchase.Quantity, purchase.Due, purchase.Received}
 }

@@ -35,7 +35,7 @@ func (k *Known) comparePurchase(d *Diff, id string, row *records.Purchase) {
 	switch {
 	case !known.isReported():
 		d.placePurchase(id, row)
-		d.receivePurchase(id, row, known)
+		k.receivePurchase(d, id, row)
 	case known.Supplier != row.Supplier || k.inOtherPeriod(known.placed, row.Time):
 		// The id is used again. Intake rejects the placing, so the user hears of the
 		// clash. No receipt is sent, so the other purchase stays as it is.
@@ -46,7 +46,7 @@ func (k *Known) comparePurchase(d *Diff, id string, row *records.Purchase) {
 		if !bothEnded && (!sameQuantity(known.Quantity, orderedOf(row)) || !sameDue(known.Due, row.Due)) {
 			d.changePurchase(id, row)
 		}
-		d.receivePurchase(id, row, known)
+		k.receivePurchase(d, id, row)
 		d.Purchases.countKnown(len(d.Items) > itemsBefore)
 	}
 }
@@ -56,12 +56,14 @@ func (d *Diff) placePurchase(id string, row *records.Purchase) {
 	placed := &events.PurchasePlaced{
 		PurchaseID: id,
 		Line:       events.Line(row.Line),
+		Part:       row.Part,
 		Supplier:   row.Supplier,
 		Quantity:   engine.Figure(orderedOf(row)),
 		Due:        row.Due,
 		ProposalID: row.ProposalID,
 	}
-	d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row})
+	basis := basisIf(row.IsKnownOpen(), KnownOpen)
+	d.Items = append(d.Items, Item{Time: row.Time.UTC(), Data: placed, Row: row.Row, Basis: basis})
 	d.Purchases.New++
 }
 

@@ -14,9 +14,17 @@ import (
 //
 // A total that has fallen for no reason that the row shows is sent as a receipt too. The
 // export may lack the earlier receipts, and intake's rejection tells the user.
-func (d *Diff) receivePurchase(id string, row *records.Purchase, known knownPurchase) {
+func (k *Known) receivePurchase(d *Diff, id string, row *records.Purchase) {
+	known := k.purchases[id]
 	total := known.Received
-	if row.Received.IsZero() || (known.isReported() && sameQuantity(total, row.ReceivedQuantity)) {
+	if row.Received.IsZero() {
+		if undone := total - known.keptWithout(row); undone > engine.Epsilon {
+			returned := &events.PurchaseReturned{PurchaseID: id, Quantity: engine.Figure(undone)}
+			d.Items = append(d.Items, Item{Data: returned, Row: row.Row})
+		}
+		return
+	}
+	if known.isReported() && sameQuantity(total, row.ReceivedQuantity) {
 		return
 	}
 	latest := records.Receipt{Row: row.Row, Time: row.Received, Total: row.ReceivedQuantity}
@@ -24,25 +32,44 @@ func (d *Diff) receivePurchase(id string, row *records.Purchase, known knownPurc
 	for i := firstUnsent(receipts, total); i < len(receipts); i++ {
 		receipt := &receipts[i]
 		item := Item{Time: receipt.Time.UTC(), Row: receipt.Row}
-		if row.Undated && known.isReported() {
-			item.Time = time.Time{} // it has happened since the last export
-		}
 		hasOwnRow := i > 0 && receipts[i-1].Total > receipt.Total
 		isReturn := receipt.Total < total && (hasOwnRow || explainsFall(row, known))
+		// The row's date is only assumed, or is that of the receipt before a return.
+		if (row.Undated || (isReturn && !hasOwnRow)) && k.isNews(known, receipt.Time, row.Undated) {
+			item.Time = time.Time{}
+		}
 		switch {
 		case sameQuantity(total, receipt.Total):
 			continue
-		case !isReturn:
-			item.Data = &events.PurchaseReceived{PurchaseID: id, Total: &receipt.Total}
-		default:
+		case isReturn:
 			item.Data = &events.PurchaseReturned{PurchaseID: id, Quantity: engine.Figure(total - receipt.Total)}
-			if !hasOwnRow {
-				item.Time = time.Time{} // the row's date is that of the receipt
-			}
+		default:
+			item.Data = &events.PurchaseReceived{PurchaseID: id, Total: &receipt.Total}
+			item.Basis = basisIf(row.ByStatus, ByStatus)
 		}
 		d.Items = append(d.Items, item)
 		total = receipt.Total
 	}
+}
+
+// isNews reports whether a change in a purchase's receipts has happened since the last
+// export, and so in the open period. If the row puts it before the plan's start, an earlier
+// import may just not have read it, and the opening stock has it already. It is news only
+// if that date is assumed, and the plan has known the purchase to be open.
+func (k *Known) isNews(known knownPurchase, at time.Time, assumed bool) bool {
+	return known.isReported() && (k.periods.At(at) >= 0 || (assumed && known.knownOpen))
+}
+
+// keptWithout returns how much stays received once a row shows no receipt. A quantity of 0
+// undoes those that imports have sent. An open status undoes what a finished one had implied.
+func (p knownPurchase) keptWithout(row *records.Purchase) float64 {
+	switch {
+	case row.StatesQuantity && !row.Cancelled && !p.receivedByEvent:
+		return 0
+	case p.lastReceipt == ByStatus && (row.ListedOpen || row.Cancelled):
+		return min(p.beforeLast, p.Received)
+	}
+	return p.Received
 }
 
 // firstUnsent returns the index of the first receipt that comes after a known total.
@@ -62,9 +89,12 @@ func firstUnsent(receipts []records.Receipt, knownTotal float64) int {
 }
 
 // explainsFall reports whether a row that has kept less than the plan knows of has sent the
-// difference back. It may say so. Or it has a running total, which has no date, and which
-// is newer than the plan's since that came from an earlier export.
+// difference back, or corrects an earlier export.
 func explainsFall(row *records.Purchase, known knownPurchase) bool {
-	arrived := row.ReceivedQuantity + row.Rejected + row.Returned
-	return arrived > known.Received-engine.Epsilon || (row.Undated && !known.receivedByEvent)
+	if arrived := row.ReceivedQuantity + row.Rejected + row.Returned; arrived > known.Received-engine.Epsilon {
+		return true
+	}
+	// A quantity without a date is a running total. And before its lines were read, a
+	// purchase may have been given the receipts of them all.
+	return !known.receivedByEvent && (row.Undated || (row.Line != "" && known.Line == ""))
 }

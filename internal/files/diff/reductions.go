@@ -72,12 +72,13 @@ func (r rowReductions) unsentUnits() float64 {
 
 // groupReductions returns the reductions of the file's own order rows, by each
 // row's index among the set's orders.
-func (c *orderComparison) groupReductions(reductions []records.Reduction) map[int]rowReductions {
+func (c *orderComparison) groupReductions(reductions []records.Reduction, rows []records.Order) map[int]rowReductions {
 	groups := map[int]rowReductions{}
 	for _, reduction := range reductions {
 		if reduction.Order == records.Elsewhere {
 			continue
 		}
+		reduction.ID = rows[reduction.Order].ID // the plan may have it under an earlier one
 		c.gaveChange[reduction.Row] = false
 		unsent := c.known.claimSentUnits(&reduction)
 

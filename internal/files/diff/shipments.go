@@ -57,7 +57,7 @@ func (c *orderComparison) updateShipments(row *records.Order, line *knownLine) b
 	known := line.finalShipments()
 	var wanted shipments
 	switch {
-	case c.isReopened(row, known):
+	case isReopened(row, known):
 		wanted = known[:len(known)-1]
 	case row.Shipping == records.ShippingUnknown || blanked:
 		return false
@@ -72,18 +72,23 @@ func (c *orderComparison) updateShipments(row *records.Order, line *knownLine) b
 	}
 	if wanted.total() > known.total()+engine.Epsilon {
 		c.countShipment(wanted[len(wanted)-1].time)
-		if row.Shipping == records.ShippingUndated && c.known.isAwaited(line) {
+		if row.Shipping == records.ShippingUndated && c.known.isAwaited(row, line) {
 			c.diff.Orders.UndatedShipments++
 		}
 	}
 	return true
 }
 
-// isReopened reports whether a row's status alone says that it is open, though an earlier
-// import has shipped all of it. The last shipment is then undone.
-func (c *orderComparison) isReopened(row *records.Order, known shipments) bool {
-	allShipped := len(known) > 0 && known[len(known)-1].imported && known.total() > row.Quantity-engine.Epsilon
-	return row.ListedOpen && allShipped && !c.report.Reads("shipped_date", "shipped_quantity", "open_quantity")
+// isReopened reports whether a row undoes its line's last shipment, which was only inferred.
+// A row that is back undoes what its absence had implied, and an open status what a finished
+// one had. A row that tells of shipments is compared with them instead.
+func isReopened(row *records.Order, known shipments) bool {
+	isSilent := row.Shipping == records.ShippingUnknown || (row.Cancelled && row.Shipping == records.ShippingBlank)
+	if len(known) == 0 || !isSilent {
+		return false
+	}
+	basis := known[len(known)-1].basis
+	return basis == ByAbsence || (basis == ByStatus && (row.ListedOpen || row.Cancelled))
 }
 
 func (c *orderComparison) countShipment(at time.Time) {
@@ -147,21 +152,30 @@ func (k *Known) fitsDay(s shipment, day engine.Date) bool {
 	return k.periods.Of(s.day) == k.periods.Of(day)
 }
 
-// isAwaited reports whether the plan has been waiting to hear that a line has left.
-func (k *Known) isAwaited(line *knownLine) bool { return k.followsShipments && line.followed }
+// isAwaited reports whether the plan has been waiting to hear that a line has left. If it has
+// only assumed the line to be open, that may well have left before the start.
+func (k *Known) isAwaited(row *records.Order, line *knownLine) bool {
+	return k.followsShipments && line.followed && (line.knownOpen || k.periods.At(row.ShippedDate) >= 0)
+}
+
+// presentTime returns the time in the open period that is nearest to now.
+func (k *Known) presentTime() time.Time {
+	switch period := k.periods.At(k.now); {
+	case period < k.open:
+		return k.periods.Begin(k.open)
+	case period > k.open:
+		return k.periods.Begin(k.open + 1).Add(-time.Second)
+	}
+	return k.now
+}
 
 // undatedTime dates a further shipment of a known line, whose row has no ship date. If
 // the plan has been waiting for it, it has left since the last export, and so in the
 // open period. Otherwise it may be old, and has the date that the reader has assumed.
 func (k *Known) undatedTime(row *records.Order, line *knownLine, earlier shipments) time.Time {
 	at := row.ShippedDate
-	if k.isAwaited(line) {
-		at = k.now
-		if period := k.periods.At(at); period < k.open {
-			at = k.periods.Begin(k.open)
-		} else if period > k.open {
-			at = k.periods.Begin(k.open + 1).Add(-time.Second)
-		}
+	if k.isAwaited(row, line) {
+		at = k.presentTime()
 	}
 	if len(earlier) > 0 && earlier.lastDay() > k.periods.Day(at) {
 		return earlier[len(earlier)-1].time
@@ -260,5 +274,6 @@ func (c *orderComparison) sendDifference(row *records.Order, line string, have, 
 // sendTotal says how much of a row's line had left by a time.
 func (c *orderComparison) sendTotal(row *records.Order, line string, total float64, at time.Time) {
 	shipped := &events.OrderShipped{OrderID: c.known.orderID(row), Line: events.Line(line), Total: &total}
-	c.diff.Items = append(c.diff.Items, Item{Time: at.UTC(), Data: shipped, Row: row.Row})
+	basis := basisIf(row.ShippedByStatus, ByStatus)
+	c.diff.Items = append(c.diff.Items, Item{Time: at.UTC(), Data: shipped, Row: row.Row, Basis: basis})
 }

@@ -21,6 +21,7 @@ type shipment struct {
 	total float64
 	// imported says that an import sent it, and not another system's event.
 	imported bool
+	basis    Basis
 }
 
 // shipments are a line's shipments that have not been undone, in the order in which
@@ -48,10 +49,14 @@ func (s shipments) after(next shipment) shipments {
 	if next.total < s.total() || sameQuantity(s.total(), next.total) {
 		return s.upTo(next.total)
 	}
-	if last := len(s) - 1; last >= 0 && s[last].day == next.day && s[last].imported && next.imported {
+	if last := len(s) - 1; last >= 0 && s[last].isPartOf(next) {
 		s = s[:last]
 	}
 	return append(slices.Clip(s), next)
+}
+
+func (s shipment) isPartOf(next shipment) bool {
+	return s.day == next.day && s.imported && next.imported && s.basis == next.basis
 }
 
 // upTo returns the earliest shipments, as far as they make up a total.
@@ -123,7 +128,9 @@ func (k *Known) addShipment(v *events.Verdict) {
 		return
 	}
 	total := engine.Positive(line.shipped.total() + change.Shipment.Quantity)
-	line.shipped = line.shipped.after(k.newShipment(line, change.Time, total, isImported(v)))
+	next := k.newShipment(line, change.Time, total, isImported(v))
+	next.basis = basisOf(v)
+	line.shipped = line.shipped.after(next)
 }
 
 // newShipment returns a shipment of a line. As in intake, one that is dated before
@@ -147,6 +154,7 @@ func (k *Known) applyOrderShipped(v *events.Verdict, shipped *events.OrderShippe
 		at = k.periods.Begin(v.Until)
 	}
 	w := waitingShipment{shipment: k.newShipment(line, at, 0, isImported(v))}
+	w.basis = basisOf(v)
 	w.period = max(v.Until, k.periods.Of(w.day))
 	switch {
 	case shipped.Quantity != nil:

@@ -39,11 +39,11 @@ func (k *Known) applyWaiting() {
 		case *events.OrderShipped:
 			shipped = append(shipped, shipmentFact{v, data})
 		case *events.PurchasePlaced:
-			k.applyPurchasePlaced(v.Time, data)
+			k.applyPurchasePlaced(v, data)
 		case *events.PurchaseChanged:
 			k.applyPurchaseChanged(data)
 		case *events.PurchaseReceived:
-			k.applyPurchaseReceived(data)
+			k.applyPurchaseReceived(v, data)
 		case *events.PurchaseReturned:
 			k.applyPurchaseReturned(data)
 		case *events.ForecastRevised:
@@ -62,6 +62,7 @@ func (k *Known) applyOrderPlaced(v *events.Verdict, placed *events.OrderPlaced) 
 	line := k.addLine(placed.OrderID, string(placed.Line), v)
 	line.quantity = float64(placed.Quantity)
 	line.due = placed.Due
+	line.waits = true
 	line.firstDay = k.periods.Day(v.Time)
 	line.setFirstLabels(labels{placed.Customer, placed.Priority})
 }
@@ -87,19 +88,22 @@ func (k *Known) applyOrderChanged(v *events.Verdict, changed *events.OrderChange
 	k.noteChange(v, changed.OrderID, line, before-line.quantity)
 }
 
-func (k *Known) applyPurchasePlaced(at time.Time, placed *events.PurchasePlaced) {
+func (k *Known) applyPurchasePlaced(v *events.Verdict, placed *events.PurchasePlaced) {
 	if k.purchases[placed.PurchaseID].isReported() {
 		return // intake will reject a second placing
 	}
 	purchase := supply.Purchase{
 		ID:       placed.PurchaseID,
 		Line:     string(placed.Line),
+		Part:     placed.Part,
 		Supplier: placed.Supplier,
 		Origin:   supply.Reported,
 		Quantity: float64(placed.Quantity),
 		Due:      placed.Due,
 	}
-	k.purchases[placed.PurchaseID] = knownPurchase{Purchase: purchase, placed: at}
+	known := knownPurchase{Purchase: purchase}
+	known.notePlacing(v)
+	k.purchases[placed.PurchaseID] = known
 }
 
 func (k *Known) applyPurchaseChanged(changed *events.PurchaseChanged) {
@@ -114,11 +118,12 @@ func (k *Known) applyPurchaseChanged(changed *events.PurchaseChanged) {
 	k.purchases[changed.PurchaseID] = purchase
 }
 
-func (k *Known) applyPurchaseReceived(receipt *events.PurchaseReceived) {
+func (k *Known) applyPurchaseReceived(v *events.Verdict, receipt *events.PurchaseReceived) {
 	purchase, ok := k.purchases[receipt.PurchaseID]
 	if !ok {
 		return
 	}
+	purchase.noteReceipt(v)
 	purchase.Received = receivedAfter(&purchase.Purchase, receipt)
 	k.purchases[receipt.PurchaseID] = purchase
 }

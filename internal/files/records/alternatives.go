@@ -1,8 +1,10 @@
 package records
 
 import (
+	"cmp"
 	"hash/maphash"
 	"slices"
+	"strconv"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/files/table"
@@ -17,10 +19,11 @@ import (
 // if it looks like one of versions or key figures.
 func (s *source) checkAlternatives() error {
 	sample := s.table.Sample()
-	for _, column := range s.unusedColumns() {
-		header := s.table.Header[column]
+	for _, column := range slices.Concat(s.unusedColumns(), s.unheadedLabels()) {
 		// With several --where on the column, the user asks for the sum.
-		if s.isNamedByFlag(header) || !s.looksLikeAlternatives(header, sample[column]) {
+		isPicked := slices.ContainsFunc(s.conditions, func(c *condition) bool { return c.column == column })
+		isGroup := s.group != nil && s.group.column == column
+		if isPicked || isGroup || !s.looksLikeAlternatives(s.table.Header[column], sample[column]) {
 			continue
 		}
 		if values := s.findAlternatives(column); values != nil {
@@ -28,6 +31,15 @@ func (s *source) checkAlternatives() error {
 		}
 	}
 	return nil
+}
+
+// unheadedLabels returns the columns that have no header, and hold words. The first column
+// of a wide table often is one.
+func (s *source) unheadedLabels() []int {
+	sample := s.table.Sample()
+	return slices.DeleteFunc(s.columnsWhere(func(header string) bool { return header == "" }), func(column int) bool {
+		return !mostly(sample[column], func(cell string) bool { return !table.IsNumber(cell) })
+	})
 }
 
 // looksLikeAlternatives goes by the header, or by cells that are mostly names of alternatives.
@@ -42,7 +54,7 @@ func (s *source) looksLikeAlternatives(header string, cells []string) bool {
 // findAlternatives returns the different cells in a column, if there are rows that are about
 // the same thing and differ there. Otherwise it returns nil.
 func (s *source) findAlternatives(column int) (values []string) {
-	identity := s.identityColumns()
+	identity := slices.DeleteFunc(s.identityColumns(), func(other int) bool { return other == column })
 	var hash maphash.Hash
 	firstValue := map[uint64]string{}
 	found := false
@@ -73,7 +85,7 @@ func (s *source) identityColumns() []int {
 	if !s.namesLines() {
 		fields = append(fields, s.timeField(), s.fields[s.kind.secondAxis])
 	}
-	var columns []int
+	columns := s.productColumns()
 	for _, f := range fields {
 		if f != nil {
 			columns = append(columns, f.column)
@@ -108,12 +120,12 @@ func isPeriod(cell string) bool {
 
 // alternativesError suggests the first value that is a forecast, or else the last value.
 func (s *source) alternativesError(column int, values []string) error {
-	header := s.table.Header[column]
+	header := cmp.Or(s.table.Header[column], strconv.Itoa(column+1))
 	suggested := values[len(values)-1]
 	if i := slices.IndexFunc(values, vocabulary.IsForecast); i >= 0 && s.kind == forecastKind {
 		suggested = values[i]
 	}
-	return s.headerErrorf("which %s is meant? Rows with %s look like alternatives, whose sum would mean nothing; "+
+	return s.headerErrorf("which rows are meant? Column %s has %s, which look like alternatives whose sum means nothing; "+
 		"choose one, as in %s. To add several up, give a --where for each",
 		table.Quote(header), table.List(values), Filter{Header: header, Value: suggested})
 }

@@ -95,6 +95,8 @@ func newHeaderMatcher(k *kind, headers []string) headerMatcher {
 func (m *headerMatcher) offerByWords() {
 	if !m.mayBeWide() {
 		m.offer("quantity", m.bestColumns("quantity", anyFit))
+		// A list of open orders may have no other quantity than the open one.
+		m.offer("quantity", m.bestColumns("open_quantity", anyFit))
 		if !m.hasTime() {
 			m.offer(m.kind.timeField, m.bestColumns(m.kind.timeField, anyFit))
 			m.offerPeriodsAndDateParts(anyFit)

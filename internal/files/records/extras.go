@@ -54,6 +54,7 @@ func (s *source) bindExtras() error {
 		s.fields[name] = s.newField(column, false)
 	}
 	s.guessExtras(extras)
+	s.unbindWhatIsDone()
 	if slices.Contains(s.kind.extras, "status") {
 		s.bindStatuses()
 	}
@@ -65,6 +66,31 @@ func (s *source) bindExtras() error {
 		}
 	}
 	return nil
+}
+
+// quantityIsOpen reports whether the file's quantities are what is still open of its rows.
+func (s *source) quantityIsOpen() bool {
+	return s.kind.isUsualHeader("open_quantity", s.fields["quantity"].header)
+}
+
+// unbindWhatIsDone unbinds the guessed fields that tell what has shipped or arrived, if
+// the quantity lacks that already.
+func (s *source) unbindWhatIsDone() {
+	if !s.quantityIsOpen() {
+		return
+	}
+	for _, name := range doneFields {
+		if !s.candidates.explicit[name] {
+			delete(s.fields, name)
+			s.candidates.explicit[name] = true // as if a flag had turned it off
+			delete(s.candidates.columns, name)
+		}
+	}
+}
+
+var doneFields = []string{
+	"shipped_date", "shipped_quantity", "received_date", "received_quantity", "open_quantity",
+	"accepted_quantity", "rejected_quantity", "returned_quantity", "cancelled_quantity",
 }
 
 // isQuantityField reports whether a field holds a further quantity of its row.

@@ -19,6 +19,9 @@ type field struct {
 	lenient bool
 	unread  unreadCells
 
+	// inStockUnit is set for a quantity that no factor of its row may convert.
+	inStockUnit bool
+
 	// Every field has both readers, and uses at most one. They learn the column's
 	// format as they read it.
 	dates   *table.Dates
@@ -110,10 +113,10 @@ func (s *source) hasOnlyDueDates() bool {
 	if c.explicit["date"] {
 		return true
 	}
-	shipDates := s.guessExtra("shipped_date")
+	laterDates := slices.Concat(s.guessExtra("shipped_date"), s.guessExtra("cancelled_date"))
 	unclaimed := s.unclaimedColumns()
 	return !slices.ContainsFunc(s.dateColumns(), func(column int) bool {
-		return slices.Contains(unclaimed, column) && !slices.Contains(shipDates, column)
+		return slices.Contains(unclaimed, column) && !slices.Contains(laterDates, column)
 	})
 }
 
@@ -161,7 +164,7 @@ func (s *source) missingFieldsError(missing []string) error {
 			}
 		} else if len(s.columnsWhere(table.IsMonthName)) > 1 {
 			hint = ". If the months are the periods, write the calendar year in a row above them"
-		} else if s.hasSampleCells() && !s.table.ShowsDates() {
+		} else if s.hasSampleCells() && !s.table.ShowsDates() && !s.hasPeriodsAcross() {
 			return s.noDatesError()
 		}
 	case slices.Equal(missing, []string{"quantity"}):
@@ -177,6 +180,18 @@ func (s *source) missingFieldsError(missing []string) error {
 	}
 	return s.headerErrorf("there is no column for %s; add %s, where HEADER is one of %s%s",
 		strings.Join(missing, " or "), strings.Join(flags, " "), table.List(s.table.Header), hint)
+}
+
+// hasPeriodsAcross reports whether the header or the row below it names several periods.
+func (s *source) hasPeriodsAcross() bool {
+	cells := slices.Clone(s.table.Header)
+	for row := range s.table.Rows() {
+		cells = append(cells, row.Cells...)
+		break
+	}
+	return len(slices.DeleteFunc(cells, func(cell string) bool {
+		return !isDateAndNoNumber(cell) && !table.IsMonthName(cell)
+	})) > 1
 }
 
 // hasSampleCells reports whether the first rows have any cell to judge the file by.

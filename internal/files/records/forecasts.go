@@ -3,6 +3,7 @@ package records
 import (
 	"fmt"
 	"hash/maphash"
+	"slices"
 	"time"
 
 	"github.com/timefence/timefence/engine"
@@ -34,7 +35,7 @@ type forecastRow struct {
 }
 
 func (s *source) readForecasts(set *Set) error {
-	subjectColumns := s.unclaimedColumns()
+	subjectColumns := slices.Concat(s.unclaimedColumns(), s.unheadedLabels())
 	var rows []forecastRow
 	err := s.collectLeniently(func() (err error) {
 		rows, err = s.collectForecasts(subjectColumns)

@@ -80,7 +80,7 @@ var byLag = records.Flags{ByLag: true}
 var lagCases = map[string]shapeCase{
 	"a question": {
 		versions: texts("Month,F1,F2\n2024-01,1,2\n"),
-		err:      `add --by-lag. If each row is one period, add --column "period=Month"`,
+		err:      `add --by-lag. If each column is one version, add --column "period=Month"`,
 	},
 	"its other answer": {
 		versions: texts("Month,F1,F2\n2024-01,1,2\n"), flags: records.Flags{Columns: texts("period=Month")},

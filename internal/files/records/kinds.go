@@ -22,7 +22,7 @@ var (
 	lineFields = []string{
 		"open_quantity", "cancelled_date", "cancelled_quantity", "schedule_line", "scheduled_quantity",
 	}
-	unitFields = []string{"unit", "stock_quantity", "conversion_factor"}
+	unitFields = []string{"unit", "stock_unit", "stock_quantity", "conversion_factor"}
 )
 
 var (

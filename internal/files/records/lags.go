@@ -96,9 +96,9 @@ func statedLags(headers []string) (lags []int, ok bool) {
 func (s *source) lagQuestion(columns []int, rowField, columnField string) error {
 	header := s.table.Header[s.candidates.columns[rowField][0]]
 	return s.headerErrorf("are the columns from %s to %s lags, or %ss? If each row is one version, with its "+
-		"own period and those that follow, add --by-lag. If each row is one %s, add %s",
+		"own period and those that follow, add --by-lag. If each column is one %[3]s, add %s",
 		table.Quote(s.table.Header[columns[0]]), table.Quote(s.table.Header[columns[len(columns)-1]]),
-		columnField, rowField, Column{Field: rowField, Header: header})
+		columnField, Column{Field: rowField, Header: header})
 }
 
 // unpivotLags makes a long table of one by lag.

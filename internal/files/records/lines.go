@@ -5,7 +5,6 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/base/format"
-	"github.com/timefence/timefence/internal/files/table"
 	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
@@ -18,6 +17,11 @@ type lineReader struct {
 	schedule schedule
 
 	quantity, open, cancelledQuantity, cancelledDate *field
+
+	// withoutOpen holds the rows that leave the open quantity empty. That matters if
+	// isOnlyOpenTold, since no other column then says what is done.
+	withoutOpen    Skipped
+	isOnlyOpenTold bool
 
 	// current is the row that was read last.
 	current line
@@ -46,7 +50,6 @@ func (l *line) isFinished() bool {
 // newLineReader takes the names of the fields for the id and for the quantity that is
 // done. Its error is a question about the file's schedule lines.
 func (s *source) newLineReader(idField, doneField string) (*lineReader, error) {
-	s.distrustCancelledDates()
 	lr := &lineReader{
 		source:            s,
 		statuses:          s.newStatusReader(),
@@ -55,9 +58,11 @@ func (s *source) newLineReader(idField, doneField string) (*lineReader, error) {
 		open:              s.fields["open_quantity"],
 		cancelledQuantity: s.fields["cancelled_quantity"],
 		cancelledDate:     s.fields["cancelled_date"],
+		isOnlyOpenTold:    s.fields[doneField] == nil && s.fields["shipped_date"] == nil && s.fields["received_date"] == nil,
 	}
 	s.onAccept = func(r *rowReader) {
 		lr.current.status.count(lr.current.quantity)
+		lr.statuses.checkDelivered(r, lr.current.status)
 		if !lr.current.isNoDemand() {
 			lr.units.count(r, lr.current.quantity)
 		}
@@ -79,6 +84,12 @@ func (lr *lineReader) read(r *rowReader) *line {
 			l.cancelledOn = day
 		}
 	}
+	// A quotation has no date of confirmation yet.
+	if l.isNoDemand() && r.faultField == lr.source.timeField() && r.cell(r.faultField) == "" {
+		l.status.count(r.peek(lr.quantity).value)
+		r.Err = leftOutError(reasonForNoDemand(l.isNotFirm()))
+		return l
+	}
 	// Some systems blank the quantity of a line that they cancel.
 	if l.isNoDemand() && r.cell(lr.quantity) == "" {
 		return l
@@ -86,7 +97,7 @@ func (lr *lineReader) read(r *rowReader) *line {
 	lr.units.read(r)
 	l.quantity = r.signedQuantity(lr.quantity)
 	if p, isSplit := lr.schedule[r.Line]; isSplit {
-		l.portion = p.times(r.unitFactor)
+		l.portion = p.times(r.factorOf(lr.quantity))
 		l.quantity = l.portion.own
 	}
 	return l
@@ -99,6 +110,9 @@ func (lr *lineReader) readRemainder(r *rowReader) remainder {
 	if !l.isNoDemand() {
 		rest.open = l.portion.ofOpen(r.amount(lr.open))
 	}
+	if lr.open != nil && !l.isNoDemand() && !l.isFinished() && r.fault == nil && isPlaceholder(r.cell(lr.open)) {
+		lr.withoutOpen.add(r.Line)
+	}
 	return rest
 }
 
@@ -106,41 +120,11 @@ func (lr *lineReader) readRemainder(r *rowReader) remainder {
 // units that cannot be added up.
 func (lr *lineReader) finish() error {
 	lr.statuses.report()
+	if lr.isOnlyOpenTold {
+		lr.source.noteRows(lr.withoutOpen, "no open quantity",
+			"all of each counts as open. If an empty cell means 0, fill it in")
+	}
 	return lr.units.finish()
-}
-
-// distrustCancelledDates unbinds a guessed date of cancellation that every row has. In
-// some trades, each order names the day after which its customer will cancel it.
-func (s *source) distrustCancelledDates() {
-	const name = "cancelled_date"
-	f := s.fields[name]
-	if f == nil || !f.lenient {
-		return
-	}
-	rows := 0
-	for row := range s.table.Rows() {
-		if row.Err != nil || row.Cells[s.timeField().column] == "" {
-			continue
-		}
-		if cell := row.Cells[f.column]; isPlaceholder(cell) || isBlankDate(cell) || isNullDate(f, cell) {
-			return
-		}
-		rows++
-	}
-	// An export of the latest changes may well hold nothing but a cancellation or two.
-	const fewRows = 2
-	if rows > fewRows {
-		delete(s.fields, name)
-		s.tally.addNote(fmt.Sprintf(
-			"column %s is filled in every row, so it is not read as a date of cancellation; if it is one, add %s",
-			table.Quote(f.header), Column{Field: name, Header: f.header}))
-	}
-}
-
-// isNullDate reports whether a field's cell is a date that stands for none.
-func isNullDate(f *field, cell string) bool {
-	moment, err := f.dates.Parse(cell)
-	return err == nil && isNullDay(moment.Day)
 }
 
 // noteRows notes what some rows have, and what follows from it, if there are any.

@@ -129,11 +129,6 @@ func TestStatusesOfOrders(t *testing.T) {
 				"2024-03-04,4,2025-03-05\n"},
 			want: "2 of 2; 4 of 4",
 		},
-		"a date of cancellation in every row is a deadline": {
-			in:    input{orders: "date,qty,Cancelled On\n" + strings.Repeat("2024-03-04,1,2024-05-05\n", 3)},
-			want:  "1 of 1; 1 of 1; 1 of 1",
-			notes: []string{`add --column "cancelled_date=Cancelled On"`},
-		},
 	})
 }
 
@@ -344,7 +339,8 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 		"a column of returns": {
 			in: input{purchases: header + "received_date,Received Qty,Returned Qty\n" +
 				"A,x,2024-01-04,10,2024-01-09,10,-4\n"},
-			want: "6 and 4 of 10, last on 01-09",
+			want:  "6 and 4 of 10, last on 01-09",
+			notes: []string{"it comes off the received one"},
 		},
 		"a return that is replaced, in any order of rows": {
 			in: input{purchases: receipts +
@@ -356,6 +352,22 @@ func TestWhatIsOpenOfAPurchase(t *testing.T) {
 			in: input{purchases: receipts +
 				"A,x,2024-01-04,10,2024-01-09,10\nA,x,2024-02-02,-2,,\nZ,x,2024-02-02,-1,,\n"},
 			want: "8 and 0 of 8, 10 on 01-09, last on 02-02",
+		},
+		"a received quantity that lacks the returns already": {
+			in: input{purchases: header + "received_date,Received Qty,Returned Qty,Open Qty\n" +
+				"A,x,2024-01-04,10,2024-01-09,7,3,3\n"},
+			want: "7 and 3 of 10, last on 01-09",
+		},
+		"two equal lines, of which one goes back": {
+			in: input{purchases: receipts +
+				"A,x,2024-01-04,10,2024-01-09,10\nA,x,2024-01-04,10,2024-01-09,10\nA,x,2024-01-04,10,2024-01-15,-10\n"},
+			want: "10 and 0 of 10, last on 01-09; 0 and 10 of 10, 10 on 01-09, last on 01-15",
+		},
+		"too much of one line": {
+			in: input{purchases: header + "line,received_date,received_quantity\n" +
+				"A,x,2024-01-04,100,1,2024-01-09,60\nA,x,2024-01-04,100,1,2024-01-11,42\n"},
+			want:  "102 and 0 of 100, 60 on 01-09, last on 01-11",
+			notes: []string{"several receipts"},
 		},
 		"rows for different parts are different lines": {
 			in: input{purchases: header + "received_date,received_quantity,Part Number\n" +
@@ -409,6 +421,11 @@ func TestForecastsInLongerPeriodsAreSpread(t *testing.T) {
 				"03-11 2; 03-12 2; 03-13 2; 03-14 2; 03-15 2; 03-16 2; 03-17 2",
 			notes: []string{"by the week"},
 		},
+		"months by their first working days": {
+			in:    by(engine.Week, "2024-02-01,29\n2024-03-01,0\n2024-04-02,0\n"),
+			want:  february + "; 03-01 0; 03-04 0; 03-11 0; 03-18 0; 03-25 0; 04-01 0; 04-08 0; 04-15 0; 04-22 0; 04-29 0",
+			notes: []string{"by the month"},
+		},
 		"weeks stay weeks": {in: by(engine.Week, "2024-01-01,5\n2024-01-08,6\n"), want: "01-01 5; 01-08 6"},
 		"two months a quarter apart stay months": {
 			in: by(engine.Month, "2024-01-01,5\n2024-04-01,6\n"), want: "01-01 5; 04-01 6",
@@ -423,6 +440,15 @@ func TestAlternativesAreNeverSummedUnasked(t *testing.T) {
 		"by the cells": {
 			in:       input{forecast: "Row,2024-03\nBudget,10\nForecast,20\nActuals,5\n"},
 			question: `as in --where "Row=Forecast"`,
+		},
+		"under no header": {
+			in:       input{forecast: ",2024-03,2024-04\nForecast,10,10\nClosing stock,20,20\n"},
+			question: `as in --where "1=Forecast"`,
+		},
+		"products that have one version each": {
+			in:    input{forecast: "Product,Version,period,quantity\npump,V1,2024-03,7\nvalve,V2,2024-03,9\n"},
+			want:  "03-01 16",
+			notes: []string{"added up"},
 		},
 		"one is chosen": {in: input{forecast: scenarios, where: []string{"Szenario=A"}}, want: "03-01 10"},
 		"both are chosen": {
@@ -440,10 +466,75 @@ func TestAlternativesAreNeverSummedUnasked(t *testing.T) {
 		},
 		"revisions of an order line": {
 			in:       input{orders: "order_id,line,Version,date,qty\nA,1,1,2024-03-04,5\nA,1,2,2024-03-09,6\n"},
-			question: `which "Version" is meant?`,
+			question: `Column "Version" has "1", "2"`,
 		},
 		"two orders of one day are just two orders": {
 			in: input{orders: "Version,date,qty\nv1,2024-03-04,5\nv2,2024-03-04,6\n"},
+		},
+	})
+}
+
+func TestQuantitiesThatMeanSomethingElse(t *testing.T) {
+	checkReadings(t, describeOpen, map[string]reading{
+		"a backorder is not all that is open": {
+			in:    input{orders: "date,qty,Qty Backordered\n2024-03-04,20,0\n2024-03-04,30,5\n"},
+			want:  "20 of 20; 30 of 30",
+			notes: []string{`"Qty Backordered" is not read`},
+		},
+		"an open quantity in the base unit is not converted again": {
+			in: input{orders: "date,Quantity,UOM,Quantity (Base),Outstanding Qty. (Base)\n" +
+				"2024-03-04,5,BOX,60,36\n"},
+			want:  "36 of 60",
+			notes: []string{"in another unit", undatedShipment},
+		},
+		"stock units may differ too": {
+			in: input{orders: "date,qty,uom,conversion_factor,stock_uom\n" +
+				"2024-03-04,5,Box,12,Nos\n2024-03-04,700,Kg,1,Kg\n"},
+			question: `column "stock_uom" has 60 in "Nos", 700 in "Kg"`,
+		},
+		"the open quantity may be the only one": {
+			in:   input{orders: "date,Open Qty,Delivered Qty\n2024-03-04,6,4\n"},
+			want: "6 of 6",
+		},
+		"a row for each shipment": {
+			in: input{orders: "order_id,line,date,qty,shipped_date,shipped_quantity\n" +
+				"A,1,2024-03-04,100,2024-04-01,40\nA,1,2024-03-04,100,2024-05-01,50\n"},
+			want:  "0 of 40; 10 of 60",
+			notes: []string{"its own part"},
+		},
+		"equal quantities of two products are no schedule": {
+			in: input{orders: "order_id,Product,date,qty,Confirmed Qty\n" +
+				"A,pump,2024-03-04,100,100\nA,valve,2024-03-04,100,0\n"},
+			want: "100 of 100; 100 of 100",
+		},
+		"a schedule line whose earlier one has left the export": {
+			in:    input{orders: "order_id,line,Schedule Line,date,qty,Confirmed Qty\nA,10,2,2024-03-04,100,60\n"},
+			want:  "60 of 60",
+			notes: []string{"its own part"},
+		},
+		"a quotation needs no date": {
+			in:   input{orders: "order_id,date,qty,status\nA,2024-03-04,5,Open\nB,,9,Quotation\n"},
+			want: "5 of 5",
+		},
+	})
+}
+
+func TestRowsThatContradictThemselvesAreNoted(t *testing.T) {
+	checkReadings(t, describeOpen, map[string]reading{
+		"an open status beside a ship date": {
+			in:    input{orders: "date,qty,shipped_date,status\n2024-03-04,5,2024-04-01,Partially Shipped\n"},
+			want:  "0 of 5",
+			notes: []string{"an open status, but a ship date"},
+		},
+		"a finished status beside an open delivery": {
+			in:    input{orders: "date,qty,Status,Delivery Status\n2024-03-04,5,Done,Not Delivered\n"},
+			want:  "0 of 5",
+			notes: []string{`add --status "Done=open"`, undatedShipment},
+		},
+		"an empty open quantity": {
+			in:    input{orders: "date,qty,Open Qty\n2024-03-04,5,5\n2024-03-04,7,\n"},
+			want:  "5 of 5; 7 of 7",
+			notes: []string{"If an empty cell means 0"},
 		},
 	})
 }

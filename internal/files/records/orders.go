@@ -37,7 +37,7 @@ type Order struct {
 	// off the other lines of its order.
 	StandsAlone bool
 	// Finished is set if the status says that no more will ship, and ListedOpen if it
-	// says that more will.
+	// says that more will, or if the file lists only open quantities.
 	Finished, ListedOpen bool
 	// DueOnly is set if the file does not say when its orders were placed.
 	DueOnly bool
@@ -47,6 +47,8 @@ type Order struct {
 
 	// Shipping says what the row tells of shipments.
 	Shipping Shipping
+	// ShippedByStatus says that all is taken to have left only because the status is finished.
+	ShippedByStatus bool
 	// ShippedQuantity is how much of the line has left, in all. It may exceed Quantity,
 	// and a cancelled line may have some.
 	ShippedQuantity float64
@@ -112,6 +114,7 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 	)
 	// Elsewhere, a cancellation may be a later row that repeats its line's name.
 	listsEachLineOnce := s.dueOnly || s.fields["schedule_line"] != nil
+	quantityIsOpen := s.quantityIsOpen()
 	lines, err := s.newLineReader("order_id", "shipped_quantity")
 	if err != nil {
 		return nil, err
@@ -130,6 +133,9 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 			order.DueOnly = true
 		}
 		order.Total = r.coversPeriod
+		if quantityIsOpen && !order.Cancelled && !order.Finished {
+			order.ListedOpen = true
+		}
 		if order.Cancelled && order.Quantity >= 0 {
 			order.StandsAlone = listsEachLineOnce || order.NotFirm || order.CancelledOn != 0
 		}

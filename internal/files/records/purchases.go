@@ -1,6 +1,7 @@
 package records
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -38,6 +39,11 @@ type Purchase struct {
 	Earlier []Receipt
 	// Forgone is a part of Quantity that has not been kept, and will not come.
 	Forgone float64
+	// ByStatus says that all is taken to have arrived only because the status is finished.
+	ByStatus bool
+	// StatesQuantity is set if the row gives a received or an open quantity, even of 0.
+	// ListedOpen is set if its status says that more will come.
+	StatesQuantity, ListedOpen bool
 	// Cancelled says that the purchase was called off, or is not firm.
 	Cancelled bool
 }
@@ -57,6 +63,10 @@ func (p *Purchase) LastArrival() time.Time {
 	return latest.Time
 }
 
+// IsKnownOpen reports whether the file tells that some has still to arrive. A plain list
+// of purchases does not.
+func (p *Purchase) IsKnownOpen() bool { return p.Open() > 0 && (p.ListedOpen || p.StatesQuantity) }
+
 // Open returns how much has still to arrive.
 func (p *Purchase) Open() float64 {
 	if p.Cancelled {
@@ -71,6 +81,8 @@ type purchaseRow struct {
 	Purchase
 	rest    remainder
 	notFirm bool
+	// againstStatus is set if all has arrived by a date alone, though the status is open.
+	againstStatus bool
 }
 
 // purchaseReader reads the rows of purchases. Its fields, but for date, may be nil.
@@ -96,15 +108,9 @@ func (s *source) readPurchases(set *Set) error {
 	s.dateReceipts(rows)
 	s.applyReturns(rows, returns)
 
-	var rejecting, disagreeing Skipped
+	s.notePurchases(rows)
 	for i := range rows {
 		row := &rows[i]
-		if row.Rejected > 0 {
-			rejecting.add(row.Row)
-		}
-		if row.Returned+row.Rejected == 0 && row.rest.disagrees(row.Quantity, row.ReceivedQuantity) {
-			disagreeing.add(row.Row)
-		}
 		row.settle()
 		if row.IsWithdrawn() {
 			s.tally.skipUsed(row.Row, reasonForNoDemand(row.notFirm))
@@ -113,12 +119,37 @@ func (s *source) readPurchases(set *Set) error {
 			set.Purchases = append(set.Purchases, row.Purchase)
 		}
 	}
-	s.noteRows(rejecting, "a rejected quantity",
-		"it does not count as stock, and is expected again only if an open quantity says so")
-	s.noteRows(disagreeing, "received and open quantities that do not add up to the ordered one",
-		"the received quantity counts, and no more than the open one is on order")
 	s.noteUnreadColumns()
 	return nil
+}
+
+// notePurchases tells what is made of the rows whose cells leave room for doubt.
+func (s *source) notePurchases(rows []purchaseRow) {
+	var rejecting, returning, disagreeing, againstStatus, closedShort Skipped
+	for i := range rows {
+		switch row := &rows[i]; {
+		case row.Rejected > 0:
+			rejecting.add(row.Row)
+		case row.Returned > 0 && row.Earlier == nil && !row.rest.open.stated:
+			returning.add(row.Row)
+		case row.againstStatus:
+			againstStatus.add(row.Row)
+		case row.rest.finished && row.rest.open.value > 0:
+			closedShort.add(row.Row)
+		case row.Returned == 0 && row.rest.disagrees(row.Quantity, row.ReceivedQuantity):
+			disagreeing.add(row.Row)
+		}
+	}
+	s.noteRows(rejecting, "a rejected quantity",
+		"it does not count as stock, and is expected again only if an open quantity says so")
+	s.noteRows(returning, "a returned quantity",
+		"it comes off the received one. If that lacks it already, add "+Column{Field: "returned_quantity"}.String())
+	s.noteRows(againstStatus, "an open status, but a date of receipt and no quantity", "all of each counts as "+
+		"arrived. If the date is a plan, or that of a part, add "+Column{Field: "received_date"}.String())
+	s.noteRows(closedShort, "a finished status, but an open quantity",
+		"that is not on order. If it is still to come, say with --status that the status means open")
+	s.noteRows(disagreeing, "received and open quantities that do not add up to the ordered one",
+		"the received quantity counts, and no more than the open one is on order")
 }
 
 func (s *source) collectPurchases() ([]purchaseRow, error) {
@@ -161,6 +192,7 @@ func (pr *purchaseReader) read(r *rowReader, p *purchaseRow) {
 	p.Quantity = line.quantity
 	p.Cancelled = line.isNoDemand()
 	p.notFirm = line.isNotFirm()
+	p.ListedOpen = line.status.isListedOpen()
 	_, p.Due = r.date(pr.due)
 	p.rest = pr.lines.readRemainder(r)
 	pr.readReceiptTime(r, p)
@@ -188,6 +220,7 @@ func (pr *purchaseReader) readArrived(r *rowReader, p *purchaseRow) {
 	p.Rejected = r.size(pr.rejected)
 	p.Returned = r.size(pr.returned)
 	notKept := p.Rejected + p.Returned
+	p.StatesQuantity = received.stated || accepted.stated || p.rest.open.stated
 
 	switch {
 	case received.value < 0:
@@ -195,23 +228,33 @@ func (pr *purchaseReader) readArrived(r *rowReader, p *purchaseRow) {
 	case received.stated && accepted.stated && pr.rejected == nil:
 		p.ReceivedQuantity = max(received.value, accepted.value)
 		p.Rejected = engine.Positive(received.value - accepted.value - p.Returned)
-	case received.stated && received.value > notKept-engine.Epsilon && !accepted.isAllOf(received):
-		p.ReceivedQuantity = received.value
-	case received.stated:
-		// The file counts as received only what was kept.
+	case received.stated && p.countsOnlyKept(received.value, accepted):
 		p.ReceivedQuantity = received.value + notKept
+	case received.stated:
+		p.ReceivedQuantity = received.value
 	case accepted.stated:
 		p.ReceivedQuantity = accepted.value + p.Rejected
 	case p.Quantity < 0:
 	case p.rest.open.stated || p.rest.finished || !p.Received.IsZero():
 		p.ReceivedQuantity = max(p.rest.impliedDone(p.Quantity), notKept)
+		p.againstStatus = !p.rest.open.stated && p.ListedOpen
+		p.ByStatus = !p.rest.open.stated && p.Received.IsZero()
 	default:
 		p.ReceivedQuantity = notKept
 	}
 }
 
-// isAllOf reports whether an amount is stated, and is as large as another.
-func (a amount) isAllOf(other amount) bool { return a.stated && a.value >= other.value }
+// countsOnlyKept reports whether a row's received quantity lacks what was rejected or
+// returned already. Systems differ in that, and only the row's other numbers can show it.
+func (p *purchaseRow) countsOnlyKept(received float64, accepted amount) bool {
+	notKept := p.Rejected + p.Returned
+	if received < notKept-engine.Epsilon || (accepted.stated && accepted.value >= received) {
+		return true
+	}
+	// What was returned is open again, so it would be missing from this sum.
+	addsUp := p.rest.open.stated && math.Abs(received+p.rest.open.value-p.Quantity) < engine.Epsilon
+	return p.Returned > 0 && addsUp && received+notKept < p.Quantity+engine.Epsilon
+}
 
 // settle takes what was not kept off the receipts, and works out what will not come.
 func (p *purchaseRow) settle() {

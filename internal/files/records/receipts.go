@@ -29,10 +29,10 @@ func (p *Purchase) lineKey() purchaseLineKey { return purchaseLineKey{p.Group, p
 // purchase's line, supplier, dates and quantity, each with a dated part of it received,
 // become one purchase. It reuses the memory of rows.
 func (s *source) joinReceipts(rows, returns []purchaseRow) []purchaseRow {
-	// What went back may have come again, so the receipts may exceed the quantity by that much.
-	returned := map[purchaseLineKey]float64{}
+	returnsOf := map[purchaseLineKey][]*purchaseRow{}
 	for i := range returns {
-		returned[returns[i].lineKey()] -= returns[i].ReceivedQuantity
+		back := &returns[i]
+		returnsOf[back.lineKey()] = append(returnsOf[back.lineKey()], back)
 	}
 	type purchaseKey struct {
 		purchaseLineKey
@@ -44,16 +44,19 @@ func (s *source) joinReceipts(rows, returns []purchaseRow) []purchaseRow {
 	partsOf := map[purchaseKey][]*purchaseRow{}
 	for i := range rows {
 		p := &rows[i]
-		kept := p.ReceivedQuantity - p.Rejected - returned[p.lineKey()]
-		isPart := !p.Received.IsZero() && p.ReceivedQuantity > 0 && kept < p.Quantity
+		// A receipt in full can be followed by another, if some of it went back.
+		mayBePart := p.kept() < p.Quantity || returnsOf[p.lineKey()] != nil
+		isPart := !p.Received.IsZero() && p.ReceivedQuantity > 0 && mayBePart
 		if p.ID != "" && isPart {
 			key := purchaseKey{p.lineKey(), p.Supplier, p.Time.Unix(), p.Quantity, p.Due}
 			partsOf[key] = append(partsOf[key], p)
 		}
 	}
 	for key, parts := range partsOf {
-		if len(parts) > 1 {
-			joinParts(parts, key.quantity+returned[key.purchaseLineKey])
+		slices.SortStableFunc(parts, func(a, b *purchaseRow) int { return a.Received.Compare(b.Received) })
+		// Rows that name one line are that line, even if too much has come.
+		if len(parts) > 1 && (key.line != "" || fitOnePurchase(parts, returnsOf[key.purchaseLineKey])) {
+			joinParts(parts)
 		}
 	}
 	joined := slices.DeleteFunc(rows, func(p purchaseRow) bool { return p.Row == joinedRow })
@@ -63,11 +66,25 @@ func (s *source) joinReceipts(rows, returns []purchaseRow) []purchaseRow {
 	return joined
 }
 
-// joinParts moves the receipts of several rows into the row with the latest one,
-// and marks the others as joined. If what was kept adds up to more than the limit,
-// the rows cannot be parts of one purchase, and are left as they are.
-func joinParts(parts []*purchaseRow, limit float64) {
-	slices.SortStableFunc(parts, func(a, b *purchaseRow) int { return a.Received.Compare(b.Received) })
+// fitOnePurchase reports whether some receipts, in order of time, stay within their quantity.
+// What had gone back before the last of them may have come again.
+func fitOnePurchase(parts, returns []*purchaseRow) bool {
+	latest := parts[len(parts)-1]
+	total := 0.0
+	for _, part := range parts {
+		total += part.kept()
+	}
+	for _, back := range returns {
+		if !back.Received.IsZero() && !back.Received.After(latest.Received) {
+			total += back.ReceivedQuantity
+		}
+	}
+	return total < latest.Quantity+engine.Epsilon
+}
+
+// joinParts moves the receipts of several rows, in order of time, into the last one, and
+// marks the others as joined.
+func joinParts(parts []*purchaseRow) {
 	var receipts []Receipt
 	var arrived, rejected, returned float64
 	for _, part := range parts {
@@ -78,9 +95,6 @@ func joinParts(parts []*purchaseRow, limit float64) {
 	}
 
 	last := len(parts) - 1
-	if receipts[last].Total >= limit+engine.Epsilon {
-		return
-	}
 	latest := parts[last]
 	latest.Earlier = receipts[:last]
 	latest.ReceivedQuantity = arrived

@@ -95,10 +95,13 @@ func TestReadsEachKind(t *testing.T) {
 		{Row: 3, Period: day(2024, 3, 13), Quantity: 6, AsOf: march(1, 0)},
 	})
 	equal(t, "purchases", set.Purchases, []records.Purchase{
-		{Row: 2, ID: "P1", Supplier: "north", Time: march(1, 0), Quantity: 9, Due: day(2024, 3, 20)},
+		{
+			Row: 2, ID: "P1", Supplier: "north", Time: march(1, 0), Quantity: 9,
+			Due: day(2024, 3, 20), StatesQuantity: true,
+		},
 		{
 			Row: 3, ID: "P2", Supplier: "north", Time: march(1, 0), Quantity: 9,
-			Received: march(8, 0), ReceivedQuantity: 4,
+			Received: march(8, 0), ReceivedQuantity: 4, StatesQuantity: true,
 		},
 		{
 			Row: 4, ID: "P3", Supplier: "south", Time: march(1, 10), Quantity: 9,

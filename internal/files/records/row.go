@@ -37,15 +37,15 @@ type rowReader struct {
 	mainQuantity float64
 	coversPeriod bool
 
-	// unitFactor converts the row's quantities to the plan's unit. mainIsConverted is
-	// set if the required quantity has that unit already.
-	unitFactor      float64
-	mainIsConverted bool
+	// unitFactor converts the row's quantities to the plan's unit.
+	unitFactor float64
+	// stockFactor converts those that the file has in its stock unit.
+	stockFactor float64
 }
 
 // start turns the reader to the next row.
 func (r *rowReader) start(row *table.Row) {
-	*r = rowReader{Row: row, source: r.source, fault: row.Err, forgiven: r.forgiven[:0], unitFactor: 1}
+	*r = rowReader{Row: row, source: r.source, fault: row.Err, forgiven: r.forgiven[:0], unitFactor: 1, stockFactor: 1}
 }
 
 // fail makes the row unreadable, unless an earlier fault already has.
@@ -169,9 +169,7 @@ func (r *rowReader) signedQuantity(f *field) float64 {
 	if f.required {
 		r.mainQuantity = quantity
 	}
-	if !f.required || !r.mainIsConverted {
-		quantity = convert(quantity, r.unitFactor)
-	}
+	quantity = convert(quantity, r.factorOf(f))
 	if math.Abs(quantity) > engine.MaxQuantity {
 		r.failCell(f, "is too large once it is converted to the plan's unit")
 	}
@@ -179,6 +177,14 @@ func (r *rowReader) signedQuantity(f *field) float64 {
 		r.failCell(f, "has a fraction, but the plan counts whole units")
 	}
 	return quantity
+}
+
+// factorOf returns the factor that converts a field's quantity to the plan's unit.
+func (r *rowReader) factorOf(f *field) float64 {
+	if f.inStockUnit {
+		return r.stockFactor
+	}
+	return r.unitFactor
 }
 
 const causeNegative = "is negative; a quantity is 0 or more"

@@ -59,6 +59,8 @@ type shipmentReader struct {
 	// future holds the rows with a ship date that has not come, and disagreeing those
 	// whose shipped and open quantities do not add up to the ordered one.
 	future, disagreeing Skipped
+	// listedOpen holds the rows that have shipped by their date alone, against their status.
+	listedOpen Skipped
 }
 
 func (s *source) newShipmentReader() *shipmentReader {
@@ -111,6 +113,10 @@ func (sr *shipmentReader) read(r *rowReader, lines *lineReader, order *Order) {
 		order.ShippedQuantity = rest.open.value
 	case order.Finished || !date.IsZero():
 		order.Shipping = shippingAll
+		order.ShippedByStatus = date.IsZero()
+		if order.ListedOpen {
+			sr.listedOpen.add(r.Line)
+		}
 	default:
 		order.Shipping = ShippingBlank
 	}
@@ -150,6 +156,8 @@ func (s *source) settleShipments(sr *shipmentReader, set *Set) {
 	s.noteRows(sr.future, "a ship date in the future", "that is a plan, and is not read as a shipment")
 	s.noteRows(sr.disagreeing, "shipped and open quantities that do not add up to the ordered one",
 		"the shipped quantity counts, and no more than the open one is still to ship")
+	s.noteRows(sr.listedOpen, "an open status, but a ship date and no quantity", "all of each counts as shipped. "+
+		"If the date is a plan, or that of a part, add "+Column{Field: "shipped_date"}.String())
 	s.noteRows(closedShort, "a finished status, though not all has shipped", "the rest is no demand")
 	s.settleShipDates(set.Orders, &age)
 }
@@ -182,6 +190,9 @@ func (s *source) settleShipDates(orders []Order, age *exportAge) {
 		case order.ShippedDate.IsZero():
 			order.Shipping = ShippingUndated
 			order.ShippedDate = age.assumedDate(order.Time, order.Due, s.opts)
+			if order.DueOnly && s.opts.isFuture(order.ShippedDate) {
+				order.ShippedDate = s.opts.Now.In(s.opts.Location)
+			}
 			undated.add(order.Row)
 		case order.ShippedDate.Before(order.Time) && !order.DueOnly:
 			if engine.DateOf(order.ShippedDate) < engine.DateOf(order.Time) {

@@ -117,11 +117,20 @@ func markPeriods(days []engine.Date, unit engine.Unit) bool {
 	return all(days, isFirst) || all(days, isLast)
 }
 
-// markMidMonths reports whether the days are the same day of several months, such as the
-// 15th. Two such days may also be Mondays, four weeks apart.
+// markMidMonths reports whether the days lie about a month apart, as each month's 15th or
+// first working day does. Days that all lie four weeks apart are more likely weeks.
 func markMidMonths(days []engine.Date) bool {
-	isSameDay := func(day engine.Date) bool { return day.UTC().Day() == days[0].UTC().Day() }
-	return len(days) > 2 && all(days, isSameDay) && hasNeighbours(days, engine.Month)
+	const fourWeeks, shortest, longest = 28, 26, 35
+	months := periodsOf(engine.Month, days[0])
+	allFourWeeks := true
+	for i := 1; i < len(days); i++ {
+		gap := days[i] - days[i-1]
+		if gap < shortest || gap > longest || months.Of(days[i]) != engine.Period(i) {
+			return false
+		}
+		allFourWeeks = allFourWeeks && gap == fourWeeks
+	}
+	return len(days) > 2 && !allFourWeeks
 }
 
 // hasNeighbours reports whether any two of the sorted days lie in adjoining periods.

@@ -1,6 +1,7 @@
 package records
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -51,9 +52,10 @@ const (
 
 // statusColumn is one of the columns of statuses.
 type statusColumn struct {
-	index  int
-	header string
-	words  vocabulary.Header
+	index        int
+	header       string
+	words        vocabulary.Header
+	isOfDelivery bool
 	// byCell holds the statuses that have been met, as looking one up is slow.
 	byCell map[string]*status
 }
@@ -66,6 +68,10 @@ type statusReader struct {
 	all []*status
 	// none is the status of every row in a file that has no statuses.
 	none status
+	// undelivered holds the finished rows whose delivery has a status that is open, and
+	// overruling is the status that has finished the first of them.
+	undelivered Skipped
+	overruling  string
 }
 
 // bindStatuses binds the columns that flags name for the status. Without such a flag, it
@@ -98,10 +104,11 @@ func (s *source) newStatusReader() *statusReader {
 	for _, index := range s.candidates.columns["status"] {
 		header := strings.Clone(s.table.Header[index])
 		sr.columns = append(sr.columns, statusColumn{
-			index:  index,
-			header: header,
-			words:  headers[index],
-			byCell: map[string]*status{},
+			index:        index,
+			header:       header,
+			words:        headers[index],
+			isOfDelivery: headers[index].IsDeliveryStatus(),
+			byCell:       map[string]*status{},
 		})
 	}
 	return sr
@@ -190,6 +197,21 @@ func (s *status) count(quantity float64) {
 	s.Quantity += quantity
 }
 
+// checkDelivered takes in a row that gives a record, and the status that has decided it.
+func (sr *statusReader) checkDelivered(r *rowReader, deciding *status) {
+	if deciding.Meaning != vocabulary.Finished {
+		return
+	}
+	for i := range sr.columns {
+		column := &sr.columns[i]
+		if column.isOfDelivery && sr.lookUp(column, r.Cells[column.index]).isListedOpen() {
+			sr.overruling = cmp.Or(sr.overruling, deciding.Status)
+			sr.undelivered.add(r.Line)
+			return
+		}
+	}
+}
+
 // report puts the sums into the file's report, and warns of the statuses that are not known.
 func (sr *statusReader) report() {
 	tally := &sr.source.tally
@@ -206,6 +228,9 @@ func (sr *statusReader) report() {
 	if len(unknown) > 0 {
 		tally.addNote(describeUnknownStatuses(unknown))
 	}
+	reopen := StatusRule{Value: sr.overruling, Meaning: vocabulary.Open}
+	sr.source.noteRows(sr.undelivered, "a finished status, though not all is delivered by another",
+		"no more is expected. If the rest is still to come, add "+reopen.String())
 }
 
 // describeUnknownStatuses names the first few with their quantities, and the flag that settles them.
@@ -223,8 +248,8 @@ func describeUnknownStatuses(unknown []StatusTotal) string {
 	if more := len(unknown) - len(named); more > 0 {
 		named = append(named, fmt.Sprintf("and %d more", more))
 	}
-	example := StatusRule{Value: unknown[0].Status, Meaning: vocabulary.Finished}
+	example := StatusRule{Value: unknown[0].Status, Meaning: "MEANING"}
 	return fmt.Sprintf("a quantity of %s counts as open, as its status is not known: %s. "+
-		"Say what each means, as in %s; the meanings are open, finished, not-firm and cancelled",
+		"Say what each means, with %s: open, finished, not-firm, or cancelled for what is no demand",
 		format.Quantity(total), strings.Join(named, ", "), example)
 }

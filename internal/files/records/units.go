@@ -19,7 +19,8 @@ import (
 //  2. its quantity in the stock unit
 //  3. its conversion factor
 //
-// The other rows are taken as they are. If those have several units, the user is asked.
+// The last two lead to the row's stock unit, for which there may be a --unit in turn. If
+// the rows end up in several units, the user is asked.
 
 // unit is one spelling of a unit of measure.
 type unit struct {
@@ -31,43 +32,46 @@ type unit struct {
 	factor float64
 }
 
-// unitTotal sums up the rows of one group that are in one unit, and were not converted.
+// unitTotal sums up the rows of one group that have ended up in one unit.
 type unitTotal struct {
 	*unit
+	// field is the one that names the unit.
+	field    *field
 	quantity float64
 }
 
 // unitReader converts each row's quantities to the plan's unit. Its fields may be nil.
 type unitReader struct {
-	source                        *source
-	unit, quantity, stock, factor *field
-	// quantityIsStock is set if the column of quantities is in the stock unit already.
-	quantityIsStock bool
+	source                  *source
+	unit, stockUnit         *field
+	quantity, stock, factor *field
 
 	units map[string]*unit // by cell
-	// current is the unit of the row that was read last. It is nil if the row has none,
-	// or was converted.
-	current *unit
-	// unconverted holds the totals by group, and groups the order in which those came.
-	unconverted map[string][]unitTotal
-	groups      []string
-	// converted holds the rows whose quantities the file's own columns have changed.
+	// current is the unit in which the row that was read last has ended up. It has no unit
+	// if the row names none, or if a --unit has made it the plan's.
+	current unitTotal
+	// totals holds the totals by group, and groups the order in which those came.
+	totals map[string][]unitTotal
+	groups []string
+	// converted holds the rows whose quantities have been changed.
 	converted Skipped
 }
 
 func (s *source) newUnitReader() *unitReader {
 	s.distrustConversions()
-	u := &unitReader{
-		source:      s,
-		unit:        s.fields["unit"],
-		quantity:    s.fields["quantity"],
-		stock:       s.fields["stock_quantity"],
-		factor:      s.fields["conversion_factor"],
-		units:       map[string]*unit{},
-		unconverted: map[string][]unitTotal{},
+	for name, f := range s.fields {
+		f.inStockUnit = strings.HasSuffix(name, "quantity") && vocabulary.ParseHeader(f.header).IsInStockUnit()
 	}
-	u.quantityIsStock = s.kind.isUsualHeader("stock_quantity", u.quantity.header)
-	return u
+	return &unitReader{
+		source:    s,
+		unit:      s.fields["unit"],
+		stockUnit: s.fields["stock_unit"],
+		quantity:  s.fields["quantity"],
+		stock:     s.fields["stock_quantity"],
+		factor:    s.fields["conversion_factor"],
+		units:     map[string]*unit{},
+		totals:    map[string][]unitTotal{},
+	}
 }
 
 // distrustConversions unbinds the guessed columns that may be something else. Without a
@@ -117,26 +121,31 @@ func isPiece(cell string) bool {
 
 // read sets the factors by which the row's quantities are read from now on.
 func (u *unitReader) read(r *rowReader) {
-	if u.unit == nil && u.stock == nil && u.factor == nil {
+	if u.unit == nil && u.stockUnit == nil && u.stock == nil && u.factor == nil {
 		return
 	}
-	u.current = u.lookUp(r.cell(u.unit))
-	factor := 0.0
-	if u.current != nil {
-		factor = u.current.factor
+	own := unitTotal{unit: u.lookUp(r.cell(u.unit)), field: u.unit}
+	stock := unitTotal{unit: u.lookUp(r.cell(u.stockUnit)), field: u.stockUnit}
+	if stock.isRuled() {
+		r.stockFactor = stock.factor
 	}
-	if factor == 0 {
-		factor = u.factorInFile(r)
+	u.current = own
+	if own.isRuled() {
+		r.unitFactor = own.factor
+	} else if factor := u.factorInFile(r); factor != 0 {
+		r.unitFactor = factor * r.stockFactor
+		u.current = stock
+	} else if u.unit == nil {
+		r.unitFactor = r.stockFactor // a row with one unit has all its quantities in that
+		u.current = stock
 	}
-	if factor == 0 && !u.quantityIsStock {
-		return
-	}
-	u.current = nil
-	if factor != 0 {
-		r.unitFactor = factor
-		r.mainIsConverted = u.quantityIsStock
+	if u.quantity.inStockUnit {
+		u.current = stock
 	}
 }
+
+// isRuled reports whether there is a unit, and a --unit for it.
+func (u *unit) isRuled() bool { return u != nil && u.factor != 0 }
 
 // lookUp returns the unit that a cell names, or nil if it names none.
 func (u *unitReader) lookUp(cell string) *unit {
@@ -177,14 +186,14 @@ func (u *unitReader) factorInFile(r *rowReader) float64 {
 
 // count takes in a row that gives a record, with its quantity as it was read.
 func (u *unitReader) count(r *rowReader, quantity float64) {
-	if r.unitFactor != 1 && !r.mainIsConverted {
+	if r.factorOf(u.quantity) != 1 {
 		u.converted.add(r.Line)
 	}
-	if u.current == nil || quantity == 0 {
+	if u.current.unit == nil || u.current.isRuled() || quantity == 0 {
 		return
 	}
 	group := r.cell(u.source.group)
-	totals, seen := u.unconverted[group]
+	totals, seen := u.totals[group]
 	if !seen {
 		u.groups = append(u.groups, group)
 	}
@@ -192,33 +201,45 @@ func (u *unitReader) count(r *rowReader, quantity float64) {
 	if i >= 0 {
 		totals[i].quantity += quantity
 	} else if len(totals) < table.LongestList {
-		u.unconverted[group] = append(totals, unitTotal{unit: u.current, quantity: quantity})
+		u.current.quantity = quantity
+		u.totals[group] = append(totals, u.current)
 	}
 }
 
 // finish notes the conversions. Its error asks about units that would be added up.
 func (u *unitReader) finish() error {
 	for _, group := range u.groups {
-		totals := u.unconverted[group]
-		// Where the file converts other rows, one in boxes that it leaves out is not in stock units.
-		leftOut := (u.stock != nil || u.factor != nil) && u.converted.Rows > 0 && !isPiece(totals[0].cell)
+		totals := u.totals[group]
+		leftOut := u.isLeftOut(totals[0])
 		if len(totals) == 1 && !leftOut {
 			continue
 		}
+		f := totals[0].field
 		isKnown := func(total unitTotal) bool { return total.known }
-		if u.unit.lenient && !leftOut && !slices.ContainsFunc(totals, isKnown) {
+		if f.lenient && !leftOut && !slices.ContainsFunc(totals, isKnown) {
 			// A column "Unit" may just as well name a business unit.
-			u.source.tally.addNote(fmt.Sprintf("rows are added up, though they differ under %s: %s. "+
-				"If those are units of measure, %s",
-				table.Quote(u.unit.header), listUnits(totals), adviseUnits(totals)))
+			u.source.tally.addNote(fmt.Sprintf(
+				"rows are added up, though they differ under %s: %s. If those are units of measure, %s",
+				table.Quote(f.header), listUnits(totals), adviseUnits(totals)))
 			break
+		}
+		turnOff := Column{Field: "unit"}
+		if f == u.stockUnit {
+			turnOff.Field = "stock_unit"
 		}
 		return u.source.headerErrorf("quantities in different units cannot be added up, and column %s has %s. "+
 			"To go on, %s. Or keep one unit with --where, or add them as they are with %s",
-			table.Quote(u.unit.header), listUnits(totals), adviseUnits(totals), Column{Field: "unit"})
+			table.Quote(f.header), listUnits(totals), adviseUnits(totals), turnOff)
 	}
 	u.source.noteRows(u.converted, "a quantity in another unit", "it is converted, as are the row's other quantities")
 	return nil
+}
+
+// isLeftOut reports whether the file converts other rows, but not some in a unit such as
+// boxes. Those are then not in the stock unit.
+func (u *unitReader) isLeftOut(total unitTotal) bool {
+	fileConverts := (u.stock != nil || u.factor != nil) && u.converted.Rows > 0
+	return fileConverts && total.field == u.unit && !isPiece(total.cell)
 }
 
 func listUnits(totals []unitTotal) string {

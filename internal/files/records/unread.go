@@ -48,14 +48,19 @@ func (s *source) noteUnreadColumns() {
 			continue
 		}
 		switch {
+		case s.looksLikeQuantity(column, cells):
+			if len(lacking) > 0 && !s.repeatsField(header) {
+				quantities = append(quantities, header)
+			}
 		case s.couldRead("status") && s.looksLikeStatus(headers[column], cells):
 			s.tally.addNote(fmt.Sprintf("column %s is not read, but looks like a status; "+
 				"if it says which rows are open, add %s", table.Quote(header), s.statusFlags(header)))
-		case s.couldRead("unit") && s.fields["unit"] == nil && s.looksLikeMixedUnits(column, cells):
+		case s.couldRead("unit") && s.fields["unit"] == nil && s.fields["stock_unit"] == nil && s.looksLikeMixedUnits(column, cells):
 			s.tally.addNote(fmt.Sprintf("column %s is not read, but looks like several units of measure, "+
 				"which would be added up; if so, add %s", table.Quote(header), Column{Field: "unit", Header: header}))
-		case len(lacking) > 0 && s.looksLikeQuantity(column, cells):
-			quantities = append(quantities, header)
+		case len(lacking) > 0 && headers[column].IsShareDone():
+			s.tally.addNote(fmt.Sprintf("column %s is not read, as it is no quantity; "+
+				"if some is delivered, export the delivered or the open quantity too", table.Quote(header)))
 		}
 	}
 	if len(quantities) > 0 {
@@ -80,10 +85,20 @@ func (s *source) lackingQuantities() []string {
 		}
 		return []string{"quantity"}
 	}
-	fields := []string{"shipped_quantity", "received_quantity", "open_quantity", "rejected_quantity"}
+	fields := []string{"shipped_quantity", "received_quantity", "open_quantity"}
+	if s.fields["received_quantity"] != nil && s.fields["open_quantity"] == nil {
+		fields = append(fields, "rejected_quantity")
+	}
 	return slices.DeleteFunc(fields, func(name string) bool {
 		isSettled := s.fields[name] != nil || s.candidates.explicit[name]
 		return isSettled || !slices.Contains(s.kind.recordFields(), name)
+	})
+}
+
+// repeatsField reports whether a header is one of a further quantity that another column has given.
+func (s *source) repeatsField(header string) bool {
+	return slices.ContainsFunc(doneFields, func(name string) bool {
+		return s.fields[name] != nil && s.kind.isUsualHeader(name, header)
 	})
 }
 
@@ -101,7 +116,7 @@ func (s *source) isNotedAlready(header string) bool {
 
 // looksLikeStatus goes by the header, or by cells that are mostly statuses and not all open.
 func (s *source) looksLikeStatus(words vocabulary.Header, cells []string) bool {
-	if words.MayBeStatus() {
+	if words.MayBeStatus() || slices.ContainsFunc(cells, isReturn) {
 		return len(cells) > 0
 	}
 	isStatus := func(cell string) bool {
@@ -116,6 +131,9 @@ func (s *source) looksLikeStatus(words vocabulary.Header, cells []string) bool {
 	return !mostly(cells, func(cell string) bool { return !isStatus(cell) }) && slices.ContainsFunc(cells, isNotOpen)
 }
 
+// isReturn leaves out SAP's code RE, which may be anything in another column.
+func isReturn(cell string) bool { return len(cell) > len("RE") && vocabulary.IsReturn(cell) }
+
 // statusFlags returns the flags that read one more column of statuses. They repeat the
 // present ones, since a flag ends the guessing.
 func (s *source) statusFlags(header string) string {
@@ -129,8 +147,10 @@ func (s *source) statusFlags(header string) string {
 // looksLikeMixedUnits goes by the header, or by cells that are mostly units.
 func (s *source) looksLikeMixedUnits(column int, cells []string) bool {
 	isUnit := func(cell string) bool {
-		_, known := vocabulary.Unit(cell)
-		return known
+		firstWord, _, _ := strings.Cut(cell, " ") // as in "Case of 12"
+		_, known := vocabulary.Unit(firstWord)
+		const longest = 20
+		return known && len(cell) <= longest && len(firstWord) > 1 // M and L are more often sizes
 	}
 	byHeader := vocabulary.ParseHeader(s.table.Header[column]).MayBeUnit() && !mostly(cells, table.IsNumber)
 	if !byHeader && !mostly(cells, isUnit) {
@@ -162,7 +182,7 @@ func (s *source) looksLikeQuantity(column int, cells []string) bool {
 		return false
 	}
 	if words.MayBeQuantity() {
-		return true
+		return !words.MayBeStatus() || s.holdsMoreThanTicks(column)
 	}
 	pairs := s.sampleBesideQuantity(column)
 	var whole, none int

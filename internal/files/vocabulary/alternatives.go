@@ -9,8 +9,8 @@ import (
 var alternativeWords = sync.OnceValue(func() *lexicon { return newLexicon(readEntries("alternatives.txt")) })
 
 var (
-	// versionNumber matches the letters of "v3" and "Rev. 2".
-	versionNumber = regexp.MustCompile(`^(v|ver|rev)\d{1,3}$`)
+	// versionNumber matches the letters of "v3" and "Rev. 2", and of a quantile such as "P90".
+	versionNumber = regexp.MustCompile(`^((v|ver|rev)\d{1,3}|p(10|50|90))$`)
 	digits        = regexp.MustCompile(`\d+`)
 )
 

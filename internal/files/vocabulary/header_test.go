@@ -18,7 +18,7 @@ func TestHeadersFitWhateverTheirForm(t *testing.T) {
 		{"orders", "quantity", "Sum of Qty; Items.qty; QTY_ORD; QTE; Quantité; Stueckzahl; Auftragsmenge [kg]; " +
 			"Qty (Sales Order Item); ＱＴＹ; 數量（個）; Stock Qty; Total Quantity"},
 		{"orders", "order_id", "ID_Commande; Auftragsnr.; SALESORDERID; SONumber; Nº pedido; 注文番号; 訂單編號"},
-		{"orders", "open_quantity", "Qty to Deliver; Backordered Qty; Restmenge; Qty not shipped; Qty. to Ship"},
+		{"orders", "open_quantity", "Qty to Deliver; Restmenge; Qty not shipped; Qty. to Ship"},
 		{"orders", "shipped_date", "Expédié le; Fecha de entrega real; Geleverd op; WADAT_IST"},
 		{"orders", "cancelled_date", "Cancelled at; Date of cancellation; Stornodatum; キャンセル日; 取消日期"},
 		{"orders", "cancelled_quantity", "Qty Cancelled; Stornomenge; Cantidad cancelada"},
@@ -65,7 +65,7 @@ func TestBetterHeadersRankHigher(t *testing.T) {
 			"Acme Order Dt"},
 		{"orders", "quantity", "Quantity (Items); Qty; Units; Quantity (Base); Ordered; Qté; Total Qty; Stock Qty"},
 		{"orders", "due", "Requested Delivery Date; Due Date; Promised Date; Delivery Date; 納期; Planned Ship Date"},
-		{"orders", "open_quantity", "Open Qty; Outstanding Quantity; Qty to Deliver; Backordered Qty; Qty. to Ship"},
+		{"orders", "open_quantity", "Open Qty; Outstanding Quantity; Qty to Deliver; Qty. to Ship"},
 		{"purchases", "received_quantity", "Received Qty; Delivered Qty; Qté reçue; Received"},
 	} {
 		headers := split(c.bestFirst)

@@ -34,19 +34,17 @@ func (im *Importer) compare(ctx context.Context, job *importJob, request *Reques
 		return nil, fault.Invalid.Wrap(err)
 	}
 	known := NewKnown(job.model, open, im.twin.Now())
-	c := &comparison{job: job, set: set, completion: diff.NewCompletion(known, request.Complete), result: new(Import)}
+	c := &comparison{job: job, set: set, completion: diff.NewCompletion(known), result: new(Import)}
 	heardOf := heard{}
 	for verdict, err := range job.plan.Verdicts(ctx) {
 		if err != nil {
 			return nil, err
 		}
 		known.Add(verdict)
-		c.completion.Add(verdict)
 		heardOf.add(verdict)
 	}
 
 	c.changes = known.Compare(set)
-	c.completion.Reopen(&c.changes, set.Orders)
 	c.lesson = request.learn(job, set.Reports, heardOf)
 	c.lesson.note(set.Reports, request.DryRun)
 	if err := c.matchApprovals(ctx, known); err != nil {
@@ -98,17 +96,12 @@ func (c *comparison) send(ctx context.Context, by string) error {
 	if err := c.lesson.store(ctx, c.job, by); err != nil {
 		return err
 	}
+	c.changes.Items = append(c.changes.Items, c.completion.Items...)
 	var err error
 	result.Facts, result.Rejections, err = newSender(diff.ImportSource, by).Feed(ctx, plan, c.changes.Items)
 	for i := range result.Rejections {
 		c.place(&result.Rejections[i])
 	}
-	if err != nil || len(c.completion.Items) == 0 {
-		return err
-	}
-	counts, rejections, err := newSender(diff.ClosingSource, by).Feed(ctx, plan, c.completion.Items)
-	addCounts(&result.Facts, counts)
-	result.Rejections = append(result.Rejections, rejections...)
 	return err
 }
 

@@ -5,6 +5,7 @@ import (
 	"crypto/rand"
 	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/go-json-experiment/json"
@@ -35,7 +36,7 @@ func newSender(sourcePrefix, by string) Sender {
 
 // Fact returns the fact for an item that has the given index in its list.
 func (s Sender) Fact(index int, item *diff.Item) (events.Fact, error) {
-	fact, err := events.NewFact(s.Source, strconv.Itoa(index), item.Time, item.Data)
+	fact, err := events.NewFact(s.Source+item.Basis.Suffix(), strconv.Itoa(index), item.Time, item.Data)
 	fact.AuthID = s.AuthID
 	return fact, err
 }
@@ -44,7 +45,7 @@ func (s Sender) Fact(index int, item *diff.Item) (events.Fact, error) {
 // another sender's fact.
 func (s Sender) Index(h *events.Header) (int, bool) {
 	index, err := strconv.Atoi(h.ID)
-	return index, err == nil && h.Source == s.Source
+	return index, err == nil && strings.HasPrefix(h.Source, s.Source)
 }
 
 // Send appends items to a plan's log, and returns the last message's sequence. It sends
