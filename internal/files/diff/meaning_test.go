@@ -62,6 +62,13 @@ func TestARowWhoseStatusChanges(t *testing.T) {
 			tally:  diff.Tally{Changed: 1, Shipments: 1},
 		},
 		{
+			name:   "is cancelled at once, though the part that has shipped is due later",
+			before: []step{open},
+			file:   shipped("A,,2024-05-06,10,,4,2024-09-10,Cancelled"),
+			want:   []string{"row 2: ship A up to 4 on 2024-06-30", "row 2: change A to 0 due 2024-09-10"},
+			tally:  diff.Tally{Changed: 1, Shipments: 1},
+		},
+		{
 			name:   "is placed once it is firm",
 			before: []step{imported(orders("A,,2024-05-06,10,,Quotation"))},
 			file:   orders("A,,2024-05-06,10,,Confirmed"),

@@ -176,6 +176,9 @@ func (k *Known) undatedTime(row *records.Order, line *knownLine, earlier shipmen
 	at := row.ShippedDate
 	if k.isAwaited(row, line) {
 		at = k.presentTime()
+	} else if k.periods.At(at) > k.open && !line.waits {
+		// A later date would hold up the line's other changes, which queue behind it.
+		at = k.periods.Begin(k.open + 1).Add(-time.Second)
 	}
 	if len(earlier) > 0 && earlier.lastDay() > k.periods.Day(at) {
 		return earlier[len(earlier)-1].time
