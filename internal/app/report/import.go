@@ -31,8 +31,8 @@ func Import(w io.Writer, plan string, settings *twin.SettingsChange, result *imp
 		fmt.Fprintf(w, "%s: %s new, %s changed, %s the same\n",
 			Plain(file.File), integer(file.New), integer(file.Changed), integer(file.Same))
 		if file.Cancelled > 0 {
-			fmt.Fprintf(w, "  left out %s of orders that the plan never had\n",
-				format.Count(file.Cancelled, "cancelled or negative row"))
+			fmt.Fprintf(w, "  left out %s that the plan never had: cancelled, not firm or negative\n",
+				format.Count(file.Cancelled, "row"))
 		}
 		writeMissingLines(w, file.Missing)
 		writeImportedShipments(w, file.Tally)

@@ -1,6 +1,9 @@
 package records
 
-import "errors"
+import (
+	"errors"
+	"slices"
+)
 
 // collect goes through a file's rows, and returns a record for each one that is
 // wanted and readable. It counts every row in the source's tally.
@@ -28,9 +31,8 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 
 		// The record is filled in its place in the slice. A local one would escape
 		// through read, and cost an allocation for each row.
-		var blank Record
-		records = append(records, blank)
-		last := len(records) - 1
+		last := len(records)
+		records = slices.Grow(records, 1)[:last+1]
 		if r.fault == nil {
 			read(&r, &records[last])
 		}
@@ -38,6 +40,7 @@ func collect[Record any](s *source, read func(*rowReader, *Record)) ([]Record, e
 			return nil, s.withPlace(r.fault)
 		}
 		if !s.acceptOrSkip(&r) {
+			clear(records[last:]) // the next row expects a blank record
 			records = records[:last]
 		}
 	}

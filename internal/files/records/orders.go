@@ -77,15 +77,16 @@ func (o *Order) IsKnownOpen() bool {
 
 func (s *source) readOrders(set *Set) error {
 	var shipments *shipmentReader
+	var anyMayReduce bool
 	err := s.collectLeniently(func() (err error) {
 		shipments = s.newShipmentReader()
-		set.Orders, err = s.collectOrders(shipments)
+		set.Orders, anyMayReduce, err = s.collectOrders(shipments)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	if anyMayReduce(set.Orders) {
+	if anyMayReduce {
 		set.Orders, set.Reductions = applyReductions(set.Orders, &s.tally)
 	}
 	if s.dueOnly {
@@ -102,8 +103,9 @@ func (s *source) readOrders(set *Set) error {
 	return nil
 }
 
-// collectOrders makes an order of each row, also of one that only reduces another.
-func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
+// collectOrders makes an order of each row, also of one that only reduces another. It
+// reports whether there may be such a row, which spares most files a further pass.
+func (s *source) collectOrders(shipments *shipmentReader) (_ []Order, anyMayReduce bool, _ error) {
 	var (
 		id       = s.fields["order_id"]
 		lineName = s.fields["line"]
@@ -117,7 +119,7 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 	quantityIsOpen := s.quantityIsOpen()
 	lines, err := s.newLineReader("order_id", "shipped_quantity")
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	orders, err := collect(s, func(r *rowReader, order *Order) {
 		order.Row = r.Line
@@ -142,11 +144,12 @@ func (s *source) collectOrders(shipments *shipmentReader) ([]Order, error) {
 		shipments.read(r, lines, order)
 		order.Customer = r.label(customer)
 		order.Priority = r.priority(priority)
+		anyMayReduce = anyMayReduce || order.mayReduce()
 	})
 	if err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	return orders, lines.finish()
+	return orders, anyMayReduce, lines.finish()
 }
 
 // setLine gives an order its quantity, and what its status says.

@@ -32,16 +32,6 @@ const Elsewhere = -1
 // and may take units off another.
 func (o *Order) mayReduce() bool { return o.Cancelled || o.Quantity < 0 }
 
-// anyMayReduce looks at the rows in place, as copying millions of them would take long.
-func anyMayReduce(rows []Order) bool {
-	for i := range rows {
-		if rows[i].mayReduce() {
-			return true
-		}
-	}
-	return false
-}
-
 // lineKey selects lines of one order: those with a line name, those with a due
 // date or, if it has neither, all of them.
 type lineKey struct {

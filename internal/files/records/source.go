@@ -130,12 +130,15 @@ func findTables(k *kind, file File, joins []File, opts *Options) ([]*table.Table
 			return c.givesNumber() && c.appliesTo(k)
 		}),
 		IsHeader: func(cells []string) bool {
+			if len(cells) == 1 {
+				return false // as every row is under the wrong separator
+			}
 			c := findCandidates(k, cells, flags)
 			return c.coverRequiredFields()
 		},
 		// An order book may have only due dates, and lines may have their dates in a join.
 		MayBeHeader: func(cells []string) bool {
-			if k != ordersKind && len(joins) == 0 {
+			if len(cells) == 1 || (k != ordersKind && len(joins) == 0) {
 				return false
 			}
 			c := findCandidates(k, cells, flags)

@@ -29,6 +29,13 @@ var (
 // parse reads a cell, and reports whether it has the shape of a date or a period.
 // The day need not exist, as the order of its numbers may still be open.
 func (p dateParser) parse(cell string) (d parsedDate, ok bool) {
+	d, rest, ok := p.parseDay(cell)
+	ok = ok && d.readRest(rest)
+	return d, ok
+}
+
+// parseDay reads a cell up to its time of day, and returns the rest.
+func (p dateParser) parseDay(cell string) (d parsedDate, rest string, ok bool) {
 	c := cursor{cell}
 	number, digits := c.readNumber()
 	switch digits {
@@ -44,10 +51,7 @@ func (p dateParser) parse(cell string) (d parsedDate, ok bool) {
 		c = cursor{cell}
 		ok = p.readDateInParts(&d, &c)
 	}
-	if ok && !c.atEnd() {
-		ok = d.readTimeOfDay(&c) && d.readOffset(&c) && c.atEnd()
-	}
-	return d, ok
+	return d, c.rest, ok
 }
 
 // isPlausibleYear keeps most other numbers of six or eight digits from passing

@@ -29,10 +29,20 @@ type Dates struct {
 	cache      map[string]Moment
 	lastCell   string
 	lastMoment Moment
+	// lastDay is the day of the cell that was parsed last. Time stamps differ from row to
+	// row, but mostly begin with the same day.
+	lastDay writtenDay
 
 	// seenForms and seenTimeOfDay describe the cells so far, for [Dates.Format].
 	seenForms     [formCount]bool
 	seenTimeOfDay bool
+}
+
+// writtenDay is the part of a cell before its time of day, and the day that it names.
+type writtenDay struct {
+	text string
+	date parsedDate
+	day  engine.Date
 }
 
 // Moment is the date, time or period in a cell, in the location of its [Dates].
@@ -111,12 +121,7 @@ func (d *Dates) Parse(cell string) (Moment, error) {
 	if cell == d.lastCell && cell != "" {
 		return d.lastMoment, nil
 	}
-	var moment Moment
-	cached := false
-	// Time stamps that have filled the cache hardly repeat, so a look-up would be wasted.
-	if len(d.cache) < maxCachedDates || len(cell) <= len(time.DateOnly) {
-		moment, cached = d.cache[cell]
-	}
+	moment, cached := d.cache[cell]
 	if !cached {
 		var err error
 		moment, err = d.parseUncached(cell)
@@ -136,20 +141,18 @@ func (d *Dates) Parse(cell string) (Moment, error) {
 }
 
 func (d *Dates) parseUncached(cell string) (Moment, error) {
-	date, ok := d.parser.parse(cell)
-	if !ok {
-		return Moment{}, cellError(cell, "is not a date; write it like 2024-03-31")
-	}
-	d.ambiguities.observe(&date, cell)
-	if date.form == formUnordered {
-		if err := d.applyOrder(&date, cell); err != nil {
+	rest, sameDay := strings.CutPrefix(cell, d.lastDay.text)
+	if !sameDay || d.lastDay.text == "" || !beginsTimeOfDay(rest) {
+		var err error
+		if rest, err = d.readDay(cell); err != nil {
 			return Moment{}, err
 		}
 	}
-	if !date.exists() {
-		return Moment{}, cellError(cell, "is not a "+string(date.form.unit())+" of the calendar")
+	date := d.lastDay.date
+	if !date.readRest(rest) {
+		return Moment{}, cellError(cell, causeNoDate)
 	}
-	instant, day := date.in(d.location)
+	instant, day := date.in(d.lastDay.day, d.location)
 	if day < firstDay || day > lastDay {
 		return Moment{}, cellError(cell, "is not within the years 1000 to 9999")
 	}
@@ -159,6 +162,34 @@ func (d *Dates) parseUncached(cell string) (Moment, error) {
 		d.seenTimeOfDay = true
 	}
 	return Moment{Time: instant, Day: day, form: date.form}, nil
+}
+
+const causeNoDate = "is not a date; write it like 2024-03-31"
+
+func beginsTimeOfDay(rest string) bool { return rest != "" && (rest[0] == ' ' || rest[0] == 'T') }
+
+// readDay reads a cell up to its time of day, into d.lastDay, and returns the rest.
+func (d *Dates) readDay(cell string) (rest string, err error) {
+	date, rest, ok := d.parser.parseDay(cell)
+	// A cell that is no date as a whole says nothing about the column.
+	if whole := date; !ok || !whole.readRest(rest) {
+		return "", cellError(cell, causeNoDate)
+	}
+	d.ambiguities.observe(&date, cell)
+	if date.form == formUnordered {
+		if err := d.applyOrder(&date, cell); err != nil {
+			return "", err
+		}
+	}
+	if !date.exists() {
+		return "", cellError(cell, "is not a "+string(date.form.unit())+" of the calendar")
+	}
+	d.lastDay = writtenDay{date: date, day: date.date()}
+	// Only a day that a time has followed is sure to end there.
+	if rest != "" {
+		d.lastDay.text = cell[:len(cell)-len(rest)]
+	}
+	return rest, nil
 }
 
 // applyOrder puts the numbers of an unordered date into the column's order.

@@ -133,12 +133,15 @@ func (d *parsedDate) exists() bool {
 // date returns the day. One beyond the end of its month runs on into the next.
 func (d *parsedDate) date() engine.Date { return engine.NewDate(d.year, time.Month(d.month), d.day) }
 
-// in returns the instant, and the day on which it falls, in a location.
-func (d *parsedDate) in(location *time.Location) (time.Time, engine.Date) {
-	day := d.date()
+// in returns the instant, and the day on which it falls, in a location. The given day is
+// the result of [parsedDate.date], which callers keep as it takes long.
+func (d *parsedDate) in(day engine.Date, location *time.Location) (time.Time, engine.Date) {
 	if d.hasOffset {
 		instant := day.UTC().Add(d.timeOfDay - d.offset).In(location)
 		return instant, engine.DateOf(instant)
+	}
+	if location == time.UTC {
+		return day.UTC().Add(d.timeOfDay), day
 	}
 	if d.timeOfDay > 0 {
 		seconds := int(d.timeOfDay / time.Second)

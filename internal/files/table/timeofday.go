@@ -2,6 +2,12 @@ package table
 
 import "time"
 
+// readRest reads what follows a day, and reports whether that is a time of day or nothing.
+func (d *parsedDate) readRest(rest string) bool {
+	c := cursor{rest}
+	return c.atEnd() || (d.readTimeOfDay(&c) && d.readOffset(&c) && c.atEnd())
+}
+
 // readTimeOfDay reads the time that follows a date, such as "T16:05:09.25" or
 // " 4:05 PM", and reports whether it is valid.
 func (d *parsedDate) readTimeOfDay(c *cursor) bool {

@@ -46,7 +46,7 @@ func periodOfLatestOrder(orders []records.Order, periods engine.Periods) (engine
 		}
 	}
 	if latest.IsZero() {
-		return 0, fault.Invalid.Errorf("every row is cancelled or negative, so there is no order to replay")
+		return 0, fault.Invalid.Errorf("every row is cancelled, not firm or negative, so there is no order to replay")
 	}
 	last := periods.At(latest)
 	if last < 0 {
