@@ -36,6 +36,7 @@ func writeFixture(t *testing.T) {
 		"mrp/versions",
 		"short", "short/ledger", "short/facts", "short/orders", "short/orders/A", "short/versions",
 		"real", "real/ledger", "real/facts", "real/orders", "real/orders/A", "real/purchases", "real/versions",
+		"real/settings",
 	}
 	answers := map[string]jsontext.Value{}
 	for _, path := range paths {
@@ -136,4 +137,12 @@ func sendShortageAndShipments(t *testing.T, s *live.Server) {
 	tell(t, s, "real", "2021-03-10", "order.shipped", `{"order_id": "A", "line": 1, "quantity": 25}`)
 	tell(t, s, "real", "2021-03-11", "order.shipped", `{"order_id": "A", "line": 1, "quantity": -5}`)
 	s.Close(t, "real", "2021-03").Holds(`{"ledger": [{"production": 20, "backlog": 10}]}`)
+
+	// Its first import is remembered. Of the purchase's line, 9 arrive and 2 go back.
+	const form = "--x\r\nContent-Disposition: form-data; name=purchases; filename=purchases.csv\r\n\r\n" +
+		"PO,Line,Part,Supplier,Order Date,Qty,Received Qty,Plant\nPO-7,10,bolt,acme,2021-04-01,20,9,North\n" +
+		"\r\n--x--\r\n"
+	s.With("Content-Type", "multipart/form-data; boundary=x").
+		Do(t, http.MethodPost, "/v1/plans/real/import?where=Plant%3DNorth", form).Holds(`{"new": 1}`)
+	tell(t, s, "real", "2021-04-02", "purchase.returned", `{"purchase_id": "PO-7", "quantity": 2}`)
 }

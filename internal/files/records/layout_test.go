@@ -135,6 +135,11 @@ var layouts = map[string]struct {
 		orders:  "2024-01-01 1; 2024-01-01 2; 2024-02-01 4",
 		account: "3 of 3 used",
 	},
+	"products beside a status": {
+		in:      input{orders: "Month,Status,Pump,Fan\n2024-01,Open,1,2\n2024-02,Void,3,4\n"},
+		orders:  "2024-01-01 1; 2024-01-01 2",
+		account: "2 of 4 used; 2 cancelled [3]",
+	},
 	"products to split": {
 		in:      input{orders: "Year,Month,Pump,Fan,Note\n2024,1,1,2,x\n", opts: records.Options{SplitBy: "Model"}},
 		orders:  "Pump 2024-01-01 1; Fan 2024-01-01 2",

@@ -70,7 +70,7 @@ func (s *source) unclaimedColumns() []int {
 	}
 	var unclaimed []int
 	for column, header := range s.table.Header {
-		if !claimed[column] && header != "" && !isTotalLabel(header) {
+		if !claimed[column] && header != "" && !isTotalLabel(header) && !s.isGuessedStatus(header) {
 			unclaimed = append(unclaimed, column)
 		}
 	}

@@ -74,6 +74,11 @@ type statusReader struct {
 	overruling  string
 }
 
+// isGuessedStatus reports whether a header will be read as a status, unless a field takes it.
+func (s *source) isGuessedStatus(header string) bool {
+	return s.couldRead("status") && !s.candidates.explicit["status"] && vocabulary.ParseHeader(header).IsStatus()
+}
+
 // bindStatuses binds the columns that flags name for the status. Without such a flag, it
 // binds the unused ones whose headers say that they hold one. The first
 // becomes the field, and the others are marked as read.
