@@ -2473,10 +2473,14 @@ components:
           type: string
         expected:
           type: string
+        line:
+          type: string
         open:
           format: double
           type: number
         origin:
+          type: string
+        part:
           type: string
         placed:
           type: string

@@ -109,6 +109,13 @@ func TestSamplesThatAreImported(t *testing.T) {
 	}
 }
 
+func TestPurchasesShowTheirLines(t *testing.T) {
+	t.Parallel()
+	term := newTerminalAt(t, time.Date(2025, time.January, 31, 12, 0, 0, 0, time.UTC))
+	term.exits(0, "import", "--plan", sample("plan.yaml"), "--purchases", sample("purchases-two-lines.csv"))
+	term.says("purchases", "P1, line 1 Harbor", "P1#2, line 2 Harbor")
+}
+
 func TestSamplesThatAskAQuestion(t *testing.T) {
 	t.Parallel()
 	for name, c := range map[string]struct {

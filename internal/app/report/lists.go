@@ -62,7 +62,7 @@ func Purchases(w io.Writer, purchases []twin.Purchase) {
 	}
 	for _, p := range purchases {
 		t.Add(
-			p.ID,
+			p.Name(),
 			p.Supplier,
 			p.Placed,
 			p.Expected,

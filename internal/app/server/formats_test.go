@@ -175,7 +175,8 @@ func workOffBacklogs(t *testing.T, s *live.Server) {
 	s.Close(t, "short", "2021-04").Holds(`{"ledger": [{"production": 45, "backlog": 0, "sales_limit": 50}]}`)
 	s.Close(t, "short", "2021-05").Holds(`{"ledger": [{"fence": "2021-07", "sales_limit": 0}]}`) // the stored override
 
-	// The plan remembers that 20 of the 30 have left.
+	// The plan remembers that 20 of the 30 have left. It receives the 9 that were imported,
+	// less the 2 that went back, and nothing of the simulated purchase.
 	tell(t, s, "real", "2021-04-02", "order.shipped", `{"order_id": "A", "line": 1}`)
-	s.Close(t, "real", "2021-04").Holds(`{"ledger": [{"production": 10, "backlog": 0, "received": 0}]}`)
+	s.Close(t, "real", "2021-04").Holds(`{"ledger": [{"production": 10, "backlog": 0, "received": 7}]}`)
 }

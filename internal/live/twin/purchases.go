@@ -24,7 +24,10 @@ const (
 
 // Purchase is one order of normal supply, with its periods by name.
 type Purchase struct {
-	ID       string         `json:"purchase_id"`
+	ID string `json:"purchase_id"`
+	// Line and Part say which line of the ERP's purchase order this is, if that is known.
+	Line     string         `json:"line,omitzero"`
+	Part     string         `json:"part,omitzero"`
 	Supplier string         `json:"supplier"`
 	Origin   supply.Origin  `json:"origin"`
 	Status   PurchaseStatus `json:"status"`
@@ -40,6 +43,18 @@ type Purchase struct {
 	Arrives string `json:"arrives,omitzero"`
 }
 
+// Name returns the id, with what tells the purchase from the other lines of its order.
+func (p Purchase) Name() string {
+	name := p.ID
+	if p.Line != "" {
+		name += ", line " + p.Line
+	}
+	if p.Part != "" {
+		name += ", " + p.Part
+	}
+	return name
+}
+
 // Purchases returns the plan's purchases, oldest first.
 func (s *State) Purchases() []Purchase {
 	var purchases []Purchase
@@ -47,6 +62,8 @@ func (s *State) Purchases() []Purchase {
 	for _, p := range s.supply.current() {
 		purchase := Purchase{
 			ID:       p.ID,
+			Line:     p.Line,
+			Part:     p.Part,
 			Supplier: p.Supplier,
 			Origin:   p.Origin,
 			Status:   purchaseStatus(&p, s.supply.open),
