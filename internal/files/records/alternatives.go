@@ -125,7 +125,7 @@ func (s *source) alternativesError(column int, values []string) error {
 	if i := slices.IndexFunc(values, vocabulary.IsForecast); i >= 0 && s.kind == forecastKind {
 		suggested = values[i]
 	}
-	return s.headerErrorf("which rows are meant? Column %s has %s, which look like alternatives whose sum means nothing; "+
-		"choose one, as in %s. To add several up, give a --where for each",
+	return s.headerErrorf("which rows are meant? Column %s has %s, which look like alternatives whose sum "+
+		"means nothing; choose one, as in %s. To add several up, give a --where for each",
 		table.Quote(header), table.List(values), Filter{Header: header, Value: suggested})
 }

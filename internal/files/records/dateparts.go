@@ -95,7 +95,7 @@ func (s *source) joinDateParts() error {
 	header := strings.Join(s.headersOf(columns), " + ")
 	prefix := partPrefixes[partOfYear]
 	s.table = s.table.Derive(header, func(cells []string) string { return joinDate(cells, columns, prefix) })
-	s.datePartColumns = columns
+	s.datePartColumns = slices.Clone(columns) // it changes as columns move, and the join must not
 	c.columns[s.kind.timeField] = []int{len(s.table.Header) - 1}
 	return nil
 }

@@ -87,6 +87,11 @@ func (s *source) bindFields() error {
 	return s.bindExtras()
 }
 
+// hasAnyField reports whether any of some fields is bound.
+func (s *source) hasAnyField(names ...string) bool {
+	return slices.ContainsFunc(names, func(name string) bool { return s.fields[name] != nil })
+}
+
 // requires reports whether every row must have a field.
 func (s *source) requires(name string) bool {
 	if s.dueOnly && (name == "date" || name == "due") {

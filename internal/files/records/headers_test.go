@@ -86,6 +86,10 @@ var lagCases = map[string]shapeCase{
 		versions: texts("Month,F1,F2\n2024-01,1,2\n"), flags: records.Flags{Columns: texts("period=Month")},
 		want: "F1 2024-01 1; F2 2024-01 2",
 	},
+	"the parts of the date after the lags": {
+		versions: texts("F1,F2,Quarter,Year\n1,2,4,2024\n"), flags: byLag,
+		want: "2024-Q4 2024-Q4 1; 2024-Q4 2025-Q1 2",
+	},
 	"numbered versions": {
 		versions: texts("Month,Run 1,Run 2\n2024-01,1,2\n"),
 		want:     "Run 1 2024-01 1; Run 2 2024-01 2",

@@ -58,7 +58,7 @@ func (s *source) newLineReader(idField, doneField string) (*lineReader, error) {
 		open:              s.fields["open_quantity"],
 		cancelledQuantity: s.fields["cancelled_quantity"],
 		cancelledDate:     s.fields["cancelled_date"],
-		isOnlyOpenTold:    s.fields[doneField] == nil && s.fields["shipped_date"] == nil && s.fields["received_date"] == nil,
+		isOnlyOpenTold:    !s.hasAnyField(doneField, "shipped_date", "received_date"),
 	}
 	s.onAccept = func(r *rowReader) {
 		lr.current.status.count(lr.current.quantity)

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/width"
+
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/files/table"
 	"github.com/timefence/timefence/internal/files/vocabulary"
@@ -150,7 +152,7 @@ func (s *source) gatherScheduleRows(f scheduleFields) [][]scheduleRow {
 			done:      r.peek(f.done),
 			open:      r.peek(s.fields["open_quantity"]),
 		}
-		key := lineKey{group: r.cell(s.group), id: r.cell(f.id), line: r.cell(s.fields["line"])}
+		key := lineKey{group: r.cell(s.group), id: narrow(r.cell(f.id)), line: narrow(r.cell(s.fields["line"]))}
 		key.product = hashCells(&hash, row.Cells, f.products)
 		i, seen := indexOf[key]
 		// A number that comes again begins another item of the order.
@@ -164,6 +166,15 @@ func (s *source) gatherScheduleRows(f scheduleFields) [][]scheduleRow {
 	return slices.DeleteFunc(lines, func(rows []scheduleRow) bool {
 		return len(rows) == 1 && (f.scheduled == nil || !lacksEarlierRows(rows))
 	})
+}
+
+// narrow writes full-width digits and letters as plain ones. A file that was typed in East
+// Asia may have one id in both forms.
+func narrow(text string) string {
+	if isPrintableASCII(text) {
+		return text
+	}
+	return width.Fold.String(text)
 }
 
 // lacksEarlierRows reports whether a line's first schedule line is missing, as it is from a

@@ -67,7 +67,7 @@ func (s *source) newShipmentReader() *shipmentReader {
 	return &shipmentReader{
 		date:       s.fields["shipped_date"],
 		shipped:    s.fields["shipped_quantity"],
-		hasColumns: slices.ContainsFunc(shipmentFields, func(name string) bool { return s.fields[name] != nil }),
+		hasColumns: s.hasAnyField(shipmentFields...),
 		hasParts:   s.fields["cancelled_quantity"] != nil,
 	}
 }

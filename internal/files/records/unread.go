@@ -55,7 +55,7 @@ func (s *source) noteUnreadColumns() {
 		case s.couldRead("status") && s.looksLikeStatus(headers[column], cells):
 			s.tally.addNote(fmt.Sprintf("column %s is not read, but looks like a status; "+
 				"if it says which rows are open, add %s", table.Quote(header), s.statusFlags(header)))
-		case s.couldRead("unit") && s.fields["unit"] == nil && s.fields["stock_unit"] == nil && s.looksLikeMixedUnits(column, cells):
+		case s.couldRead("unit") && !s.hasAnyField("unit", "stock_unit") && s.looksLikeMixedUnits(column, cells):
 			s.tally.addNote(fmt.Sprintf("column %s is not read, but looks like several units of measure, "+
 				"which would be added up; if so, add %s", table.Quote(header), Column{Field: "unit", Header: header}))
 		case len(lacking) > 0 && headers[column].IsShareDone():

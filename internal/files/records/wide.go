@@ -9,6 +9,7 @@ import (
 
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/files/table"
+	"github.com/timefence/timefence/internal/files/vocabulary"
 )
 
 // unpivotIfWide looks at a table that has no column of quantities. It may be a wide
@@ -41,7 +42,7 @@ func (s *source) unpivotPeriods(columns []int) error {
 	if err := s.checkOneUnit(s.headersOf(columns)); err != nil {
 		return err
 	}
-	s.noteColumnsBetween(columns)
+	s.noteStrayColumns(columns)
 	c := &s.candidates
 	timeField := s.kind.timeField
 	secondAxis := s.kind.secondAxis
@@ -56,16 +57,21 @@ func (s *source) unpivotPeriods(columns []int) error {
 		table.Quote(header), Column{Field: timeField, Header: header}, Column{Field: secondAxis, Header: header})
 }
 
-// noteColumnsBetween tells of numbers among the periods whose header is no period, as a
-// misspelt month is not.
-func (s *source) noteColumnsBetween(periods []int) {
-	between := slices.DeleteFunc(s.unclaimedNumberColumns(), func(column int) bool {
-		place, isPeriod := slices.BinarySearch(periods, column)
-		return isPeriod || place == 0 || place == len(periods) || mentionsTotal(s.table.Header[column])
+// noteStrayColumns notes the columns of numbers that stand among or beside those of the
+// periods. One whose header is mistyped would otherwise be left out in silence.
+func (s *source) noteStrayColumns(periods []int) {
+	sample := s.table.Sample()
+	first, last := periods[0], periods[len(periods)-1]
+	stray := slices.DeleteFunc(s.unclaimedNumberColumns(), func(column int) bool {
+		header := s.table.Header[column]
+		words := vocabulary.ParseHeader(header)
+		isNear := column >= max(first-1, 1) && column <= last+1
+		isKnown := words.MayBeProduct() || words.RulesOutQuantity() || mentionsTotal(header)
+		return !isNear || isKnown || len(sample[column]) == 0 || slices.Contains(periods, column)
 	})
-	if len(between) > 0 {
-		s.tally.addNote("the numbers under " + table.List(s.headersOf(between)) +
-			" stand between the periods, but are not read, as the header is none of them")
+	if len(stray) > 0 {
+		s.tally.addNote(fmt.Sprintf("the numbers under %s are not read, as that is no period; if it is one, "+
+			"write it like %s", table.List(s.headersOf(stray)), table.Quote(s.table.Header[first])))
 	}
 }
 
