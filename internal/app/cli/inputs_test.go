@@ -217,3 +217,19 @@ func TestAdventureWorks(t *testing.T) {
 	matchesJSON(t, succeed(t, "inspect", "--json", "--purchases", purchases).stdout,
 		`{"used": 8845, "quantity": 2348637, "received": 2327299, "rejected": 72700, "open": 1554}`)
 }
+
+func TestInitFollowsReceiptsThatHaveNoDate(t *testing.T) {
+	t.Parallel()
+	plan := succeed(t, "init", "--orders", sample("orders-backlog.csv"),
+		"--purchases", sample("purchases-finished.csv")).stdout
+	contains(t, plan, "receipts: reported", "from due dates, as no receipt has a date")
+}
+
+func TestInitFollowsStatusesOnlyBesideDueDates(t *testing.T) {
+	t.Parallel()
+	undated := writeFile(t, "orders.csv", "date,qty,status\n2025-01-06,5,Shipped\n2025-02-03,4,Open\n")
+	matchesJSON(t, succeed(t, "init", "--json", "--orders", undated).stdout,
+		`{"settings": {"customers": {"shipments": "simulated"}}}`)
+	matchesJSON(t, succeed(t, "init", "--json", "--orders", twinOf(t, "orders-backlog.csv")).stdout,
+		`{"settings": {"customers": {"shipments": "reported"}}}`)
+}

@@ -173,5 +173,5 @@ func (f *Findings) HasPurchases() bool { return f.Suppliers[0].Purchases > 0 }
 
 // HasReceipts reports whether the history shows the arrival of any purchase.
 func (f *Findings) HasReceipts() bool {
-	return slices.ContainsFunc(f.Suppliers, func(s Supplier) bool { return s.Receipts > 0 })
+	return slices.ContainsFunc(f.Suppliers, func(s Supplier) bool { return s.Receipts+s.Undated > 0 })
 }

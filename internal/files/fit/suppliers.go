@@ -14,9 +14,11 @@ type Supplier struct {
 	Name string `json:"name"`
 	// Share is the supplier's part of the quantity bought.
 	Share float64 `json:"share"`
-	// Purchases counts the supplier's purchases, and Receipts those that have arrived.
+	// Purchases counts the supplier's purchases, and Receipts those that have arrived on a known day.
 	Purchases int `json:"purchases"`
 	Receipts  int `json:"receipts"`
+	// Undated counts those that have arrived on no known day, and so tell no lead time.
+	Undated int `json:"undated_receipts,omitzero"`
 	// LeadTimes are those of the purchases that have arrived. If none has, they are
 	// those that the due dates promise. They are sorted, and thinned evenly where
 	// there are very many.
@@ -50,9 +52,9 @@ const (
 
 // supplierHistory gathers one supplier's purchases.
 type supplierHistory struct {
-	name      string
-	purchases int
-	quantity  float64
+	name               string
+	purchases, undated int
+	quantity           float64
 	// actual holds the lead times of the purchases that have arrived, and promised
 	// those of the others that have a due date.
 	actual, promised []float64
@@ -89,6 +91,9 @@ func groupBySupplier(purchases []records.Purchase, periods engine.Periods) []sup
 		history.name = p.Supplier
 		history.purchases++
 		history.quantity += p.Quantity
+		if p.Undated {
+			history.undated++
+		}
 		placed := periods.At(p.Time)
 		switch {
 		case !p.Received.IsZero() && !p.Undated:
@@ -126,6 +131,7 @@ func (h *supplierHistory) supplier(limit int) Supplier {
 		Name:      h.name,
 		Purchases: h.purchases,
 		Receipts:  len(h.actual),
+		Undated:   h.undated,
 		Median:    placeholderLeadTime,
 		P90:       placeholderLeadTime,
 	}

@@ -29,9 +29,13 @@ const (
 	shippingAllButOpen
 )
 
-// HasShipments reports whether any order of the set has shipped, in part or in full.
+// HasShipments reports whether any order of the set has shipped, in part or in full. A
+// finished status on a row without a due date does not count. It tells nothing of when the
+// order left, so a plan that followed it would build everything on the day it is ordered.
 func (s *Set) HasShipments() bool {
-	return slices.ContainsFunc(s.Orders, func(o Order) bool { return o.ShippedQuantity > 0 })
+	return slices.ContainsFunc(s.Orders, func(o Order) bool {
+		return o.ShippedQuantity > 0 && (!o.ShippedByStatus || o.Due != 0)
+	})
 }
 
 var shipmentFields = []string{"shipped_date", "shipped_quantity", "open_quantity"}
