@@ -12,7 +12,8 @@
 //     have taken effect and from those that still wait for their period.
 //   - names.go names the orders, lines and purchases that a file leaves unnamed.
 //     renamed.go finds such a name again once a row has one of its own.
-//   - planned.go turns what a row says was ordered into what the plan is to book.
+//   - planned.go and simulated.go turn what a row says was ordered into what the plan
+//     is to book.
 //   - ordermatch.go finds the known line for which each order row stands, and
 //     orders.go turns each row and its line into facts.
 //   - shipped.go keeps a line's shipments, and shipments.go compares them with a row.
@@ -84,7 +85,7 @@ func (t Tally) ShipmentNotes() []string {
 			notes = append(notes, format.Count(rows, "row")+" "+text)
 		}
 	}
-	note(t.ClosedUnbuilt, "finished before the plan would have built them: they leave the book as cancelled. "+
+	note(t.ClosedUnbuilt, "finished before the plan would have built them: they are not on the book. "+
 		"To count them as production, set customers.shipments to reported")
 	note(t.LateShipments, "shipped in a closed period: the quantity counts in the open period's production")
 	note(t.UndatedShipments, "shipped more, with no ship date: the quantity counts in the open period")

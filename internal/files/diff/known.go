@@ -21,6 +21,8 @@ type Known struct {
 	following bool
 	// frozen is their frozen horizon.
 	frozen engine.Period
+	// isLive says that there are such settings. A replay has no verdicts.
+	isLive bool
 
 	// lines and orders hold the same lines: by name, and by order id with the
 	// oldest line first.
@@ -120,6 +122,7 @@ func (k *Known) Add(v *events.Verdict) {
 		k.waiting = append(k.waiting, v)
 	case v.Settings != nil:
 		k.following = v.Settings.FollowsShipments()
+		k.isLive = true
 		k.frozen = engine.Period(v.Settings.Horizon.Frozen)
 	case v.Order != nil && v.Order.Shipment != nil:
 		k.addShipment(v)

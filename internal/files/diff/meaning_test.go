@@ -19,6 +19,7 @@ func purchasesWith(columns string, rows ...string) records.Files {
 func TestARowWhoseStatusChanges(t *testing.T) {
 	open := imported(orders("A,,2024-05-06,10,2024-09-10,Open"))
 	closed := orders("A,,2024-05-06,10,2024-09-10,Closed")
+	history := orders("A,,2024-05-06,10,2024-09-10,Closed", "B,,2024-10-07,1,,Open")
 	check(t, []comparison{
 		{
 			name:   "ships in the open period, in a plan that follows shipments",
@@ -49,10 +50,31 @@ func TestARowWhoseStatusChanges(t *testing.T) {
 			tally:  diff.Tally{Changed: 1, Shipments: 1},
 		},
 		{
-			name:   "stays demand if it was history from the first",
-			before: []step{imported(closed)},
-			file:   closed,
-			tally:  diff.Tally{Same: 1},
+			name:  "is not booked if it is new, and finished already",
+			file:  closed,
+			want:  []string{"row 2: place A 0 due 2024-09-10 on 2024-05-06"},
+			tally: diff.Tally{New: 1, ClosedUnbuilt: 1},
+		},
+		{
+			name:  "unless it has no later due date",
+			file:  orders("A,,2024-06-06,10,,Closed"),
+			want:  []string{"row 2: place A 10 on 2024-06-06", "row 2: ship A up to 10 on 2024-06-06"},
+			tally: diff.Tally{New: 1, Shipments: 1},
+		},
+		{
+			name:   "stays demand as a part of a history that the plan has still to close",
+			before: []step{imported(history)},
+			file:   history,
+			tally:  diff.Tally{Same: 2},
+		},
+		{
+			name: "and is sent as such",
+			file: history,
+			want: []string{
+				"row 2: place A 10 due 2024-09-10 on 2024-05-06", "row 2: ship A up to 10 on 2024-09-10",
+				"row 3: place B 1 on 2024-10-07",
+			},
+			tally: diff.Tally{New: 2, Shipments: 1},
 		},
 		{
 			name:   "is cut to what has shipped if it was closed short",

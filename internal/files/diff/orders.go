@@ -79,6 +79,8 @@ func (c *orderComparison) compareRow(row *records.Order, line *knownLine, reduct
 	switch {
 	case line == nil && row.Cancelled:
 		c.cancelElsewhere(row)
+	case line == nil && c.comesFinished(row):
+		c.placeFinished(*row)
 	case line == nil:
 		c.placeNewLine(row, reductions)
 	case !row.DueOnly && c.known.inOtherPeriod(line.placed, row.Time):
