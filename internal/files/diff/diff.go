@@ -85,8 +85,8 @@ func (t Tally) ShipmentNotes() []string {
 			notes = append(notes, format.Count(rows, "row")+" "+text)
 		}
 	}
-	note(t.ClosedUnbuilt, "finished before the plan would have built them: they are not on the book. "+
-		"To count them as production, set customers.shipments to reported")
+	note(t.ClosedUnbuilt, "finished before the plan would build the line: the quantity is not on the book. "+
+		"To count it as production, set customers.shipments to reported")
 	note(t.LateShipments, "shipped in a closed period: the quantity counts in the open period's production")
 	note(t.UndatedShipments, "shipped more, with no ship date: the quantity counts in the open period")
 	note(t.KeptShipments,
