@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/timefence/timefence/internal/base/charset"
 )
@@ -108,8 +109,16 @@ func (s *scanner) readUnquoted() string {
 		end++
 	}
 	s.text = text[end:]
-	return strings.TrimSpace(text[:end])
+	cell := text[:end]
+	// Nearly every cell begins and ends in a plain character, and needs no call.
+	if end > 0 && isPlain(cell[0]) && isPlain(cell[end-1]) {
+		return cell
+	}
+	return strings.TrimSpace(cell)
 }
+
+// isPlain reports whether a byte is an ASCII character that is no space.
+func isPlain(b byte) bool { return ' ' < b && b < utf8.RuneSelf }
 
 // readQuoted reads a cell that begins with a quote. The cell may span lines.
 func (s *scanner) readQuoted() (string, error) {

@@ -4,8 +4,31 @@ import "time"
 
 // readRest reads what follows a day, and reports whether that is a time of day or nothing.
 func (d *parsedDate) readRest(rest string) bool {
+	if timeOfDay, ok := parsePlainTime(rest); ok {
+		d.timeOfDay = timeOfDay
+		return true
+	}
 	c := cursor{rest}
 	return c.atEnd() || (d.readTimeOfDay(&c) && d.readOffset(&c) && c.atEnd())
+}
+
+// parsePlainTime is a quick way for the form that databases write: " 16:05:09" or "T16:05:09".
+func parsePlainTime(text string) (_ time.Duration, ok bool) {
+	if len(text) != len(" 16:05:09") || !beginsTimeOfDay(text) || text[3] != ':' || text[6] != ':' {
+		return 0, false
+	}
+	hour, minute, second := twoDigits(text[1:]), twoDigits(text[4:]), twoDigits(text[7:])
+	ok = hour < 24 && minute < 60 && second < 60
+	return time.Duration(hour*3600+minute*60+second) * time.Second, ok
+}
+
+// twoDigits returns the number that begins a text, or 100 if that is not two digits.
+func twoDigits(text string) int {
+	tens, ones := text[0]-'0', text[1]-'0'
+	if tens > 9 || ones > 9 {
+		return 100
+	}
+	return int(tens*10 + ones)
 }
 
 // readTimeOfDay reads the time that follows a date, such as "T16:05:09.25" or
