@@ -1,8 +1,6 @@
 package diff
 
 import (
-	"time"
-
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/orderbook"
 	"github.com/timefence/timefence/events"
@@ -67,7 +65,7 @@ func (c *Completion) CloseOrders(rows []records.Order, onBook map[string]map[str
 func (c *Completion) shipRest(key lineKey, line *knownLine) {
 	k := c.known
 	at := k.now
-	latest := k.periods.Begin(k.open + 1).Add(-time.Second)
+	latest := k.endOfOpenPeriod()
 	if line.waits {
 		latest = max(line.due, line.firstDay).In(k.periods.Location())
 	}

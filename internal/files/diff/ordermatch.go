@@ -145,7 +145,7 @@ func (k *Known) matchOrders(rows []records.Order) []*knownLine {
 	for _, rule := range rules {
 		k.matchUnder(rule, rows, lines, firstDay)
 	}
-	k.matchUnnamedLines(rows, lines, rules)
+	k.matchUnnamedLines(rows, lines, rules, firstDay)
 	return lines
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/files/records"
 )
 
@@ -121,7 +122,7 @@ func unnumberedPurchase(id string) string {
 
 // matchUnnamedLines gives each row that names a line, and has found none, an imported line
 // with a made-up name, if it would have had that without naming one.
-func (k *Known) matchUnnamedLines(rows []records.Order, lines []*knownLine, rules []matchRule) {
+func (k *Known) matchUnnamedLines(rows []records.Order, lines []*knownLine, rules []matchRule, firstDay engine.Date) {
 	var unnamed []records.Order
 	var indexes []int
 	for i, row := range rows {
@@ -131,11 +132,14 @@ func (k *Known) matchUnnamedLines(rows []records.Order, lines []*knownLine, rule
 			indexes = append(indexes, i)
 		}
 	}
+	if len(unnamed) == 0 {
+		return
+	}
 	found := make([]*knownLine, len(unnamed))
 	for _, rule := range rules {
-		if len(unnamed) > 0 && !rule.reusedID {
+		if !rule.reusedID {
 			rule.onlyUnnamed = true
-			k.matchUnder(rule, unnamed, found, k.firstDay(rows))
+			k.matchUnder(rule, unnamed, found, firstDay)
 		}
 	}
 	for j, i := range indexes {

@@ -158,13 +158,18 @@ func (k *Known) isAwaited(row *records.Order, line *knownLine) bool {
 	return k.followsShipments && line.followed && (line.knownOpen || k.periods.At(row.ShippedDate) >= 0)
 }
 
+// endOfOpenPeriod returns the last second of the open period.
+func (k *Known) endOfOpenPeriod() time.Time {
+	return k.periods.Begin(k.open + 1).Add(-time.Second)
+}
+
 // presentTime returns the time in the open period that is nearest to now.
 func (k *Known) presentTime() time.Time {
 	switch period := k.periods.At(k.now); {
 	case period < k.open:
 		return k.periods.Begin(k.open)
 	case period > k.open:
-		return k.periods.Begin(k.open + 1).Add(-time.Second)
+		return k.endOfOpenPeriod()
 	}
 	return k.now
 }
@@ -178,7 +183,7 @@ func (k *Known) undatedTime(row *records.Order, line *knownLine, earlier shipmen
 		at = k.presentTime()
 	} else if k.periods.At(at) > k.open && !line.waits {
 		// A later date would hold up the line's other changes, which queue behind it.
-		at = k.periods.Begin(k.open + 1).Add(-time.Second)
+		at = k.endOfOpenPeriod()
 	}
 	if len(earlier) > 0 && earlier.lastDay() > k.periods.Day(at) {
 		return earlier[len(earlier)-1].time

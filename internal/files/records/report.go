@@ -132,6 +132,11 @@ func (r Report) Unreadable() int {
 	return total
 }
 
+// Reads reports whether the file has a column for a field.
+func (r *Report) Reads(field string) bool {
+	return slices.ContainsFunc(r.Layout.Columns, func(c ChosenColumn) bool { return c.Field == field })
+}
+
 // indexOfReason returns the index of a reason in r.Skipped, or -1.
 func (r *Report) indexOfReason(reason string) int {
 	return slices.IndexFunc(r.Skipped, func(skipped Skipped) bool { return skipped.Reason == reason })

@@ -193,7 +193,7 @@ func (r *rowReader) hasDigits() bool { return slices.ContainsFunc(r.Cells, hasDi
 
 func hasDigit(cell string) bool {
 	for i := range len(cell) {
-		if '0' <= cell[i] && cell[i] <= '9' {
+		if isDigit(cell[i]) {
 			return true
 		}
 	}
