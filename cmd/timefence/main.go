@@ -23,6 +23,6 @@ func main() {
 	// The Redis client logs errors that it also returns, so users would see them twice.
 	logging.Disable()
 
-	app := cli.App{Stdout: os.Stdout, Stderr: os.Stderr, Getenv: os.Getenv, Now: time.Now}
+	app := cli.App{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Getenv: os.Getenv, Now: time.Now}
 	os.Exit(app.Run(ctx, os.Args[1:]...))
 }

@@ -16,7 +16,7 @@
 //     requests, and list.go shows one of a plan's lists.
 //   - question.go runs simulate, whatif and optimize, here or on a server.
 //   - history.go, planfolder.go and disk.go read and write files.
-//   - output.go and progress.go write to the terminal.
+//   - output.go and progress.go write to the terminal, and confirm.go asks on it.
 //
 // A command writes its result to standard output through show, which honours
 // --json. Warnings, hints and progress go to standard error.
@@ -35,8 +35,10 @@ import (
 )
 
 // App is one run of the program. Its fields are the program's surroundings,
-// which tests replace. All of them must be set.
+// which tests replace. All of them but Stdin must be set.
 type App struct {
+	// Stdin is read only for the answer to a question, and only if it is a terminal.
+	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Getenv         func(string) string
 	Now            func() time.Time

@@ -1,11 +1,9 @@
 package cli
 
 import (
-	"os"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 )
 
 // progress is a progress bar on standard error. Its zero value shows nothing.
@@ -18,8 +16,7 @@ const progressSteps = 1000
 
 // newProgress returns a bar that shows only if standard error is a terminal.
 func (a *App) newProgress(description string) progress {
-	file, isFile := a.Stderr.(*os.File)
-	if !isFile || !term.IsTerminal(int(file.Fd())) {
+	if !isTerminal(a.Stderr) {
 		return progress{}
 	}
 	bar := progressbar.NewOptions(progressSteps,
