@@ -20,8 +20,9 @@ type RedisStore interface {
 }
 
 // OpenRedis returns a store for the versions of a bus's plans, under the same keys
-// as `timefence serve --redis` uses. It connects on first use. If clientTLS is not
-// nil, it replaces the defaults of a rediss:// URL.
+// as `timefence serve --redis` uses. It connects on first use. The URL may name
+// Sentinels, as that flag's may. If clientTLS is not nil, it replaces the defaults of
+// a URL that asks for TLS.
 //
 // For a malformed URL, the error wraps [bus.ErrInvalid].
 func OpenRedis(b *bus.Bus, url string, clientTLS *tls.Config) (RedisStore, error) {

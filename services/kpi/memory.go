@@ -42,3 +42,11 @@ func (m *MemoryStore) Get(_ context.Context, plan string, from, to engine.Period
 	}
 	return versions, nil
 }
+
+// Forget removes all that is stored for a plan. It never fails.
+func (m *MemoryStore) Forget(_ context.Context, plan string) error {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	delete(m.plans, plan)
+	return nil
+}

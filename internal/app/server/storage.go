@@ -12,6 +12,7 @@ import (
 
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
+	"github.com/timefence/timefence/internal/live/versionstore"
 	"github.com/timefence/timefence/services/gateway"
 	"github.com/timefence/timefence/services/kpi"
 )
@@ -98,7 +99,7 @@ func (s *Server) configureOutsideNATS(busConfig *bus.Config) error {
 	// A NATS client that is given certificates insists on TLS. If Redis uses TLS, the
 	// certificates may be meant for Redis alone. NATS then gets them only if its own
 	// URL asks for TLS too.
-	redisUsesTLS := strings.HasPrefix(c.Redis, "rediss://")
+	redisUsesTLS := versionstore.UsesTLS(c.Redis)
 	natsAsksForTLS := strings.HasPrefix(c.NATS, "tls://") || strings.HasPrefix(c.NATS, "wss://")
 	if redisUsesTLS && !natsAsksForTLS {
 		return nil

@@ -1,6 +1,7 @@
 package versionstore_test
 
 import (
+	"context"
 	"reflect"
 	"strconv"
 	"sync"
@@ -67,8 +68,32 @@ func holds(t *testing.T, store kpi.Store, plan string, from, to engine.Period, c
 	}
 }
 
-// testStore is the contract of [kpi.Store].
-func testStore(t *testing.T, store kpi.Store) {
+// forgetfulStore is what both stores offer.
+type forgetfulStore interface {
+	kpi.Store
+	Forget(ctx context.Context, plan string) error
+}
+
+// testStore is the contract of [kpi.Store], and of Forget.
+func testStore(t *testing.T, store forgetfulStore) {
+	t.Run("forgetting a plan, even twice, empties it alone", func(t *testing.T) {
+		testenv.Check(t, store.Forget(t.Context(), "gone"))
+		put(t, store, "gone", 0, 1)
+		put(t, store, "gone-not", 0)
+		testenv.Check(t, store.Forget(t.Context(), "gone"))
+		holds(t, store, "gone", 0, 5)
+		holds(t, store, "gone-not", 0, 5, 0)
+		put(t, store, "gone", 1)
+		holds(t, store, "gone", 0, 5, 1)
+	})
+	t.Run("a long history comes back whole", func(t *testing.T) {
+		var cycles []engine.Period
+		for cycle := range engine.Period(450) {
+			cycles = append(cycles, cycle)
+		}
+		put(t, store, "long", cycles...)
+		holds(t, store, "long", 7, 500, cycles[7:]...)
+	})
 	t.Run("an unknown plan is empty", func(t *testing.T) {
 		holds(t, store, "unknown", 0, 5)
 	})

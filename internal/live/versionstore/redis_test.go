@@ -51,6 +51,14 @@ func TestMalformedURLIsNotRepeated(t *testing.T) {
 		"http://:secret@127.0.0.1:1",
 		"redis://:secret%zz@127.0.0.1:1",
 		"redis://:secret@127.0.0.1:1/x",
+		"redis+sentinel://:secret@127.0.0.1:1",
+		"redis+sentinel://:secret@?master_name=m",
+		"redis+sentinel://:secret@127.0.0.1:1,127.0.0.1:2?master_name=m",
+		"redis+sentinel://127.0.0.1:1?master_name=m&password=secret%zz",
+		"redis+sentinel://127.0.0.1:1?master_name=m&addr=secret",
+		"redis+sentinel://:secret@127.0.0.1:1?master_name=m&route_randomly=true",
+		"redis+sentinel://:secret@127.0.0.1:1?master_name=m&replica_only=true",
+		"http+sentinel://:secret@127.0.0.1:1?master_name=m",
 	} {
 		_, err := versionstore.NewRedis(versionstore.RedisConfig{URL: url})
 		if !errors.Is(err, versionstore.ErrRedisURL) || strings.Contains(err.Error(), "secret") {

@@ -13,8 +13,6 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/redis/go-redis/v9"
-
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/testenv"
 	"github.com/timefence/timefence/internal/testenv/live"
@@ -39,6 +37,8 @@ var (
 		{"pause with a write on its way", (*stack).pauseWriter},
 		{"empty Redis", (*stack).emptyRedis},
 		{"stop Redis", (*stack).killRedis},
+		{"hang Redis", (*stack).hangRedis},
+		{"spoil Redis", (*stack).spoilRedis},
 		{"garbage", (*stack).sendGarbage},
 	}
 	// nodeFaults are for a stack with one NATS node, whose store is a smallVolume.
@@ -80,8 +80,6 @@ func (s *stack) terminateService() string {
 	victim := pick(s, s.services...)
 	return s.restart(victim.process, syscall.SIGTERM)
 }
-
-func (s *stack) killRedis() string { return s.restart(s.redis, syscall.SIGKILL) }
 
 func (s *stack) killNATS() string { return s.restart(s.nodes[0].process, syscall.SIGKILL) }
 
@@ -190,13 +188,6 @@ func (s *stack) pauseWriter() string {
 	s.sleepUpTo(100 * time.Millisecond)
 	victim.signal(syscall.SIGCONT)
 	return victim.name
-}
-
-func (s *stack) emptyRedis() string {
-	client := redis.NewClient(&redis.Options{Addr: s.redisAddress})
-	defer client.Close()
-	testenv.Eventually(s.tb, "Redis is emptied", func() bool { return client.FlushAll(s.tb.Context()).Err() == nil })
-	return s.redis.name
 }
 
 // sendGarbage publishes messages that are no valid facts to one plan, straight to NATS.
