@@ -9,6 +9,7 @@ import (
 	"context"
 	"net/http"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/danielgtaylor/huma/v2"
@@ -41,6 +42,9 @@ type Config struct {
 	// ProbesOnly leaves out all routes but health, readiness and metrics. It is for
 	// a process that runs only other services.
 	ProbesOnly bool
+	// KeepJobs is how long a job and its result are kept after it has ended. The default
+	// is [optimizer.DefaultKeep]; [optimizer.KeepForever] turns expiry off.
+	KeepJobs time.Duration
 	// Now tells the time. The default is [time.Now].
 	Now func() time.Time
 }
@@ -94,6 +98,7 @@ func New(config Config) (*Gateway, error) {
 		board:    monitor.NewBoard(plans),
 		mux:      http.NewServeMux(),
 	}
+	g.jobs.KeepFor(config.KeepJobs)
 	g.pages = dashboard.New(dashboard.Config{
 		Twin: plans, Importer: g.importer, Board: g.board, Jobs: g.jobs,
 		Guard: g.guard, StatusOf: statusOf, MaxUpload: maxUpload,
@@ -120,9 +125,16 @@ func New(config Config) (*Gateway, error) {
 	return g, nil
 }
 
-// Run watches the plans until the context ends. It raises alerts, and keeps the
-// dashboard's list of all plans up to date.
-func (g *Gateway) Run(ctx context.Context) error { return g.board.Run(ctx) }
+// Run watches the plans until the context ends. It raises alerts, keeps the
+// dashboard's list of all plans up to date, and removes the jobs that have expired.
+func (g *Gateway) Run(ctx context.Context) error {
+	var expiry sync.WaitGroup
+	defer expiry.Wait()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	expiry.Go(func() { g.jobs.RunExpiry(ctx) })
+	return g.board.Run(ctx)
+}
 
 // RunClock closes the periods of the plans that have `close: auto`, until the
 // context ends. Several clocks on one bus do no harm.

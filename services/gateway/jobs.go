@@ -45,6 +45,8 @@ func (g *Gateway) addJobs() {
 		path:    "/jobs/{job_id}",
 		role:    access.Read,
 		summary: "Get a job's status and progress, and its result once it is done",
+		details: "A job that has ended is kept until the time in `expires`, by default for 30 days. After that, " +
+			"the request fails with 404, and says that the job has expired.",
 	}, g.getJob)
 
 	onPlan(g, operation{

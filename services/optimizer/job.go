@@ -7,8 +7,13 @@
 package optimizer
 
 import (
+	"crypto/rand"
+	"fmt"
+	"regexp"
+	"strings"
 	"time"
 
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/analysis"
 )
 
@@ -47,6 +52,9 @@ type Job struct {
 	Attempts  int       `json:"attempts"`
 	Submitted time.Time `json:"submitted"`
 	Ended     time.Time `json:"ended,omitzero"`
+	// Expires is when the job and its result will be removed. It is zero until the job
+	// has ended, and if jobs are kept for ever.
+	Expires time.Time `json:"expires,omitzero"`
 
 	Error  string           `json:"error,omitzero"`
 	Result *analysis.Result `json:"result,omitzero"`
@@ -54,3 +62,29 @@ type Job struct {
 
 // key names the job in the bucket, and in the queue's messages.
 func key(plan, id string) string { return plan + "." + id }
+
+// idSyntax keeps text that is no id out of the bucket's keys.
+var idSyntax = regexp.MustCompile(`^[0-9a-z-]{1,40}$`)
+
+// checkKey returns an error unless a plan's name and a job's id can make a key.
+func checkKey(plan, id string) error {
+	if !idSyntax.MatchString(id) {
+		return fmt.Errorf("%.50q is not the id of a job", id)
+	}
+	return events.CheckPlanName(plan)
+}
+
+// idSecond is the layout of the time with which an id begins.
+const idSecond = "20060102-150405"
+
+// newID returns an id such as 20260105-093000-250abcd, so that ids sort by time.
+func newID(now time.Time) string {
+	stamp := strings.Replace(now.Format(idSecond+".000"), ".", "-", 1)
+	return stamp + strings.ToLower(rand.Text()[:4])
+}
+
+// timeOf returns the second in which newID made an id. For other text it reports false.
+func timeOf(id string) (time.Time, bool) {
+	made, err := time.Parse(idSecond, id[:min(len(id), len(idSecond))])
+	return made, err == nil
+}

@@ -31,12 +31,19 @@ const (
 type site struct {
 	*testing.T
 	*live.Server
+	// bus is the test's own connection.
+	bus *bus.Bus
 }
 
-func newSite(t *testing.T) site {
+func newSite(t *testing.T) site { return newSiteWith(t, server.Config{}) }
+
+func newSiteWith(t *testing.T, config server.Config) site {
 	t.Parallel()
-	services := slices.DeleteFunc(server.ServiceNames(), func(name string) bool { return name == optimizer.Name })
-	s := site{t, live.Start(t, server.Config{Services: services, NATSListen: live.AnyPort})}
+	isWorker := func(name string) bool { return name == optimizer.Name }
+	config.Services = slices.DeleteFunc(server.ServiceNames(), isWorker)
+	config.NATSListen = live.AnyPort
+	s := site{T: t, Server: live.Start(t, config)}
+	s.bus = s.history().Bus
 	s.Put(t, "trucks", string(testenv.ReadFile(t, testenv.Case("two-suppliers", "plan.yaml")))).Is(http.StatusCreated)
 	s.Send(t, "trucks", live.CaseEvents(t, "two-suppliers")...).Is(http.StatusAccepted)
 	s.Client.Close(t, "trucks", "2023-12").Is(http.StatusOK)

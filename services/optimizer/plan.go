@@ -2,14 +2,8 @@ package optimizer
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
-	"regexp"
 	"slices"
-	"strings"
-	"time"
-
-	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
@@ -19,6 +13,7 @@ import (
 
 // PlanJobs is the jobs of one plan. Each of its methods returns an error that
 // wraps [bus.ErrNotFound] if the plan, or the job that it names, does not exist.
+// A job that has expired no longer exists.
 type PlanJobs struct {
 	jobs *Jobs
 	name string
@@ -50,15 +45,6 @@ func (p PlanJobs) Submit(ctx context.Context, by string, request Request) (*Job,
 	return job, nil
 }
 
-// newID returns an id such as 20260105-093000-250abcd, so that ids sort by time.
-func newID(now time.Time) string {
-	stamp := strings.Replace(now.Format("20060102-150405.000"), ".", "-", 1)
-	return stamp + strings.ToLower(rand.Text()[:4])
-}
-
-// idSyntax keeps text that is no id out of the bucket's keys.
-var idSyntax = regexp.MustCompile(`^[0-9a-z-]{1,40}$`)
-
 // Get returns one job.
 func (p PlanJobs) Get(ctx context.Context, id string) (*Job, error) {
 	job, _, err := p.find(ctx, id)
@@ -80,15 +66,24 @@ func (p PlanJobs) find(ctx context.Context, id string) (job *Job, revision uint6
 	if _, _, err := p.existingPlan(ctx); err != nil {
 		return nil, 0, err
 	}
-	notFound := fault.NotFound.Errorf("plan %s has no job %.50q", p.name, id)
-	if !idSyntax.MatchString(id) {
-		return nil, 0, notFound
-	}
-	job, revision, err = p.jobs.load(ctx, key(p.name, id))
-	if errors.Is(err, jetstream.ErrKeyNotFound) {
-		return nil, 0, notFound
+	job, revision, err = p.load(ctx, key(p.name, id))
+	if errors.Is(err, errNoJob) {
+		return nil, 0, p.jobs.notFound(p.name, id)
 	}
 	return job, revision, err
+}
+
+// load is [Jobs.load] for users. It adds the job's expiry, and hides a job that is past it.
+func (p PlanJobs) load(ctx context.Context, jobKey string) (*Job, uint64, error) {
+	job, revision, err := p.jobs.load(ctx, jobKey)
+	if err != nil {
+		return nil, 0, err
+	}
+	if p.jobs.hasExpired(job) {
+		return nil, 0, errNoJob
+	}
+	job.Expires = p.jobs.expiry(job)
+	return job, revision, nil
 }
 
 // List returns the plan's jobs, newest first and without their results.
@@ -105,9 +100,9 @@ func (p PlanJobs) List(ctx context.Context, paging Paging) (Page, error) {
 		if paging.After != "" && jobKey > key(p.name, paging.After) {
 			continue
 		}
-		job, _, err := p.jobs.load(ctx, jobKey)
-		if errors.Is(err, jetstream.ErrKeyNotFound) {
-			continue // the queue refused it, so its record was removed
+		job, _, err := p.load(ctx, jobKey)
+		if errors.Is(err, errNoJob) {
+			continue // it has expired, or was removed just now
 		}
 		if err != nil {
 			return page, err
@@ -131,6 +126,7 @@ func (p PlanJobs) Cancel(ctx context.Context, id string) (*Job, error) {
 		}
 		job.Status = Cancelled
 		job.Ended = p.jobs.twin.Now().UTC()
+		job.Expires = p.jobs.expiry(job)
 		// If the worker has reported progress meanwhile, read the job again.
 		if _, err := p.jobs.save(ctx, job, revision); !errors.Is(err, errChanged) {
 			return job, err

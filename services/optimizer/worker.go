@@ -75,8 +75,8 @@ func (js *Jobs) takeJob(ctx context.Context, consumer jetstream.Consumer) error 
 func (js *Jobs) attempt(ctx context.Context, msg jetstream.Msg) error {
 	job, revision, err := js.load(ctx, string(msg.Data()))
 	switch {
-	case errors.Is(err, jetstream.ErrKeyNotFound), errors.Is(err, jetstream.ErrInvalidKey):
-		return msg.Ack() // the message names no job
+	case errors.Is(err, errNoJob):
+		return msg.Ack() // the job was dropped, or the message names none
 	case err != nil:
 		return err
 	case job.Status.Ended():
@@ -97,8 +97,8 @@ func (js *Jobs) attempt(ctx context.Context, msg jetstream.Msg) error {
 	}
 	switch {
 	case errors.Is(err, errChanged):
-		// The job was cancelled, or another worker has it. The message comes again,
-		// and whoever gets it reads from the record which of the two it was.
+		// The job was cancelled or dropped, or another worker has it. The message comes
+		// again, and whoever gets it reads from the record which it was.
 		return nil
 	case ctx.Err() != nil || errors.Is(err, bus.ErrUnavailable):
 		return r.handBack(ctx)

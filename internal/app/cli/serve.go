@@ -1,16 +1,19 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"log/slog"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/base/fault"
+	"github.com/timefence/timefence/services/optimizer"
 )
 
 // defaultListen is the HTTP address of serve and demo, unless --listen gives another.
@@ -22,6 +25,7 @@ type serveFlags struct {
 
 	tokensFile          string
 	maxFactsMiB         uint32
+	keepJobsDays        uint16
 	logLevel, logFormat string
 	// listenGiven says that config.Listen is the user's choice, and not the default.
 	listenGiven bool
@@ -67,6 +71,8 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.StringVar(&f.tokensFile, "tokens-file", "", "a `FILE` of access tokens, one on each line")
 	flags.StringVar(&c.TLSCert, "tls-cert", "", "serve over TLS, with the certificate in this PEM `FILE`")
 	flags.StringVar(&c.TLSKey, "tls-key", "", "the PEM `FILE` with the key of --tls-cert")
+	flags.Uint16Var(&f.keepJobsDays, "keep-jobs-days", uint16(optimizer.DefaultKeep.Hours()/24),
+		"remove a job and its result `N` days after it has ended; 0 keeps them for ever")
 
 	// NATS and Redis.
 	flags.StringVar(&c.NATS, "nats", "", "use the NATS at this `URL` instead of an embedded one")
@@ -79,7 +85,8 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 	flags.Uint32Var(&f.maxFactsMiB, "max-facts-mib", 0,
 		"refuse new facts once their log holds `N` MiB; once set, the limit can only be raised\n"+
 			"(default: as much as the disk allows)")
-	flags.StringVar(&c.Redis, "redis", "", "keep the plan versions in the Redis at this `URL`")
+	flags.StringVar(&c.Redis, "redis", "",
+		"keep the plan versions in the Redis at this `URL`: redis://, or redis+sentinel:// for Sentinel")
 	flags.StringVar(&c.CA, "ca", "",
 		"trust the certificate authority in this PEM `FILE`, for NATS (tls://) and Redis (rediss://)")
 	flags.StringVar(&c.ClientCert, "client-cert", "", "present the certificate in this PEM `FILE` to NATS and Redis")
@@ -122,6 +129,7 @@ func (a *App) serverConfig(f *serveFlags) (server.Config, error) {
 	config := f.config
 	config.Now = a.Now
 	config.MaxFactBytes = int64(f.maxFactsMiB) << 20
+	config.KeepJobs = cmp.Or(time.Duration(f.keepJobsDays)*24*time.Hour, optimizer.KeepForever)
 	if f.tokensFile != "" {
 		tokens, err := readFile(f.tokensFile)
 		if err != nil {

@@ -48,6 +48,8 @@ type Config struct {
 	// MaxLag is how long one of the process's services may leave an event
 	// unfinished before the process is not ready. The default is [DefaultMaxLag].
 	MaxLag time.Duration
+	// KeepJobs is how long the gateway keeps a job that has ended. See gateway.Config.KeepJobs.
+	KeepJobs time.Duration
 
 	// Logger receives the log lines. By default nothing is logged.
 	Logger *slog.Logger

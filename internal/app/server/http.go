@@ -43,6 +43,7 @@ func (s *Server) startGateway() (*gateway.Gateway, error) {
 		Ready:      s.ready,
 		Metrics:    s.telemetry.Handler(),
 		ProbesOnly: !c.ServesAPI(),
+		KeepJobs:   c.KeepJobs,
 		Now:        c.Now,
 	})
 	if err != nil {
