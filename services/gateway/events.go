@@ -5,12 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"net/url"
-	"strings"
 
 	"github.com/danielgtaylor/huma/v2"
-	"github.com/go-json-experiment/json"
-	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
@@ -28,7 +24,8 @@ func (g *Gateway) addEvents() {
 		role:    access.Feed,
 		summary: "Send orders, forecasts, purchases and other facts as CloudEvents",
 		details: "The body is one event, or a JSON array of events. In CloudEvents' binary mode it is one event's " +
-			"data, and the `ce-` headers hold the event's attributes.\n\n" +
+			"data, and the `ce-` headers hold the event's attributes. Each of those is unquoted, and then " +
+			"percent-decoded once.\n\n" +
 			"A 202 means that all the events are on disk. The plan may still reject one, such as the cancellation " +
 			"of an unknown order: use `wait`, or `GET /v1/plans/{plan}/facts`, to find out. After a 4xx, no event " +
 			"was stored. After a 503, some may have been, so send them all again. That is safe, because an event " +
@@ -39,6 +36,7 @@ func (g *Gateway) addEvents() {
 		status:   http.StatusAccepted,
 		maxBody:  maxEventsBody,
 		consumes: eventsContent(),
+		prepare:  decodeEventHeaders,
 	}, sendEvents)
 
 	onPlan(g, operation{
@@ -153,7 +151,7 @@ func (in *eventsInput) parseFacts() ([]events.Fact, error) {
 	if in.isBinaryMode() {
 		structured, err := in.toStructuredMode()
 		if err != nil {
-			return nil, fault.Invalid.Errorf("the body is not valid JSON, or a ce- header is not UTF-8")
+			return nil, err
 		}
 		body = structured
 	}
@@ -169,47 +167,6 @@ func (in *eventsInput) parseFacts() ([]events.Fact, error) {
 		facts[i] = entry.Fact
 	}
 	return facts, nil
-}
-
-// isBinaryMode reports whether the body is only an event's data. The headers alone
-// do not settle it, since an event in structured mode may repeat its attributes there.
-func (in *eventsInput) isBinaryMode() bool {
-	return in.SpecVersion != "" && !strings.HasPrefix(strings.ToLower(in.ContentType), "application/cloudevents")
-}
-
-// toStructuredMode joins the headers and the body of an event in binary mode into
-// one JSON object, so that the same parser checks events of both modes.
-func (in *eventsInput) toStructuredMode() ([]byte, error) {
-	// Unlike in events.Fact, the time is text, which leaves checking it to the parser.
-	type structuredEvent struct {
-		SpecVersion string         `json:"specversion"`
-		ID          string         `json:"id"`
-		Source      string         `json:"source"`
-		Type        string         `json:"type"`
-		Time        string         `json:"time,omitzero"`
-		AuthID      string         `json:"authid"`
-		DataVersion int            `json:"dataversion"`
-		Data        jsontext.Value `json:"data"`
-	}
-	return json.Marshal(structuredEvent{
-		SpecVersion: in.SpecVersion,
-		ID:          unescapeHeader(in.ID),
-		Source:      unescapeHeader(in.Source),
-		Type:        in.Type,
-		Time:        unescapeHeader(in.Time),
-		AuthID:      unescapeHeader(in.AuthID),
-		DataVersion: in.DataVersion,
-		Data:        in.RawBody,
-	})
-}
-
-// unescapeHeader undoes the percent-encoding of a ce- header. Many clients do not
-// encode, so a value that cannot be decoded is returned as it is.
-func unescapeHeader(value string) string {
-	if decoded, err := url.PathUnescape(value); err == nil {
-		return decoded
-	}
-	return value
 }
 
 type factsInput struct {

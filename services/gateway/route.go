@@ -57,6 +57,8 @@ type operation struct {
 	// produces a response body that is not JSON. Most routes need neither.
 	consumes content
 	produces content
+	// prepare, if set, runs before huma reads the parameters.
+	prepare middleware
 }
 
 // content maps each media type that a body may have to its schema.
@@ -79,6 +81,9 @@ func okResponse[T any](body T) *jsonResponse[T] {
 func handle[In, Out any](g *Gateway, op operation, handler func(context.Context, *In) (*Out, error)) {
 	described := op.describe()
 	described.Middlewares = huma.Middlewares{g.requireRole(op.role), g.limitBody(described.MaxBodyBytes)}
+	if op.prepare != nil {
+		described.Middlewares = append(described.Middlewares, op.prepare)
+	}
 
 	huma.Register(g.api, described, func(ctx context.Context, in *In) (*Out, error) {
 		ctx, cancel := context.WithTimeout(ctx, cmp.Or(op.timeout, defaultTimeout))
