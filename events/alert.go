@@ -19,6 +19,8 @@ const (
 	AlertSimulated    AlertKind = "simulated_purchases"
 	AlertOrderedTwice AlertKind = "ordered_twice"
 	AlertRejected     AlertKind = "rejected_facts"
+	AlertDamage       AlertKind = "damage"
+	AlertClockHeld    AlertKind = "clock_held"
 	AlertPeriodOpen   AlertKind = "period_open"
 	AlertStalled      AlertKind = "stalled_service"
 )

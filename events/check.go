@@ -103,6 +103,9 @@ func (d *PurchaseReturned) check() error {
 func (d *PurchaseClosed) check() error { return checkID("purchase_id", d.PurchaseID) }
 
 func (d *ProposalApproved) check() error {
+	if d.Withdrawn != nil && d.Quantity == nil {
+		return errors.New("quantity is missing; the approval of a withdrawn proposal needs it")
+	}
 	return cmp.Or(checkID("proposal_id", d.ProposalID), checkOptional(d.Quantity))
 }
 

@@ -139,6 +139,16 @@ type ProposalApproved struct {
 	ProposalID string `json:"proposal_id"`
 	// Quantity replaces the proposed one.
 	Quantity *float64 `json:"quantity,omitzero"`
+	// Withdrawn describes a proposal whose cycle was withdrawn after this approval. A
+	// reopening adds it, so that the purchase stays on order. It needs a quantity.
+	Withdrawn *WithdrawnProposal `json:"withdrawn,omitzero"`
+}
+
+// WithdrawnProposal is what an approval must know of a proposal that the plan no longer has.
+type WithdrawnProposal struct {
+	Supplier string `json:"supplier"`
+	// Expected is the period in which the purchase should arrive.
+	Expected string `json:"expected"`
 }
 
 // ProposalRejected declines a purchase proposal, or withdraws its approval.

@@ -33,6 +33,10 @@ const (
 	KPICycle            Topic = "kpi.cycle"
 	KPIVersion          Topic = "kpi.version"
 	MonitorAlerts       Topic = "monitor.alerts"
+
+	// These two belong to no cycle. They record what was undone.
+	LogChange    Topic = "log.changed"
+	LogWithdrawn Topic = "log.withdrawn"
 )
 
 // Payload is the data of a derived event.
@@ -57,6 +61,8 @@ var payloads = map[Topic]func() Payload{
 	KPICycle:            func() Payload { return new(CycleMeasured) },
 	KPIVersion:          func() Payload { return new(OutsideVersion) },
 	MonitorAlerts:       func() Payload { return new(AlertsChanged) },
+	LogChange:           func() Payload { return new(LogChanged) },
+	LogWithdrawn:        func() Payload { return new(CycleWithdrawn) },
 }
 
 // Topics returns every derived topic, sorted.

@@ -404,12 +404,20 @@ components:
       type: object
     BackupContents:
       properties:
+        clock_held:
+          items:
+            type: string
+          type: array
         events:
           format: int64
           type: integer
         jobs:
           format: int64
           type: integer
+        left_out:
+          items:
+            $ref: "#/components/schemas/BackupLeftOut"
+          type: array
         messages:
           format: int64
           type: integer
@@ -426,6 +434,16 @@ components:
         - messages
         - events
         - jobs
+      type: object
+    BackupLeftOut:
+      properties:
+        plan:
+          type: string
+        reason:
+          type: string
+      required:
+        - plan
+        - reason
       type: object
     ChangedOrder:
       properties:
@@ -1132,6 +1150,19 @@ components:
             - number
             - "null"
       type: object
+    LostFact:
+      properties:
+        id:
+          type: string
+        source:
+          type: string
+        type:
+          type: string
+      required:
+        - source
+        - id
+        - type
+      type: object
     Match:
       properties:
         proposal_id:
@@ -1736,6 +1767,9 @@ components:
           format: date-time
           type: string
         error:
+          type: string
+        expires:
+          format: date-time
           type: string
         id:
           type: string
@@ -3084,10 +3118,14 @@ components:
           items:
             type: string
           type: array
+        clock_held:
+          type: boolean
         closed_through:
           type: string
         current:
           type: boolean
+        damage:
+          type: string
         ended:
           format: int64
           type: integer
@@ -3266,15 +3304,24 @@ components:
         cycles:
           format: int64
           type: integer
+        damage:
+          type: string
         differences:
           items:
             $ref: "#/components/schemas/Difference"
           type: array
         equal:
           type: boolean
+        lost:
+          items:
+            $ref: "#/components/schemas/LostFact"
+          type: array
         messages:
           format: int64
           type: integer
+        rebuilt:
+          format: date-time
+          type: string
       required:
         - equal
         - cycles
@@ -3474,7 +3521,7 @@ paths:
   /v1/backup:
     get:
       description: |-
-        The backup holds every fact that was acknowledged before the request, and the plans keep running meanwhile. If the backup fails part of the way through, the server breaks off the transfer.
+        The backup holds every fact that was acknowledged before the request, and the plans keep running meanwhile. A damaged plan is left out, and the file says so. If the backup fails part of the way through, the server breaks off the transfer.
 
         If the server uses tokens, this route needs at least the `read` role.
       operationId: backup
@@ -3885,7 +3932,7 @@ paths:
   /v1/plans/{plan}/events:
     post:
       description: |-
-        The body is one event, or a JSON array of events. In CloudEvents' binary mode it is one event's data, and the `ce-` headers hold the event's attributes.
+        The body is one event, or a JSON array of events. In CloudEvents' binary mode it is one event's data, and the `ce-` headers hold the event's attributes. Each of those is unquoted, and then percent-decoded once.
 
         A 202 means that all the events are on disk. The plan may still reject one, such as the cancellation of an unknown order: use `wait`, or `GET /v1/plans/{plan}/facts`, to find out. After a 4xx, no event was stored. After a 503, some may have been, so send them all again. That is safe, because an event with the `source` and `id` of an earlier one is a duplicate, and has no effect.
 
@@ -4379,7 +4426,10 @@ paths:
       summary: Start a simulation, a what-if or an optimization as a background job
   /v1/plans/{plan}/jobs/{job_id}:
     get:
-      description: If the server uses tokens, this route needs at least the `read` role.
+      description: |-
+        A job that has ended is kept until the time in `expires`, by default for 30 days. After that, the request fails with 404, and says that the job has expired.
+
+        If the server uses tokens, this route needs at least the `read` role.
       operationId: getJob
       parameters:
         - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
@@ -5721,10 +5771,27 @@ paths:
   /v1/restore:
     post:
       description: |-
-        A restore never replaces a plan: it fails with 409 if the server already has a plan with the name of one in the backup. The whole file is checked before anything is changed.
+        A restore never replaces a plan: it fails with 409 if the server already has a plan with the name of one in the backup. The whole file is checked first, and a restore that fails adds no plan. Restored plans with `close: auto` close no period until their clock is released.
 
         If the server uses tokens, this route needs at least the `plan` role.
       operationId: restore
+      parameters:
+        - description: Restores only the plan with this name. May be repeated.
+          explode: true
+          in: query
+          name: plan
+          schema:
+            description: Restores only the plan with this name. May be repeated.
+            items:
+              type: string
+            type: array
+        - description: Gives the plan another name. It needs a backup of one plan, or the choice of one.
+          explode: false
+          in: query
+          name: as
+          schema:
+            description: Gives the plan another name. It needs a backup of one plan, or the choice of one.
+            type: string
       requestBody:
         content:
           application/gzip:

@@ -25,9 +25,15 @@ const (
 // be, and sending them all again is safe. Trying again may succeed if the error
 // wraps [ErrUnavailable]. It cannot if the error wraps [ErrInvalid], for a bad plan
 // name or a fact that is not JSON, or [ErrTooLarge], for a fact over NATS's limit.
+// An error that wraps [ErrDamaged] lasts until the plan is repaired.
 func (b *Bus) Append(ctx context.Context, plan string, facts ...events.Fact) (sequence uint64, err error) {
 	if err := events.CheckPlanName(plan); err != nil {
 		return 0, fault.Invalid.Wrap(err)
+	}
+	b.replacing.RLock()
+	defer b.replacing.RUnlock()
+	if err := b.Writable(ctx, plan); err != nil {
+		return 0, err
 	}
 	ctx, span := b.startSendSpan(ctx, plan, facts)
 	defer func() { endSpan(span, err) }()

@@ -3,6 +3,8 @@ package bus
 import (
 	"context"
 	"log/slog"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -25,6 +27,11 @@ type Bus struct {
 	factWriter, eventWriter *writer
 	instruments             instruments
 	stopFailover            func()
+
+	session atomic.Pointer[session]
+	guard   guard
+	// replacing keeps this process's facts out while a generation is being committed.
+	replacing sync.RWMutex
 }
 
 // Open connects to NATS, or starts it, and creates the logs if they are new. The
@@ -51,12 +58,17 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 	b.factWriter = &writer{js: b.js, merge: mergeFacts, compress: config.Scratch}
 	b.eventWriter = &writer{js: b.js, compress: config.Scratch}
 	go b.failOver(untilClosed)
+	if err := b.startGuard(ctx); err != nil {
+		b.Close()
+		return nil, err
+	}
 	return b, nil
 }
 
 // Close disconnects, and stops the embedded server. Stop every [Runner] first.
 func (b *Bus) Close() {
 	b.stopFailover()
+	b.stopGuard()
 	if b.conn != nil {
 		if b.conn.IsConnected() {
 			_ = b.conn.FlushTimeout(time.Second) // a lost ack only causes a redelivery
@@ -86,6 +98,7 @@ func (b *Bus) Logger() *slog.Logger { return b.config.Logger }
 
 // Ping returns nil if both logs answer, and otherwise an error that wraps
 // [ErrUnavailable]. It also fails once a newer release has raised their [Format].
+// [Bus.Sound] says whether what they hold is whole.
 func (b *Bus) Ping(ctx context.Context) error {
 	facts, err := b.js.Stream(ctx, factStream)
 	if err != nil {

@@ -2,7 +2,6 @@ package bus
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"strconv"
 	"time"
@@ -11,59 +10,94 @@ import (
 
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/internal/role"
+	"github.com/timefence/timefence/internal/base/fault"
 )
 
-// pauseTime is how long the consumers stay paused if a [Copier] dies. A live one
-// renews the pause before it writes.
-const pauseTime = time.Minute
-
-// Copier writes one plan's records from another pair of logs into these. The
-// records get new sequences, and keep their times and causes. So the services read
-// what was decided, as after a restart, and decide none of it again.
+// Copier writes one plan's records from another log into these. The records get new
+// sequences, and keep their times and causes. So the services read what was decided, as
+// after a restart, and decide none of it again.
+//
+// Nothing reads the records, and none is announced, until [Copier.Close] or [Bus.Commit]
+// makes them the plan's log. So a copy that fails can simply be dropped, and begun again.
 //
 // A Copier is not safe for concurrent use.
 type Copier struct {
-	bus  *Bus
-	plan string
-	// consumers lists the consumers of the plan's partition. They are paused during
-	// the copy, since they must not see an input before its recorded answer.
-	consumers []Lag
-	pausedAt  time.Time
+	// replaces is the log whose place the copy is to take, and next is the copy's generation.
+	replaces *planLog
+	next     generation
+	// lastSeen is the sequence of the plan's last fact or entry that the copier knows of.
+	// The commit fails if another has come since.
+	lastSeen uint64
+	// writer is the copier's own, since the bus's writer of facts would merge messages.
+	writer *writer
+	// err is the first error, after which the copy cannot be committed.
+	err error
 
-	// factSequences and eventSequences map the sequences in the other logs to the
-	// sequences in these.
+	// factSequences and eventSequences map the sequences in the other log to the
+	// sequences in this one.
 	factSequences, eventSequences map[uint64]uint64
-	// batch holds the records that are not written yet. All belong in one log.
+	// batch holds the records that are not written yet. All belong in one stream.
 	batch      []Record
 	batchBytes int
 }
 
-// Copy begins the copy of a plan. The caller must make sure that the plan has no
-// records here yet. The plans that share its partition wait until [Copier.Close].
-//
-// Copy fails if no plan can have the name, or with [ErrUnavailable].
+// Copy begins the copy of a plan. It fails if no plan can have the name, with
+// [ErrConflict] if the name has facts here already, or with [ErrUnavailable].
 func (b *Bus) Copy(ctx context.Context, plan string) (*Copier, error) {
 	if err := events.CheckPlanName(plan); err != nil {
-		return nil, err
+		return nil, fault.Invalid.Wrap(err)
 	}
-	lags, err := b.Lags(ctx)
+	log, err := b.checkedLog(ctx, plan)
 	if err != nil {
 		return nil, err
 	}
-	c := &Copier{bus: b, plan: plan, factSequences: map[uint64]uint64{}, eventSequences: map[uint64]uint64{}}
-	for _, lag := range lags {
-		if lag.Partition == b.layout.partition(plan) {
-			c.consumers = append(c.consumers, lag)
-		}
+	c, err := log.newCopier(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if c.replaces.Damage != nil {
+		return nil, errTaken(plan)
+	}
+	last, err := c.replaces.last(ctx, events.Facts)
+	if err != nil {
+		return nil, err
+	}
+	if last.Sequence != 0 {
+		return nil, errTaken(plan)
 	}
 	return c, nil
 }
 
-// Add takes the plan's next record: first all its facts in log order, and then all
-// its derived events in log order.
+func errTaken(plan string) error { return fault.Conflict.Errorf("there already is a plan %s", plan) }
+
+// newCopier begins a copy that is to replace whichever log the plan has by now.
+func (l *planLog) newCopier(ctx context.Context) (*Copier, error) {
+	// The end is noted first, so that the commit notices all that is not read below.
+	last, err := l.bus.lastMessage(ctx, factStream, l.subject(factsAndEntries))
+	if err != nil {
+		return nil, err
+	}
+	present, err := l.refreshed(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return &Copier{
+		replaces:       present,
+		next:           generation{Revision: present.Revision + 1, ID: newID(), Copied: map[events.Topic]extent{}},
+		lastSeen:       last.Sequence,
+		writer:         l.bus.newCopyWriter(),
+		factSequences:  map[uint64]uint64{},
+		eventSequences: map[uint64]uint64{},
+	}, nil
+}
+
+func (b *Bus) newCopyWriter() *writer { return &writer{js: b.js} }
+
+// Add takes the plan's next record. The facts must come in log order, and so must the
+// derived events, each after its cause. A record may have any size.
 //
 // Records are written in batches, so an error may concern an earlier record. It
-// wraps [ErrUnavailable] or [ErrTooLarge], or says that an event's cause is missing.
+// wraps [ErrUnavailable], or says that an event's cause is missing.
 func (c *Copier) Add(ctx context.Context, record Record) error {
 	if !c.fitsBatch(&record) {
 		if err := c.flush(ctx); err != nil {
@@ -72,7 +106,7 @@ func (c *Copier) Add(ctx context.Context, record Record) error {
 	}
 	c.batch = append(c.batch, record)
 	c.batchBytes += len(record.Data)
-	return nil
+	return c.err
 }
 
 // fitsBatch reports whether a record can be written together with those that wait.
@@ -90,88 +124,86 @@ func (c *Copier) fitsBatch(record *Record) bool {
 	return !full && sameLog && !causeInBatch
 }
 
-// flush writes the batch, and notes the new sequences of its records.
+// flush writes the batch. After an error, it does nothing but return that.
 func (c *Copier) flush(ctx context.Context) error {
-	if len(c.batch) == 0 {
-		return nil
+	if c.err == nil && len(c.batch) > 0 {
+		c.err = c.writeBatch(ctx)
 	}
-	if err := c.keepPaused(ctx); err != nil {
-		return err
-	}
+	c.batch = c.batch[:0]
+	c.batchBytes = 0
+	return c.err
+}
+
+// writeBatch writes the records that wait, and notes their new sequences.
+func (c *Copier) writeBatch(ctx context.Context) error {
 	g := new(group)
 	for i := range c.batch {
-		message, err := c.message(&c.batch[i])
+		message, err := c.message(ctx, &c.batch[i])
 		if err != nil {
 			return err
 		}
 		g.messages = append(g.messages, message)
 	}
-	w := c.bus.eventWriter
-	newSequences := c.eventSequences
-	if c.batch[0].Topic == events.Facts {
-		// The bus's own writer of facts would merge these messages with others.
-		w = &writer{js: c.bus.js}
-		newSequences = c.factSequences
-	}
-	if _, err := w.write(ctx, g); err != nil {
+	if _, err := c.writer.write(ctx, g); err != nil {
 		return err
 	}
 	for i, sequence := range g.sequences {
-		newSequences[c.batch[i].Sequence] = sequence
+		record := &c.batch[i]
+		if record.Topic == events.Facts {
+			c.factSequences[record.Sequence] = sequence
+		} else {
+			c.eventSequences[record.Sequence] = sequence
+		}
+		c.next.Copied[record.Topic] = extent{Count: c.next.Copied[record.Topic].Count + 1, Last: sequence}
 	}
-	c.batch = c.batch[:0]
-	c.batchBytes = 0
 	return nil
 }
 
-// message returns the message that stores a record in these logs.
-func (c *Copier) message(record *Record) (*nats.Msg, error) {
+// message returns the message that stores a record in the copy.
+func (c *Copier) message(ctx context.Context, record *Record) (*nats.Msg, error) {
+	stream := streamOf(record.Topic)
 	message := &nats.Msg{
-		Subject: c.bus.layout.subject(c.plan, record.Topic),
-		Header:  nats.Header{storedHeader: {record.Stored.Format(time.RFC3339Nano)}},
+		Subject: copySubject(stream, c.next.ID, record.Topic),
+		Header:  nats.Header{storedHeader: {record.Stored.UTC().Format(time.RFC3339Nano)}},
 		Data:    record.Data,
 	}
-	if record.Topic == events.Facts {
-		message.Subject = events.FactsSubject(c.plan)
+	if record.Cause != 0 {
+		newSequences := c.eventSequences
+		if role.AnswersFacts(record.Topic) {
+			newSequences = c.factSequences
+		}
+		cause, known := newSequences[record.Cause]
+		if !known {
+			return nil, fmt.Errorf("plan %s: event %d lacks its cause, %d",
+				c.replaces.plan, record.Sequence, record.Cause)
+		}
+		message.Header.Set(causeHeader, strconv.FormatUint(cause, 10))
 	}
-	if record.Cause == 0 {
-		return message, nil
-	}
-	newSequences := c.eventSequences
-	if role.AnswersFacts(record.Topic) {
-		newSequences = c.factSequences
-	}
-	cause, known := newSequences[record.Cause]
-	if !known {
-		return nil, fmt.Errorf("plan %s: event %d lacks its cause, %d", c.plan, record.Sequence, record.Cause)
-	}
-	message.Header.Set(causeHeader, strconv.FormatUint(cause, 10))
-	return message, nil
+	return message, c.split(ctx, stream, message)
 }
 
-// keepPaused pauses the consumers, or renews their pause once a third of it is over.
-func (c *Copier) keepPaused(ctx context.Context) error {
-	if time.Since(c.pausedAt) < pauseTime/3 {
+// split stores the start of a message's data apart, if all of it would not fit. A
+// sender's message may fill NATS's limit, which leaves no room for a copy's headers. And
+// the server that a backup comes from may have had a higher limit.
+func (c *Copier) split(ctx context.Context, stream string, message *nats.Msg) error {
+	limit := int(c.replaces.bus.conn.MaxPayload()) - headerRoom
+	parts := new(group)
+	for len(message.Data) > limit {
+		part := &nats.Msg{Subject: copySubject(stream, c.next.ID, partTopic), Header: nats.Header{}}
+		part.Data, message.Data = message.Data[:limit], message.Data[limit:]
+		parts.messages = append(parts.messages, part)
+	}
+	if len(parts.messages) == 0 {
 		return nil
 	}
-	c.pausedAt = time.Now()
-	until := c.pausedAt.Add(pauseTime)
-	for _, consumer := range c.consumers {
-		if _, err := c.bus.js.PauseConsumer(ctx, consumer.stream, consumer.durableName(), until); err != nil {
-			return Unavailable(err)
-		}
+	if _, err := c.writer.write(ctx, parts); err != nil {
+		return err
 	}
+	message.Header.Set(partsHeader, formatSequences(parts.sequences))
 	return nil
 }
 
-// Close writes the records that are left, and lets the services go on. It resumes
-// them even if the write fails or the context has ended. Its errors are those of
-// [Copier.Add].
+// Close makes the copy the plan's log, as a restore. Its errors are those of [Bus.Commit].
 func (c *Copier) Close(ctx context.Context) error {
-	problems := []error{c.flush(ctx)}
-	for _, consumer := range c.consumers {
-		_, err := c.bus.js.ResumeConsumer(context.WithoutCancel(ctx), consumer.stream, consumer.durableName())
-		problems = append(problems, Unavailable(err))
-	}
-	return errors.Join(problems...)
+	return c.replaces.bus.Commit(ctx, Change{Kind: role.Restored, At: time.Now()}, c)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 	"time"
 
@@ -19,6 +20,9 @@ const (
 	pageBytes   = 2 << 20
 )
 
+// pendingHeader holds how many records follow the one in a batch's reply.
+const pendingHeader = "Nats-Num-Pending"
+
 // cursor reads the records of one subject, a page at a time.
 type cursor struct {
 	stream, subject string
@@ -29,8 +33,32 @@ type cursor struct {
 	end uint64
 	// page holds the records that are fetched and not yet read.
 	page []Record
-	// begun is set once a record has been fetched.
-	begun bool
+	// count is the number of records that have been fetched.
+	count int
+	// promised is the number of records that the subject should have, or 0 if that
+	// is not known. NATS passes over a message that fails its checksum in silence, so
+	// only counting shows that one is missing.
+	promised int
+	// whole asks for promised to be taken from the server, which can tell it exactly
+	// only for a reading from the stream's start.
+	whole bool
+	// mayEndEarly ends the reading at the first request that finds nothing.
+	mayEndEarly bool
+}
+
+// newCursor returns a cursor on the records that a subject now has after a sequence.
+func (b *Bus) newCursor(ctx context.Context, stream, subject string, after uint64) (*cursor, error) {
+	newest, err := b.lastMessage(ctx, stream, subject)
+	return &cursor{stream: stream, subject: subject, fetched: after, end: newest.Sequence}, err
+}
+
+// lookPastDamage makes a cursor find the records of a subject whose last message is
+// damaged. NATS says of such a subject that it has none.
+func (c *cursor) lookPastDamage() {
+	if c.end == 0 {
+		c.end = math.MaxUint64
+		c.mayEndEarly = true
+	}
 }
 
 // advance moves past the first record of the page.
@@ -65,6 +93,9 @@ func (b *Bus) fillPage(ctx context.Context, c *cursor) error {
 			tryTimeout += tryTimeout / 2
 		case err != nil:
 			return Unavailable(err)
+		case c.mayEndEarly:
+			c.end = c.fetched
+			return nil
 		}
 		if err := sleep(ctx, 10*time.Millisecond); err != nil {
 			return Unavailable(err)
@@ -84,10 +115,11 @@ type pageRequest struct {
 //
 // A cursor's first request asks for a single record, since most reads find only
 // one. A batch costs more: NATS counts the records that remain after it, and scans
-// other plans' messages to do so.
+// other plans' messages to do so. From the stream's start, it has that count at hand.
 func (b *Bus) fetch(ctx context.Context, c *cursor) error {
 	wanted := pageRequest{From: c.fetched + 1, Subject: c.subject}
-	if c.begun {
+	inBatch := c.count > 0 || c.whole
+	if inBatch {
 		wanted.Batch = pageRecords
 		wanted.MaxBytes = pageBytes
 	}
@@ -96,7 +128,7 @@ func (b *Bus) fetch(ctx context.Context, c *cursor) error {
 		return err
 	}
 	endpoint := jetstream.DefaultAPIPrefix + "DIRECT.GET." + c.stream
-	if c.begun {
+	if inBatch {
 		return b.fetchBatch(ctx, c, endpoint, request)
 	}
 	return b.fetchOne(ctx, c, endpoint, request)
@@ -132,6 +164,10 @@ func (b *Bus) fetchBatch(ctx context.Context, c *cursor, endpoint string, reques
 		if serverHeader(reply, jetstream.LastSequenceHeader) != previous {
 			break
 		}
+		if c.whole && c.count == 0 {
+			remaining, _ := strconv.Atoi(serverHeader(reply, pendingHeader))
+			c.promised = 1 + remaining
+		}
 		if err := b.addToPage(c, reply); err != nil {
 			return err
 		}
@@ -160,7 +196,7 @@ func (b *Bus) addToPage(c *cursor, reply *nats.Msg) error {
 	if c.fetched < record.Sequence && record.Sequence <= c.end {
 		c.page = append(c.page, record)
 		c.fetched = record.Sequence
-		c.begun = true
+		c.count++
 	}
 	return nil
 }

@@ -15,11 +15,11 @@ import (
 
 func TestReadYieldsEachRecordOnceWhateverHappensToTheReplies(t *testing.T) {
 	t.Parallel()
-	const facts = 8
+	const facts = 7
 	server := newOutside(t)
 	send(t, server.open(t), "a", 0, facts)
 
-	// The first fact is fetched by itself, so the batch has the replies 0 to 6.
+	// The batch has the replies 0 to 6.
 	arrivals := map[string][]int{
 		"a run comes twice":      {0, 1, 2, 0, 1, 2, 3, 4, 5, 6},
 		"a reply comes twice":    {0, 1, 2, 2, 3, 4, 5, 6},

@@ -9,4 +9,7 @@ func Rival(s Service) Consumer { return rival{s} }
 
 type rival struct{ Service }
 
-func (r rival) subscription() (string, []events.Topic) { return r.Name + "-rival", r.Reads }
+func (r rival) subscription() (string, []events.Topic) {
+	name, topics := r.Service.subscription()
+	return name + "-rival", topics
+}

@@ -2,6 +2,7 @@ package bus
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"strings"
 	"time"
@@ -14,7 +15,8 @@ import (
 
 // Follow is like [Bus.Read] for one derived topic, but does not stop at the end of
 // the log. It waits for new records until the context ends, and then yields the
-// context's error. An error in reading ends it too.
+// context's error. An error in reading ends it too. So does the replacement of the
+// plan's log, after which the sequences are others; that error wraps [ErrUnavailable].
 func (b *Bus) Follow(ctx context.Context, plan string, after uint64, topic events.Topic) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		announced := make(chan struct{}, 1)
@@ -32,8 +34,16 @@ func (b *Bus) Follow(ctx context.Context, plan string, after uint64, topic event
 		// An announcement can be lost, so the log is also read at intervals.
 		poll := time.NewTicker(500 * time.Millisecond)
 		defer poll.Stop()
+		generation := b.Standing(plan).Generation
 		for {
+			if b.Standing(plan).Generation != generation {
+				yield(Record{}, errReplaced)
+				return
+			}
 			for record, err := range b.Read(ctx, plan, after, topic) {
+				if err == nil && record.Generation != generation {
+					err = errReplaced
+				}
 				if !yield(record, err) || err != nil {
 					return
 				}
@@ -78,29 +88,42 @@ func (b *Bus) Watch(
 // The error is the context's, or wraps [ErrUnavailable] if NATS does not answer.
 func (b *Bus) Await(ctx context.Context, plan string, c Consumer) error {
 	name, topics := c.subscription()
-	var newest uint64
-	for _, topic := range topics {
-		last, err := b.Last(ctx, plan, topic)
-		if err != nil {
-			return err
-		}
-		newest = max(newest, last.Sequence)
+	log, err := b.checkedLog(ctx, plan)
+	if err != nil {
+		return err
 	}
-	if newest == 0 {
-		return nil
+	newest, err := log.newestFor(ctx, topics)
+	if err != nil || newest == 0 {
+		return err
 	}
 	durable := durableName(name, b.layout.partition(plan))
 	for wait := 200 * time.Microsecond; ; wait = min(2*wait, 25*time.Millisecond) {
 		consumer, err := b.js.Consumer(ctx, streamOf(topics[0]), durable)
-		if err != nil {
+		if err != nil && !errors.Is(err, jetstream.ErrConsumerNotFound) { // a lost one is created again
 			return Unavailable(err)
 		}
-		// The ack floor is the sequence up to which every message is acknowledged.
-		if consumer.CachedInfo().AckFloor.Stream >= newest {
+		if err == nil && b.progress(consumer.CachedInfo()) >= newest {
 			return nil
 		}
 		if err := sleep(ctx, wait); err != nil {
 			return err
 		}
 	}
+}
+
+// newestFor returns the sequence of the last message that a consumer of some topics is
+// sent about the plan. Copied records are not sent, but the news of the copy is.
+func (l *planLog) newestFor(ctx context.Context, topics []events.Topic) (uint64, error) {
+	var newest uint64
+	for _, topic := range topics {
+		if l.ID == "" && isNews(topic) {
+			continue
+		}
+		last, err := l.bus.lastMessage(ctx, streamOf(topic), l.subject(topic))
+		if err != nil {
+			return 0, err
+		}
+		newest = max(newest, last.Sequence)
+	}
+	return newest, nil
 }

@@ -36,7 +36,7 @@ func (b *Bus) Lags(ctx context.Context) ([]Lag, error) {
 			Consumer:  d.consumer,
 			Partition: d.partition,
 			Pending:   d.info.NumPending + uint64(d.info.NumAckPending),
-			Done:      d.info.AckFloor.Stream,
+			Done:      b.progress(d.info),
 			stream:    d.info.Stream,
 		})
 	}

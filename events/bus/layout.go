@@ -18,7 +18,21 @@ const (
 
 	// A stored message's subject is timefence.log.{partition}.{plan}.{topic}.
 	logPrefix = "timefence.log."
+	// A copied message's subject is timefence.copy.{facts or events}.{generation}.{topic}.
+	// No consumer reads those, and the server does not announce them.
+	copyPrefix = "timefence.copy."
 )
+
+// The bus's own topics, which no reading of a plan yields.
+const (
+	// generationTopic holds a plan's entries of [generation], in the log of facts.
+	generationTopic events.Topic = "generation"
+	// partTopic holds the first parts of a copied record that is too large for one message.
+	partTopic events.Topic = "part"
+)
+
+// allEvents matches every derived topic.
+var allEvents = events.AllOf("*")
 
 // The metadata of the stream of facts holds the layout under these keys.
 const (
@@ -39,9 +53,12 @@ func newLayoutMetadata(partitions int) map[string]string {
 	return map[string]string{
 		formatKey:     strconv.Itoa(Format),
 		partitionsKey: strconv.Itoa(partitions),
-		idKey:         strings.ToLower(rand.Text()[:12]),
+		idKey:         newID(),
 	}
 }
+
+// newID returns a random text that can stand in a subject or a key.
+func newID() string { return strings.ToLower(rand.Text()[:12]) }
 
 func readLayout(metadata map[string]string) (layout, error) {
 	// A missing or malformed number reads as 0, which is refused below.
@@ -74,11 +91,34 @@ func partitionSubject(partition int, plan string, topic events.Topic) string {
 	return logPrefix + strconv.Itoa(partition) + "." + plan + "." + string(topic)
 }
 
-// splitSubject returns the plan and the topic of a stored message's subject.
+// copySubject returns where a generation's copied messages of one topic are stored.
+func copySubject(stream, generation string, topic events.Topic) string {
+	return copySubjects(stream) + generation + "." + string(topic)
+}
+
+func copySubjects(stream string) string {
+	if stream == factStream {
+		return copyPrefix + "facts."
+	}
+	return copyPrefix + "events."
+}
+
+// splitSubject returns the plan and the topic of a stored message's subject. For a
+// copied message, it returns the generation in place of the plan.
 func splitSubject(subject string) (plan string, topic events.Topic) {
-	_, afterPartition, _ := strings.Cut(strings.TrimPrefix(subject, logPrefix), ".")
+	withoutPrefix := strings.TrimPrefix(strings.TrimPrefix(subject, logPrefix), copyPrefix)
+	_, afterPartition, _ := strings.Cut(withoutPrefix, ".")
 	plan, name, _ := strings.Cut(afterPartition, ".")
 	return plan, events.Topic(name)
+}
+
+// matches reports whether a topic is the one that a pattern names, or one of those
+// that it stands for.
+func matches(pattern, topic events.Topic) bool {
+	if topic == events.Facts {
+		return pattern == topic
+	}
+	return pattern == topic || pattern == allEvents || pattern == events.AllOf(topic.Service())
 }
 
 // addressable reports whether a name that a sender has put in a subject can be
@@ -91,7 +131,7 @@ func addressable(plan string) bool {
 
 // streamOf returns the name of the stream that holds a topic.
 func streamOf(topic events.Topic) string {
-	if topic == events.Facts {
+	if topic == events.Facts || topic == generationTopic {
 		return factStream
 	}
 	return eventStream

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -17,6 +19,9 @@ import (
 
 // errAhead says that an input was delivered before it could be read in the log.
 var errAhead = errors.New("the log does not show the input yet")
+
+// errSetAside says that a plan is damaged, and must not be folded.
+var errSetAside = errors.New("the plan waits for its repair")
 
 // loop runs one service over the plans of one partition.
 //
@@ -42,20 +47,26 @@ type loop struct {
 // It runs for several plans at once, but never twice at once for one plan.
 func (l *loop) handle(ctx context.Context, input *Record, epoch uint64) error {
 	p := l.checkOut(input.Plan)
-	if p == nil || p.epoch != epoch {
-		var err error
+	log, err := l.bus.logAfter(ctx, input)
+	if err != nil {
+		return err
+	}
+	if p == nil || p.epoch != epoch || p.log.ID != log.ID || log.Damage != nil {
 		p, err = l.catchUp(ctx, input, p)
+		if errors.Is(err, errSetAside) {
+			return nil // the repair will be news, and the service then reads the whole log
+		}
 		if err != nil {
 			return err
 		}
 		p.epoch = epoch
 		// In a cluster, a consumer can be ahead of the leader that was just read.
 		// Folding this input now could pass over the one before it.
-		if input.Sequence > p.Consumed {
+		if p.awaits(input) {
 			return errAhead
 		}
 	}
-	if input.Sequence > p.Consumed {
+	if p.awaits(input) {
 		began := time.Now()
 		if err := p.applyInput(input); err != nil {
 			return err
@@ -115,7 +126,7 @@ func (l *loop) decide(ctx context.Context, p *planState, input *Record, began ti
 // answer takes several writes. If it is cut short, recovery completes it.
 func (l *loop) publish(ctx context.Context, p *planState, cause *Record, payload events.Payload) error {
 	for payload != nil {
-		g := &group{fence: l.bus.layout.subject(p.name, events.AllOf(l.service.Name)), expected: p.Published}
+		g := &group{fence: p.log.subject(events.AllOf(l.service.Name)), expected: p.fence}
 		var closedPeriods []string
 		size := 0
 		for payload != nil && size < maxGroupBytes && len(g.messages) < maxBatchMessages {
@@ -137,6 +148,7 @@ func (l *loop) publish(ctx context.Context, p *planState, cause *Record, payload
 			return err
 		}
 		p.Published = published
+		p.fence = published
 		for _, period := range closedPeriods {
 			l.bus.reportClosedCycle(ctx, cause, period)
 		}
@@ -151,7 +163,7 @@ func (l *loop) encode(
 ) (*nats.Msg, error) {
 	topic := payload.Topic()
 	p.Count++
-	data, err := events.Encode(p.name, strconv.FormatUint(p.Count, 10), cause.Stored, payload)
+	data, err := events.Encode(p.name, p.log.eventID(p.Count), cause.Stored, payload)
 	if err != nil {
 		return nil, fmt.Errorf("encode %s: %w", topic, err)
 	}
@@ -159,5 +171,8 @@ func (l *loop) encode(
 
 	header := l.lineageOf(ctx, p, milestone, cause).header(topic)
 	header.Set(causeHeader, strconv.FormatUint(cause.Sequence, 10))
-	return &nats.Msg{Subject: l.bus.layout.subject(p.name, topic), Header: header, Data: data}, nil
+	if len(p.Read) > 0 {
+		header.Set(readHeader, formatSequences(slices.Sorted(maps.Values(p.Read))))
+	}
+	return p.log.newMessage(topic, header, data), nil
 }

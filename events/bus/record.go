@@ -3,6 +3,7 @@ package bus
 import (
 	"fmt"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/nats-io/nats.go"
@@ -17,6 +18,14 @@ const (
 	// storedHeader holds when a restored record was first stored. That time is a
 	// fold's only clock, so a restore must not change it.
 	storedHeader = "Timefence-Stored"
+	// readHeader holds the sequence of the last event that a service had folded from
+	// each other service. An input may have no answer of its own, and still shape later
+	// ones. If such an input is lost, only this header shows which events rest on it.
+	readHeader = "Timefence-Read"
+	// generationHeader holds the id of the generation for which an event was published.
+	generationHeader = "Timefence-Generation"
+	// partsHeader holds the sequences of the messages with the start of a copied record.
+	partsHeader = "Timefence-Parts"
 )
 
 // Record is one stored message.
@@ -33,8 +42,16 @@ type Record struct {
 	Stored time.Time
 	// Data is the message's body, which [Record.Payload] decodes.
 	Data []byte
+	// Generation is the [Standing.Generation] of the log to which a derived event belongs.
+	Generation string
 
 	lineage lineage
+	// isCopy says that the record is part of a generation's copy.
+	isCopy bool
+	// unmoved says that the record was read from where it was first stored.
+	unmoved bool
+	// read and parts hold the text of readHeader and partsHeader.
+	read, parts string
 }
 
 func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, header nats.Header, data []byte) Record {
@@ -42,20 +59,47 @@ func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, heade
 	if b.config.Scratch {
 		data = decompress(data)
 	}
-	var cause uint64
-	// A fact has no cause, whatever its sender has put in the headers.
-	if topic != events.Facts {
-		cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)
-	}
-	return Record{
+	record := Record{
 		Plan:     plan,
 		Topic:    topic,
 		Sequence: sequence,
-		Cause:    cause,
 		Stored:   firstStored(header, stored).UTC(),
 		Data:     data,
 		lineage:  readLineage(header, topic, stored),
+		isCopy:   strings.HasPrefix(subject, copyPrefix),
+		unmoved:  header.Get(storedHeader) == "",
 	}
+	// A fact has none of these, whatever its sender has put in the headers.
+	if streamOf(topic) == eventStream {
+		record.Cause, _ = strconv.ParseUint(header.Get(causeHeader), 10, 64)
+		record.Generation = header.Get(generationHeader)
+		record.read = header.Get(readHeader)
+	}
+	if record.isCopy {
+		// Only the bus writes copies, so their time holds even if this server's clock is behind.
+		record.Stored, _ = time.Parse(time.RFC3339Nano, header.Get(storedHeader))
+		record.parts = header.Get(partsHeader)
+	}
+	return record
+}
+
+// formatSequences writes the text of a header that lists sequences.
+func formatSequences(sequences []uint64) string {
+	var numbers []string
+	for _, sequence := range sequences {
+		numbers = append(numbers, strconv.FormatUint(sequence, 10))
+	}
+	return strings.Join(numbers, " ")
+}
+
+// parseSequences undoes formatSequences.
+func parseSequences(text string) []uint64 {
+	var sequences []uint64
+	for number := range strings.FieldsSeq(text) {
+		sequence, _ := strconv.ParseUint(number, 10, 64) // no message has the sequence 0
+		sequences = append(sequences, sequence)
+	}
+	return sequences
 }
 
 // firstStored returns when a message was first stored: the time in its header if

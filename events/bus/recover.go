@@ -19,26 +19,57 @@ func (l *loop) catchUp(ctx context.Context, delivered *Record, p *planState) (*p
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-	plan := delivered.Plan
-	if p == nil {
-		p = l.restore(ctx, plan)
-	}
-	// The end of the outputs is fixed before that of the inputs, so that each
-	// output has its cause among the inputs.
-	outputs, err := l.bus.newReader(ctx, plan, p.Published, events.AllOf(l.service.Name))
+	log, err := l.bus.freshLog(ctx, delivered.Plan)
 	if err != nil {
 		return nil, err
 	}
-	for input, err := range l.bus.Read(ctx, plan, p.Consumed, l.service.Reads...) {
-		if err != nil {
-			return nil, err
-		}
-		isNew := input.Sequence >= delivered.Sequence
-		if err := l.refold(ctx, p, &input, outputs, isNew); err != nil {
+	if log.Damage != nil {
+		return nil, errSetAside
+	}
+	// The other services wait for events, and no fact may come to set them off.
+	if l.service.readsFacts() {
+		if err := log.announce(ctx); err != nil {
 			return nil, err
 		}
 	}
-	return p, nil
+	if p == nil || p.log.ID != log.ID {
+		p = l.restore(ctx, log)
+	}
+	p.log = log
+	return p, l.refoldAll(ctx, p, delivered)
+}
+
+// refoldAll folds all of a plan's inputs and outputs that its state has not had yet.
+func (l *loop) refoldAll(ctx context.Context, p *planState, delivered *Record) error {
+	// The end of the outputs is fixed before that of the inputs, so that each
+	// output has its cause among the inputs.
+	own := events.AllOf(l.service.Name)
+	newest, err := p.log.lastStored(ctx, own)
+	if err != nil {
+		return err
+	}
+	p.fence = newest.Sequence
+	outputs := l.bus.merge(p.log.copyCursor(own, p.Published), p.log.ownCursor(own, p.Published, newest.Sequence))
+	outputs.log = p.log
+	inputs, err := p.log.newReader(ctx, p.Consumed, l.service.Reads...)
+	if err != nil {
+		return err
+	}
+
+	for input, err := range inputs.all(ctx) {
+		if err != nil {
+			return err
+		}
+		isNew := input.Sequence >= delivered.Sequence
+		if err := l.refold(ctx, p, &input, outputs, isNew); err != nil {
+			return err
+		}
+	}
+	left, _, err := outputs.peek(ctx)
+	if left != nil {
+		return p.log.suspect("event %d lacks its cause, %d", left.Sequence, left.Cause)
+	}
+	return err
 }
 
 // refold applies an input, and then the recorded outputs that answer it. The
@@ -62,7 +93,7 @@ func (l *loop) refold(ctx context.Context, p *planState, input *Record, outputs 
 		}
 		cursor.advance()
 		isNew = false
-		if err := p.applyOutput(output); err != nil {
+		if err := p.applyOutput(output, input); err != nil {
 			return err
 		}
 	}

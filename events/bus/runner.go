@@ -141,10 +141,11 @@ func (r *Runner) observe(next message.HandlerFunc) message.HandlerFunc {
 	}
 }
 
-// isRoutine reports whether a handler's error is part of normal running: another
-// replica wrote first, a node of the cluster lags, or the runner is stopping.
+// isRoutine reports whether a handler's error is part of normal running: another replica
+// wrote first, a node of the cluster lags, the log was replaced, or the runner is stopping.
 func isRoutine(err error) bool {
-	return errors.Is(err, errFenced) || errors.Is(err, errAhead) || errors.Is(err, context.Canceled)
+	return errors.Is(err, errFenced) || errors.Is(err, errAhead) || errors.Is(err, errReplaced) ||
+		errors.Is(err, context.Canceled)
 }
 
 // reportFailure counts and logs a handler's error, and offers it to [Runner.Failures].

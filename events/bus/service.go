@@ -2,9 +2,11 @@ package bus
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/internal/role"
 )
 
 // Fold is one service's state for one plan. It must be deterministic, and must
@@ -48,7 +50,8 @@ type Projection struct {
 	// Write gets each record at least once, and not always in order, so it must be
 	// idempotent. It is called again until it succeeds. Once 512 records of a
 	// partition wait for it, even if all belong to one plan, it gets no others of
-	// that partition.
+	// that partition. It does not get the records that a new generation of a plan's log
+	// has copied. To hear of those, read [events.LogChange] too.
 	Write func(context.Context, *Record) error
 }
 
@@ -72,7 +75,21 @@ type handler struct {
 	forget func()
 }
 
-func (s Service) subscription() (string, []events.Topic) { return s.Name, s.Reads }
+// A service also reads the news that a plan's log has been replaced, so that it takes up
+// the new log at once.
+func (s Service) subscription() (string, []events.Topic) {
+	news := role.ChangeTopic
+	if s.readsFacts() {
+		news = generationTopic
+	}
+	return s.Name, append(slices.Clip(s.Reads), news)
+}
+
+func (s Service) readsFacts() bool { return slices.Contains(s.Reads, events.Facts) }
+
+// isNews reports whether the messages under a plan's own subject of a topic say that
+// its log has changed. They are no part of that log.
+func isNews(topic events.Topic) bool { return topic == generationTopic || topic == role.ChangeTopic }
 
 func (Service) catchesUp() bool { return true }
 
@@ -88,6 +105,13 @@ func (Projection) catchesUp() bool { return false }
 func (p Projection) newHandler(r *Runner) handler {
 	tracer := r.bus.tracer(p.Name)
 	handle := func(ctx context.Context, record *Record, _ uint64) (err error) {
+		log, err := r.bus.logAfter(ctx, record)
+		if err != nil {
+			return err
+		}
+		if !log.holds(record) && !isNews(record.Topic) {
+			return nil
+		}
 		ctx, span := startProcessSpan(ctx, tracer, record, time.Now())
 		defer func() { endSpan(span, err) }()
 		return p.Write(ctx, record)

@@ -40,7 +40,9 @@ type snapshot struct {
 	Published uint64 `json:"published"`
 	// Count is the number of published events, and so the id of the last one.
 	Count uint64 `json:"count"`
-	State Fold   `json:"state"`
+	// Read holds the sequence of the last event that was folded from each other service.
+	Read  map[string]uint64 `json:"read,omitzero"`
+	State Fold              `json:"state"`
 }
 
 // snapshotName returns the name of a plan's snapshot in the object store. It
@@ -51,26 +53,38 @@ func (l *loop) snapshotName(plan string) string {
 
 // restore returns a plan's state as of its last snapshot. If there is none, or it
 // cannot be read, restore returns the state of a plan without events.
-func (l *loop) restore(ctx context.Context, plan string) *planState {
-	p := l.emptyState(plan)
+func (l *loop) restore(ctx context.Context, log *planLog) *planState {
+	p := l.emptyState(log)
 	err := l.load(ctx, p)
 	if err == nil || errors.Is(err, jetstream.ErrObjectNotFound) {
 		return p
 	}
 	l.bus.config.Logger.WarnContext(ctx, "snapshot is unreadable; folding the whole log",
-		"service", l.service.Name, "plan", plan, "error", err)
-	return l.emptyState(plan) // p may hold a part of the snapshot
+		"service", l.service.Name, "plan", log.plan, "error", err)
+	return l.emptyState(log) // p may hold a part of the snapshot
 }
 
-func (l *loop) emptyState(plan string) *planState {
-	return &planState{name: plan, snapshot: snapshot{State: l.service.New(plan)}}
+func (l *loop) emptyState(log *planLog) *planState {
+	return &planState{name: log.plan, log: log, snapshot: snapshot{State: l.service.New(log.plan)}}
 }
 
-// load decodes a plan's snapshot into its empty state.
+// snapshotLabel is stored with a snapshot. It changes when the plan's log is replaced,
+// and when stored messages are lost, since their sequences may be given out again.
+func (l *planLog) snapshotLabel() string {
+	if l.ID == "" && l.incident == 0 {
+		return ""
+	}
+	return l.ID + "/" + strconv.Itoa(l.incident)
+}
+
+// load decodes a plan's snapshot into its empty state. It deletes one of another log.
 func (l *loop) load(ctx context.Context, p *planState) error {
 	info, err := l.bus.snapshots.GetInfo(ctx, l.snapshotName(p.name))
 	if err != nil {
 		return err
+	}
+	if info.Description != p.log.snapshotLabel() {
+		return l.bus.snapshots.Delete(ctx, info.Name)
 	}
 	// The store's own timeout covers the whole object, however large. This one
 	// grows with the size.
@@ -140,6 +154,7 @@ func (l *loop) save(ctx context.Context, p *planState) {
 	if _, busy := l.runner.saving.LoadOrStore(name, true); busy {
 		return
 	}
+	log := p.log
 	encoded := new(snapshotBuffer)
 	err := json.MarshalWrite(encoded, &p.snapshot)
 	p.tailBytes = 0
@@ -147,9 +162,13 @@ func (l *loop) save(ctx context.Context, p *planState) {
 	l.runner.background.Go(func() {
 		defer l.runner.saving.Delete(name)
 		if err == nil {
+			// If the events behind the snapshot were lost, the mark must show it.
+			err = l.bus.renewMark(ctx, log.session)
+		}
+		if err == nil {
 			// The object store writes in chunks, and keeps the old snapshot until the
 			// new one is complete.
-			_, err = l.bus.snapshots.Put(ctx, jetstream.ObjectMeta{Name: name}, encoded)
+			_, err = l.bus.snapshots.Put(ctx, jetstream.ObjectMeta{Name: name, Description: log.snapshotLabel()}, encoded)
 		}
 		if err != nil && ctx.Err() == nil {
 			l.bus.config.Logger.WarnContext(ctx, "snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))

@@ -3,8 +3,6 @@ package bus
 import (
 	"context"
 	"errors"
-	"fmt"
-	"slices"
 	"strconv"
 	"sync"
 	"time"
@@ -13,6 +11,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/internal/role"
 )
 
 const (
@@ -28,6 +27,8 @@ const (
 	pinTTL     = 4 * time.Second
 	pullExpiry = 2 * time.Second
 
+	// retryPause is how long a subscriber waits after NATS has failed it.
+	retryPause = 250 * time.Millisecond
 	// drainGrace is how long a subscriber that stops waits to hear from NATS.
 	drainGrace = 500 * time.Millisecond
 
@@ -71,7 +72,7 @@ type subscriber struct {
 	partition int
 	replicas  *replicas
 	stream    jetstream.Stream
-	consumer  jetstream.Consumer
+	config    jetstream.ConsumerConfig
 	out       chan *message.Message
 	queues    queues
 	// catchesUp is the answer of [Consumer.catchesUp].
@@ -99,33 +100,15 @@ func (b *Bus) newSubscriber(
 	ctx context.Context, c Consumer, stream jetstream.Stream, partition int,
 ) (*subscriber, error) {
 	name, topics := c.subscription()
-	config := jetstream.ConsumerConfig{
-		Durable:        durableName(name, partition),
-		AckWait:        ackWait,
-		MaxAckPending:  maxUnacked,
-		PriorityPolicy: jetstream.PriorityPolicyPinned,
-		PriorityGroups: []string{pinGroup},
-		PinnedTTL:      pinTTL,
-	}
-	for _, topic := range topics {
-		config.FilterSubjects = append(config.FilterSubjects, partitionSubject(partition, "*", topic))
-	}
-	consumer, err := stream.CreateOrUpdateConsumer(ctx, config)
-	if err != nil {
-		return nil, fmt.Errorf("create consumer %s: %w", config.Durable, Unavailable(err))
-	}
-	// A server that has restarted answers the first update with the old settings. The
-	// client would check its pulls against those, and refuse them.
-	if !slices.Contains(consumer.CachedInfo().Config.PriorityGroups, pinGroup) {
-		if _, err := consumer.Info(ctx); err != nil {
-			return nil, fmt.Errorf("read consumer %s: %w", config.Durable, Unavailable(err))
-		}
+	config := consumerConfig(name, topics, partition)
+	if _, err := b.openConsumer(ctx, stream, config, true); err != nil {
+		return nil, err
 	}
 	return &subscriber{
 		bus:       b,
 		partition: partition,
 		stream:    stream,
-		consumer:  consumer,
+		config:    config,
 		out:       make(chan *message.Message),
 		catchesUp: c.catchesUp(),
 		stop:      func() {}, // Close may be called without Subscribe
@@ -138,7 +121,12 @@ func (s *subscriber) Subscribe(ctx context.Context, _ string) (<-chan *message.M
 	s.running.Go(func() {
 		defer close(s.out)
 		for s.replicas.awaitGain(ctx, s.partition) {
-			s.servePartition(ctx)
+			session, err := s.bus.awaitSession(ctx)
+			if err != nil {
+				_ = sleep(ctx, retryPause)
+				continue
+			}
+			s.servePartition(ctx, session)
 		}
 	})
 	return s.out, nil
@@ -152,14 +140,15 @@ func (s *subscriber) Close() error {
 	return nil
 }
 
-// servePartition works on the partition until it goes to another replica or the
-// context ends. It then finishes the messages in hand, and gives up the pin.
-func (s *subscriber) servePartition(ctx context.Context) {
+// servePartition works on the partition until it goes to another replica, or the session
+// or the context ends. It then finishes the messages in hand, and gives up the pin.
+func (s *subscriber) servePartition(ctx context.Context, session *session) {
 	whileOurs, release := context.WithCancel(ctx)
+	defer context.AfterFunc(session.ctx, release)()
 	firstDelivery := s.nextDelivery
 	s.workers.Go(func() { s.pull(whileOurs) })
 	s.workers.Go(func() { s.keepAlive(whileOurs) })
-	s.replicas.awaitLoss(ctx, s.partition)
+	s.replicas.awaitLoss(whileOurs, s.partition)
 	release()
 	s.workers.Wait()
 	if ctx.Err() == nil {
@@ -176,7 +165,7 @@ func (s *subscriber) servePartition(ctx context.Context) {
 func (s *subscriber) unpin(ctx context.Context) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainGrace)
 	defer cancel()
-	_ = s.stream.UnpinConsumer(ctx, s.consumer.CachedInfo().Name, pinGroup)
+	_ = s.stream.UnpinConsumer(ctx, s.config.Durable, pinGroup)
 }
 
 // pull queues the consumer's messages until the context ends. After an error, it
@@ -184,15 +173,21 @@ func (s *subscriber) unpin(ctx context.Context) {
 func (s *subscriber) pull(ctx context.Context) {
 	for ctx.Err() == nil {
 		err := s.pullUntilError(ctx)
-		if sleep(ctx, 250*time.Millisecond) == nil {
+		if sleep(ctx, retryPause) == nil {
 			s.bus.config.Logger.DebugContext(ctx, "pulling again",
-				"consumer", s.consumer.CachedInfo().Name, "error", err)
+				"consumer", s.config.Durable, "error", err)
 		}
 	}
 }
 
 func (s *subscriber) pullUntilError(ctx context.Context) error {
-	messages, err := s.consumer.Messages(
+	consumer, err := s.bus.openConsumer(ctx, s.stream, s.config, false)
+	if err != nil {
+		return err
+	}
+	// A consumer that was created again numbers its deliveries from the start.
+	s.epoch++
+	messages, err := consumer.Messages(
 		jetstream.PullPriorityGroup(pinGroup),
 		jetstream.PullExpiry(pullExpiry),
 		jetstream.PullHeartbeat(pullExpiry/2))
@@ -215,7 +210,7 @@ func (s *subscriber) pullUntilError(ctx context.Context) error {
 
 	for {
 		msg, err := messages.Next(jetstream.NextContext(untilDrained))
-		if errors.Is(err, jetstream.ErrNoHeartbeat) {
+		if errors.Is(err, jetstream.ErrNoHeartbeat) && !s.isLost(ctx) {
 			continue // the client pulls again by itself
 		}
 		if err != nil {
@@ -227,6 +222,15 @@ func (s *subscriber) pullUntilError(ctx context.Context) error {
 		}
 		s.enqueue(ctx, s.newDelivery(msg, meta))
 	}
+}
+
+// isLost reports whether NATS says that it no longer has the consumer. It tells only those
+// who are pulling at the moment of the loss. The others just hear nothing more.
+func (s *subscriber) isLost(ctx context.Context) bool {
+	ctx, cancel := context.WithTimeout(ctx, drainGrace)
+	defer cancel()
+	_, err := s.stream.Consumer(ctx, s.config.Durable)
+	return errors.Is(err, jetstream.ErrConsumerNotFound)
 }
 
 // newDelivery wraps a message, and starts a new epoch if there is a gap before it.
@@ -242,6 +246,10 @@ func (s *subscriber) newDelivery(msg jetstream.Msg, meta *jetstream.MsgMetadata)
 // enqueue adds a delivery to its plan's queue. Each queue has one worker, which
 // ends when the queue is empty.
 func (s *subscriber) enqueue(ctx context.Context, d *delivery) {
+	if d.Topic == generationTopic && d.Plan == role.NoPlan {
+		_ = d.msg.Ack() // an incident is the guard's concern
+		return
+	}
 	if !addressable(d.Plan) {
 		s.bus.config.Logger.WarnContext(d.lineage.resume(ctx), "message is set aside",
 			"sequence", d.Sequence, "error", events.CheckPlanName(d.Plan))

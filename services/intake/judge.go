@@ -155,6 +155,9 @@ func (j *factJudge) waitsUntil(data events.FactData, mayFollow bool) engine.Peri
 	case *events.OrderPlaced, *events.PurchasePlaced:
 		return j.period
 	case *events.ProposalApproved:
+		if d.Withdrawn != nil {
+			return j.Open // the purchase is on order already
+		}
 		return j.proposalPeriod(d.ProposalID)
 	case *events.ProposalRejected:
 		return j.proposalPeriod(d.ProposalID)

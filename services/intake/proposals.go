@@ -2,6 +2,7 @@ package intake
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/supply"
@@ -26,16 +27,22 @@ func (s *state) renewProposals() {
 	}
 	for _, supplier := range s.Model.Suppliers {
 		id := supply.ProposalID(s.Model, s.Open, supplier.Name)
-		s.Proposals[id] = proposal{Approval: supply.Purchase{
-			ID:         id,
-			Supplier:   supplier.Name,
-			Origin:     supply.Approved,
-			AsProposed: true,
-			UnitCost:   supplier.UnitCost,
-			Proposal:   id,
-			Placed:     s.Open,
-			Expected:   s.Open + engine.Period(supplier.LeadTime.Expected()),
-		}}
+		expected := s.Open + engine.Period(supplier.LeadTime.Expected())
+		s.Proposals[id] = proposal{Approval: approvalOf(id, &supplier, s.Open, expected)}
+	}
+}
+
+// approvalOf returns the purchase that approving a proposal opens.
+func approvalOf(id string, supplier *engine.Supplier, placed, expected engine.Period) supply.Purchase {
+	return supply.Purchase{
+		ID:         id,
+		Supplier:   supplier.Name,
+		Origin:     supply.Approved,
+		AsProposed: true,
+		UnitCost:   supplier.UnitCost,
+		Proposal:   id,
+		Placed:     placed,
+		Expected:   expected,
 	}
 }
 
@@ -63,7 +70,7 @@ func (j *factJudge) approveProposal(d *events.ProposalApproved) error {
 	if approved && !changesQuantity(d, &earlier) {
 		return duplicateError(fmt.Sprintf("proposal %q is already approved", d.ProposalID))
 	}
-	purchase, err := j.openProposal(d.ProposalID)
+	purchase, err := j.purchaseToApprove(d)
 	if err != nil {
 		return err
 	}
@@ -84,6 +91,26 @@ func (j *factJudge) approveProposal(d *events.ProposalApproved) error {
 	}
 	j.verdict.Purchase = &supply.Change{Purchase: purchase}
 	return nil
+}
+
+// purchaseToApprove returns the purchase that an approval opens.
+func (j *factJudge) purchaseToApprove(d *events.ProposalApproved) (supply.Purchase, error) {
+	if d.Withdrawn == nil || j.Purchases[d.ProposalID].Origin == supply.Reported {
+		return j.openProposal(d.ProposalID)
+	}
+	isTheSupplier := func(supplier engine.Supplier) bool { return supplier.Name == d.Withdrawn.Supplier }
+	i := slices.IndexFunc(j.Model.Suppliers, isTheSupplier)
+	if i < 0 {
+		return supply.Purchase{}, fmt.Errorf("withdrawn.supplier: the plan has no supplier %.80q", d.Withdrawn.Supplier)
+	}
+	expected, err := j.periods.Parse(d.Withdrawn.Expected)
+	if err == nil {
+		err = j.periods.CheckDate(j.periods.First(expected), j.Open, j.verdict.Received)
+	}
+	if err != nil {
+		return supply.Purchase{}, fmt.Errorf("withdrawn.expected: %w", err)
+	}
+	return approvalOf(d.ProposalID, &j.Model.Suppliers[i], j.Open, expected), nil
 }
 
 // changesQuantity reports whether an approval names a quantity that the earlier

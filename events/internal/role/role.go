@@ -5,11 +5,27 @@
 // A new topic or type of fact has no role until it is given one here. This
 // package's test lists every topic, so that none is left out by accident.
 //
-// [AnswersFacts] decides how a backup is restored. The other functions serve
-// traces, metrics and log lines, and have no effect on any plan.
+// [AnswersFacts] decides how a log is checked and copied. The other functions serve
+// reports, traces, metrics and log lines, and have no effect on any plan.
 package role
 
-import "github.com/timefence/timefence/events"
+import (
+	"time"
+
+	"github.com/timefence/timefence/events"
+)
+
+// Change is the event with which the bus announces that a plan's log has been replaced.
+type Change = events.LogChanged
+
+const (
+	// ChangeTopic is the topic of a [Change].
+	ChangeTopic = events.LogChange
+	// Restored and Rebuilt are the kinds of change that the bus makes by itself.
+	Restored, Rebuilt = events.Restored, events.Rebuilt
+	// NoPlan stands in place of a plan's name in what concerns all the stored data.
+	NoPlan = events.System
+)
 
 // IsTick reports whether a fact closes periods, and so starts their cycles. The
 // bus never merges a tick with another sender's facts, so that the cycles stay
@@ -19,7 +35,26 @@ func IsTick(fact events.Fact) bool { return fact.Type == events.TypePeriodTicked
 // AnswersFacts reports whether the events of a topic are caused by facts. The
 // cause of such an event is a sequence in the log of facts. Any other event's
 // cause is a sequence in the log of derived events.
-func AnswersFacts(topic events.Topic) bool { return topic.Service() == events.IntakeClose.Service() }
+func AnswersFacts(topic events.Topic) bool { return topic.Service() == AnswersToFacts.Service() }
+
+// AnswersToFacts is the pattern of the topics for which [AnswersFacts] holds.
+var AnswersToFacts = events.AllOf(events.IntakeClose.Service())
+
+// FactsAnswered returns the facts on which an event gives verdicts, as far as they came
+// in the message that was received at a time. They name what a lost message has held.
+func FactsAnswered(payload events.Payload, received time.Time) []events.Header {
+	judged, ok := payload.(*events.Judged)
+	if !ok {
+		return nil
+	}
+	var facts []events.Header
+	for i := range judged.Verdicts {
+		if header := judged.Verdicts[i].Header; header.Received.Equal(received) {
+			facts = append(facts, header)
+		}
+	}
+	return facts
+}
 
 // CarriesTickTime reports whether the events of a topic pass on the time at
 // which their tick was stored. The cycle latency is measured from that time, so

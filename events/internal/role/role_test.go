@@ -29,6 +29,8 @@ func TestEveryTopicHasItsRole(t *testing.T) {
 		events.KPICycle:            {stage: role.Closed},
 		events.KPIVersion:          {},
 		events.MonitorAlerts:       {},
+		events.LogChange:           {},
+		events.LogWithdrawn:        {},
 	}
 	for _, topic := range events.Topics() {
 		want, listed := declared[topic]
