@@ -33,7 +33,8 @@ func (g *Gateway) addBackup() {
 		role:    access.Read,
 		summary: "Download a backup of every plan",
 		details: "The backup holds every fact that was acknowledged before the request, and the plans keep running " +
-			"meanwhile. If the backup fails part of the way through, the server breaks off the transfer.",
+			"meanwhile. A damaged plan is left out, and the file says so. " +
+			"If the backup fails part of the way through, the server breaks off the transfer.",
 		produces: content{backupMediaType: {Schema: fileSchema("The backup file.")}},
 	}, handlers.download)
 
@@ -44,7 +45,8 @@ func (g *Gateway) addBackup() {
 		role:    access.Plan,
 		summary: "Restore the plans in a backup",
 		details: "A restore never replaces a plan: it fails with 409 if the server already has a plan with the name " +
-			"of one in the backup. The whole file is checked before anything is changed.",
+			"of one in the backup. The whole file is checked first, and a restore that fails adds no plan. " +
+			"Restored plans with `close: auto` close no period until their clock is released.",
 		maxBody:  maxBackup,
 		timeout:  restoreTimeout,
 		consumes: content{backupMediaType: {Schema: fileSchema("A file from `GET /v1/backup`.")}},
@@ -80,7 +82,11 @@ func (h *backupHandlers) stream(ctx huma.Context) {
 
 // restoreInput takes the body as a stream. With a Body or RawBody field, huma would
 // read all of it into memory.
-type restoreInput struct{ file io.Reader }
+type restoreInput struct {
+	Plan []string `query:"plan,explode" doc:"Restores only the plan with this name. May be repeated."`
+	As   string   `query:"as" doc:"Gives the plan another name. It needs a backup of one plan, or the choice of one."`
+	file io.Reader
+}
 
 // Resolve implements [huma.Resolver].
 func (in *restoreInput) Resolve(ctx huma.Context) []error {
@@ -91,6 +97,6 @@ func (in *restoreInput) Resolve(ctx huma.Context) []error {
 func (h *backupHandlers) restore(ctx context.Context, in *restoreInput) (*jsonResponse[*backup.Contents], error) {
 	h.restoring.Lock()
 	defer h.restoring.Unlock()
-	contents, err := h.store.Restore(ctx, in.file)
+	contents, err := h.store.Restore(ctx, in.file, backup.Choice{Plans: in.Plan, As: in.As}, callerName(ctx))
 	return okResponse(contents), err
 }

@@ -6,6 +6,7 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"net/http"
 	"strings"
@@ -35,7 +36,7 @@ type Config struct {
 	// then listen only on a loopback address.
 	Tokens string
 	// Ready answers /readyz with the reason why the process cannot serve, or nil.
-	// The default checks that NATS answers.
+	// The default checks that NATS answers, and that the stored data is sound.
 	Ready func(context.Context) error
 	// Metrics serves /metrics. By default that answers 404.
 	Metrics http.Handler
@@ -54,7 +55,8 @@ func (c Config) withDefaults() Config {
 		c.History.Store = new(kpi.MemoryStore)
 	}
 	if c.Ready == nil {
-		c.Ready = c.History.Bus.Ping
+		b := c.History.Bus
+		c.Ready = func(ctx context.Context) error { return cmp.Or(b.Ping(ctx), b.Sound()) }
 	}
 	if c.Metrics == nil {
 		c.Metrics = http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {

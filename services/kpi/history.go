@@ -3,6 +3,7 @@ package kpi
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
@@ -50,7 +51,16 @@ func ownVersion(event *events.Version) Version {
 	}
 }
 
+// forgetter is a [Store] that can remove all that it has of a plan.
+type forgetter interface {
+	Forget(ctx context.Context, plan string) error
+}
+
 // Store keeps plan versions. It may lose any of them at any time.
+//
+// Once a plan's log has been replaced, the name that the store is given for it ends in a
+// colon and the id of that log. If the store has a method Forget, like that of
+// [MemoryStore], it is told to remove what it has under the name before.
 type Store interface {
 	// Put stores versions by their cycle. Doing so again changes nothing.
 	Put(ctx context.Context, plan string, versions ...Version) error
@@ -71,15 +81,40 @@ type History struct {
 func (h History) Projection() bus.Projection {
 	return bus.Projection{
 		Name:  "kpi-history",
-		Reads: versionTopics,
+		Reads: append(slices.Clip(versionTopics), events.LogChange),
 		Write: func(ctx context.Context, record *bus.Record) error {
+			if record.Topic == events.LogChange {
+				return h.forgetReplaced(ctx, record)
+			}
 			version, err := versionOf(record)
 			if err != nil {
 				return err
 			}
-			return h.Store.Put(ctx, record.Plan, version)
+			return h.Store.Put(ctx, storeKey(record.Plan, record.Generation), version)
 		},
 	}
+}
+
+// storeKey returns the name under which a store keeps the versions of one generation of a
+// plan's log. Another generation may have other versions of the same cycles.
+func storeKey(plan, generation string) string {
+	if generation == "" {
+		return plan
+	}
+	return plan + ":" + generation
+}
+
+// forgetReplaced removes the versions of a log that has been replaced, if the store can.
+func (h History) forgetReplaced(ctx context.Context, record *bus.Record) error {
+	store, canForget := h.Store.(forgetter)
+	if !canForget {
+		return nil
+	}
+	change, err := bus.As[*events.LogChanged](record)
+	if err != nil {
+		return err
+	}
+	return store.Forget(ctx, storeKey(record.Plan, change.Replaces))
 }
 
 // Versions returns the versions of the cycles from … to−1. If the store lacks any,
@@ -92,7 +127,9 @@ func (h History) Versions(ctx context.Context, plan string, from, to engine.Peri
 	if from >= to {
 		return nil, nil
 	}
-	stored, storeErr := h.Store.Get(ctx, plan, from, to)
+	generation := h.Bus.Standing(plan).Generation
+	key := storeKey(plan, generation)
+	stored, storeErr := h.Store.Get(ctx, key, from, to)
 	if storeErr == nil && len(stored) == int(to-from) {
 		return stored, nil
 	}
@@ -104,8 +141,8 @@ func (h History) Versions(ctx context.Context, plan string, from, to engine.Peri
 	if from < 0 || int(to) > len(all) {
 		return nil, fmt.Errorf("plan %s has %d versions, not those from %d to %d", plan, len(all), from, to-1)
 	}
-	if storeErr == nil {
-		storeErr = h.Store.Put(ctx, plan, all...)
+	if storeErr == nil && h.Bus.Standing(plan).Generation == generation {
+		storeErr = h.Store.Put(ctx, key, all...)
 	}
 	if storeErr != nil {
 		h.Bus.Logger().WarnContext(ctx, "version history was read from the log", "plan", plan, "error", storeErr)

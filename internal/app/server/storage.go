@@ -43,6 +43,7 @@ func (s *Server) openBus(ctx context.Context) error {
 	}
 	s.onClose(b.Close)
 	s.addReadyCheck(b.Ping)
+	s.addReadyCheck(func(context.Context) error { return b.Sound() })
 	s.History.Bus = b
 	s.NATSURL = b.ListenerURL()
 	return nil

@@ -3,7 +3,7 @@
 // The file is gzip. It holds entries, each a line of JSON, then as many bytes as
 // that line says, then a line end. The first entry gives the format. Each plan
 // follows with its facts, its derived events and its ended jobs, and a last entry
-// says that nothing is missing.
+// says that nothing is missing. A damaged plan has only an entry that says so.
 //
 // [Store.Write] makes a backup, [Check] reads one through without a server, and
 // [Store.Restore] adds its plans to a server. A backup holds no snapshots and no
@@ -30,11 +30,12 @@ import (
 type kind string
 
 const (
-	kindHeader kind = "timefence-backup"
-	kindPlan   kind = "plan"
-	kindRecord kind = "record"
-	kindJob    kind = "job"
-	kindEnd    kind = "end"
+	kindHeader  kind = "timefence-backup"
+	kindPlan    kind = "plan"
+	kindRecord  kind = "record"
+	kindJob     kind = "job"
+	kindLeftOut kind = "left-out"
+	kindEnd     kind = "end"
 )
 
 // entry is one item of a backup. Its kind decides which of the fields are set.
@@ -53,8 +54,13 @@ type entry struct {
 	// Size is the length of data.
 	Size int `json:"size,omitzero"`
 
-	// data is a record's body or a job's document. It follows the line of JSON.
+	// data is a record's body, a job's document, or why a plan is left out. It follows the line of JSON.
 	data []byte
+}
+
+// record returns the record that an entry of that kind stands for.
+func (e *entry) record(plan string) *bus.Record {
+	return &bus.Record{Plan: plan, Topic: e.Topic, Sequence: e.Sequence, Cause: e.Cause, Stored: e.Time, Data: e.data}
 }
 
 // maxDataSize is the most that NATS can be set to take in one message.

@@ -2,6 +2,8 @@ package backup
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"math"
@@ -29,11 +31,16 @@ type Jobs interface {
 	Export(ctx context.Context, plan string) iter.Seq2[[]byte, error]
 	// Import stores a job that Export gave.
 	Import(ctx context.Context, plan string, document []byte) error
+	// Drop removes all of a plan's jobs.
+	Drop(ctx context.Context, plan string) error
 }
 
 // Write makes a backup, while the plans go on. It holds every fact that was
 // acknowledged before the call. After an error the file lacks its last entry or its
 // checksum, so [Check] refuses it.
+//
+// A damaged plan could not be restored, and must not keep the others from being saved.
+// So it is left out, and the backup says why.
 func (s Store) Write(ctx context.Context, file io.Writer) error {
 	plans, err := s.plans(ctx)
 	if err != nil {
@@ -67,32 +74,52 @@ func (s Store) plans(ctx context.Context) ([]string, error) {
 
 // writePlan writes a plan's entry, and then its facts, its events and its jobs.
 func (s Store) writePlan(ctx context.Context, w io.Writer, plan string) error {
-	// The plan goes on meanwhile. The end of its events is fixed before its facts are
-	// read, so that the backup holds the cause of every event.
-	head, err := s.Twin.Bus().Head(ctx, plan)
+	b := s.Twin.Bus()
+	err := b.Audit(ctx, plan)
+	if errors.Is(err, bus.ErrDamaged) {
+		return entry{Kind: kindLeftOut, Plan: plan, data: []byte(err.Error())}.writeTo(w)
+	}
 	if err != nil {
 		return err
 	}
+	generation := b.Standing(plan).Generation
+
+	// The plan goes on meanwhile. The end of its events is fixed before its facts are
+	// read, so that the backup holds the cause of every event.
+	head, err := b.Head(ctx, plan)
+	if err != nil {
+		return err
+	}
+	var chain bus.Chain
 	if err := (entry{Kind: kindPlan, Plan: plan}).writeTo(w); err != nil {
 		return err
 	}
-	if err := s.writeRecords(ctx, w, plan, events.Facts, math.MaxUint64); err != nil {
+	if err := s.writeRecords(ctx, w, &chain, plan, events.Facts, math.MaxUint64); err != nil {
 		return err
 	}
-	if err := s.writeRecords(ctx, w, plan, events.AllOf("*"), head); err != nil {
+	if err := s.writeRecords(ctx, w, &chain, plan, events.AllOf("*"), head); err != nil {
 		return err
+	}
+	if b.Standing(plan).Generation != generation {
+		return fmt.Errorf("plan %s was reopened, renamed or deleted meanwhile", plan)
 	}
 	return s.writeJobs(ctx, w, plan)
 }
 
 // writeRecords writes a plan's records of a topic, up to and including a sequence.
-func (s Store) writeRecords(ctx context.Context, w io.Writer, plan string, topic events.Topic, last uint64) error {
+// It fails if they do not continue a chain, as a restore would.
+func (s Store) writeRecords(
+	ctx context.Context, w io.Writer, chain *bus.Chain, plan string, topic events.Topic, last uint64,
+) error {
 	for record, err := range s.Twin.Bus().Read(ctx, plan, 0, topic) {
 		if err != nil {
 			return err
 		}
 		if record.Sequence > last {
 			continue
+		}
+		if err := chain.Add(&record); err != nil {
+			return fmt.Errorf("plan %s: %w", plan, err)
 		}
 		e := entry{
 			Kind:     kindRecord,

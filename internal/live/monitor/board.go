@@ -52,7 +52,7 @@ func NewBoard(t *twin.Twin) *Board {
 // if it cannot begin to watch the bus.
 func (b *Board) Run(ctx context.Context) error {
 	return b.twin.Survey(ctx, twin.Survey{
-		Topic:    events.AllOf("*"),
+		Topics:   []events.Topic{events.AllOf("*")},
 		Interval: 300 * time.Millisecond,
 		Rescan:   10 * time.Minute,
 		Visit:    b.visit,
@@ -63,15 +63,27 @@ func (b *Board) Run(ctx context.Context) error {
 // visit renews a plan's entry, and publishes any change of its alerts. The entry is
 // renewed even if the publishing fails.
 func (b *Board) visit(ctx context.Context, plan *twin.Plan) error {
+	log := plan.Standing()
+	if before := b.Entry(plan.Name); before != nil && !before.log.SameLog(log) {
+		delete(b.watches, plan.Name)
+		delete(b.recorded, plan.Name)
+	}
 	entry, err := b.readEntry(ctx, plan)
+	if err != nil && log.Damage != nil {
+		entry, err = &Entry{Status: twin.UnreadableStatus(log.Damage)}, nil
+	}
 	if fault.KindOf(err) == fault.NotFound {
+		b.drop(ctx, plan.Name)
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	if entry.Current {
-		entry.Alerts = append(entry.Alerts, entry.rejectedAlert(plan.Now())...)
+	entry.log = log
+	if log.Damage != nil {
+		b.addDamage(ctx, entry)
+	} else if entry.Current {
+		entry.Alerts = slices.Concat(entry.Alerts, entry.rejectedAlert(plan.Now()), entry.heldAlert())
 		entry.Alerts, err = b.announce(ctx, plan.Name, entry.Alerts)
 	} else if before := b.Entry(plan.Name); before != nil {
 		// The totals cannot be judged in the middle of a close, so the alerts stay as they were.
@@ -83,6 +95,24 @@ func (b *Board) visit(ctx context.Context, plan *twin.Plan) error {
 	b.entries[plan.Name] = entry
 	b.notify(plan.Name)
 	return err
+}
+
+// drop takes a plan that was deleted or renamed off the board, and resolves its alerts.
+func (b *Board) drop(ctx context.Context, plan string) {
+	before := b.Entry(plan)
+	if before == nil {
+		return
+	}
+	b.mu.Lock()
+	delete(b.entries, plan)
+	b.notify(plan)
+	b.mu.Unlock()
+	if len(before.Alerts) > 0 {
+		// The plan's log no longer knows of them. If this fails, another board was quicker,
+		// or consumers have only the news of the deletion to go by.
+		resolved := &events.AlertsChanged{Resolved: before.Alerts}
+		_, _ = b.twin.Bus().Publish(ctx, plan, 0, b.twin.Now().UTC(), resolved)
+	}
 }
 
 // afterRound follows each round of visits. It finds the alerts that the passing of time
@@ -107,13 +137,15 @@ func (b *Board) markLoaded() {
 	}
 }
 
-// dueForRecheck returns the names of the plans whose time for a recheck has passed.
+// dueForRecheck returns the names of the plans whose time for a recheck has passed, and of
+// those whose standing has changed, which it can without any event.
 func (b *Board) dueForRecheck(now time.Time) []string {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	var due []string
 	for name, entry := range b.entries {
-		if !entry.recheckAt.IsZero() && now.After(entry.recheckAt) {
+		timeIsUp := !entry.recheckAt.IsZero() && now.After(entry.recheckAt)
+		if timeIsUp || entry.log != b.twin.Bus().Standing(name) {
 			due = append(due, name)
 		}
 	}

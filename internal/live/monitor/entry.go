@@ -8,6 +8,7 @@ import (
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/nervousness"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
@@ -40,6 +41,8 @@ type Entry struct {
 	// recheckAt is when the passing of time alone may change the alerts. It is zero if
 	// that cannot happen.
 	recheckAt time.Time
+	// log is the standing of the plan's log when the entry was read.
+	log bus.Standing
 }
 
 // Urgency ranks a plan: the higher it is, the sooner the plan needs attention. A critical

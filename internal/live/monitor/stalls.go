@@ -43,7 +43,7 @@ func (b *Board) announceStalls(ctx context.Context, now time.Time) []events.Aler
 		down.Since = b.twin.Now()
 		return []events.Alert{down}
 	}
-	alerts := b.stalls.find(lags, now, b.StallAfter)
+	alerts := append(b.stalls.find(lags, now, b.StallAfter), b.incidentAlerts()...)
 
 	// A board that has just started cannot tell yet whether a stall on record has ended.
 	justStarted := now.Sub(b.stalls.started) < b.StallAfter+b.StallAfter/3

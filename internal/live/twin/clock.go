@@ -3,20 +3,23 @@ package twin
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"time"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
 )
 
 // RunClock closes the periods of the plans whose calendar closes automatically, until
 // the context ends. One tick closes all that is due, so the clock catches up after any
-// downtime. A repeated tick is a duplicate, so several clocks do no harm.
+// downtime. A repeated tick is a duplicate, so several clocks do no harm. A plan whose
+// clock is held, or that is damaged, is left alone.
 func (t *Twin) RunClock(ctx context.Context) error {
 	c := clock{plans: map[string]*clockedPlan{}}
 	return t.Survey(ctx, Survey{
-		Topic:    events.IntakeControl,
+		Topics:   []events.Topic{events.IntakeControl, events.LogChange},
 		Interval: 250 * time.Millisecond,
 		Rescan:   5 * time.Minute,
 		Visit:    c.visit,
@@ -32,11 +35,17 @@ type clockedPlan struct {
 	model *engine.Model
 	// open is the period that will be open once the ticks sent have been handled.
 	open engine.Period
+	// log is the standing of the log from which the two were read.
+	log bus.Standing
 }
 
 // visit adds, updates or drops a plan whose settings or open period may have changed.
 func (c *clock) visit(ctx context.Context, p *Plan) error {
+	log := p.Standing()
 	model, err := p.Model(ctx)
+	if errors.Is(err, bus.ErrDamaged) {
+		return nil // the repair brings another visit
+	}
 	if err != nil && fault.KindOf(err) != fault.NotFound {
 		return err
 	}
@@ -49,13 +58,21 @@ func (c *clock) visit(ctx context.Context, p *Plan) error {
 	if err != nil {
 		return err
 	}
-	c.plans[p.Name] = &clockedPlan{Plan: p, model: model, open: open}
+	c.plans[p.Name] = &clockedPlan{Plan: p, model: model, open: open, log: log}
 	return nil
 }
 
 // tickAll sends a tick to each plan whose open period has ended, and is past its grace.
 func (c *clock) tickAll(ctx context.Context) {
 	for _, p := range c.plans {
+		log := p.Standing()
+		if log.Held || log.Damage != nil {
+			continue
+		}
+		if !log.SameLog(p.log) {
+			_ = c.visit(ctx, p.Plan) // if this fails, the next round tries again
+			continue
+		}
 		grace := time.Duration(p.model.Calendar.Grace)
 		current := p.model.Periods.At(p.now().Add(-grace))
 		if current <= p.open {

@@ -20,7 +20,7 @@ func (p *Plan) Ledger(ctx context.Context, warmup int) (engine.Ledger, error) {
 // AwaitCycle returns the ledger's rows once cycle t is among them. It closes nothing
 // itself, so it waits until the context ends if nobody closes that period.
 func (p *Plan) AwaitCycle(ctx context.Context, t engine.Period) ([]engine.Row, error) {
-	rows, after := p.cycles.last()
+	rows, after := p.cycles.last(p)
 	if missing := int(t) + 1 - len(rows); missing > 0 {
 		for _, err := range p.bus.Follow(ctx, p.Name, after, events.KPICycle) {
 			if err != nil {
@@ -32,7 +32,11 @@ func (p *Plan) AwaitCycle(ctx context.Context, t engine.Period) ([]engine.Row, e
 			}
 		}
 	}
-	return p.ledgerRows(ctx)
+	rows, err := p.ledgerRows(ctx)
+	if err == nil && len(rows) <= int(t) {
+		return nil, errBehind // the plan's log has just been replaced
+	}
+	return rows, err
 }
 
 // ledgerRows returns the rows that the KPI service has published so far.

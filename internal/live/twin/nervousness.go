@@ -39,7 +39,7 @@ func (p *Plan) Nervousness(ctx context.Context, window int) (*Nervousness, error
 	}
 	n := NewNervousness(versions, window)
 	// Reading the versions has refreshed the ledger. Another system's plan has no rows.
-	rows, _ := p.cycles.last()
+	rows, _ := p.cycles.last(p)
 	if len(rows) >= len(versions) {
 		measured := lastOf(rows[:len(versions)], len(n.Versions))
 		n.Purchases = nervousness.PurchaseSwing(measured)

@@ -26,8 +26,11 @@ var ErrPending = errors.New("the request is stored and will take effect, but the
 // If one fact is malformed, or names a date that the plan cannot take, the error is
 // [fault.Invalid] and no fact is stored. The plan must exist, unless the first fact creates it.
 func (p *Plan) Send(ctx context.Context, facts []events.Fact) (uint64, error) {
+	if err := p.bus.Writable(ctx, p.Name); err != nil {
+		return 0, err
+	}
 	var model *engine.Model
-	if changes, _ := p.settings.last(); len(changes) > 0 {
+	if changes, _ := p.settings.last(p); len(changes) > 0 {
 		model = changes[len(changes)-1].Settings
 	}
 	// Nearly all facts pass a check against the cached settings, which spares a round trip.

@@ -37,6 +37,8 @@ type State struct {
 	Aligned   bool
 	supply    supplyLog
 	overrides overrideLog
+	// log is the standing of the log that was read.
+	log bus.Standing
 }
 
 // errBehind is the error of a question that cannot be answered until the services have caught up.
@@ -81,6 +83,10 @@ func (p *Plan) alignedState(ctx context.Context) (*State, error) {
 
 // awaitServices waits until the five services have handled the facts sent so far.
 func (p *Plan) awaitServices(ctx context.Context) error {
+	// The services leave a damaged plan alone.
+	if err := p.bus.Writable(ctx, p.Name); err != nil {
+		return err
+	}
 	if err := p.bus.Await(ctx, p.Name, intake.Service()); err != nil {
 		return err
 	}
@@ -127,7 +133,17 @@ func (p *Plan) intakeProgress(ctx context.Context) (open engine.Period, counts e
 // Published returns what the services have published, without waiting for them. It
 // leaves the state's Sequence and Current unset.
 func (p *Plan) Published(ctx context.Context) (*State, error) {
-	var s State
+	for {
+		before := p.Standing()
+		state, err := p.readState(ctx)
+		if p.Standing().SameLog(before) { // or else its parts may come from two logs
+			return state, err
+		}
+	}
+}
+
+func (p *Plan) readState(ctx context.Context) (*State, error) {
+	s := State{log: p.Standing()}
 	var err error
 	s.Model, err = p.Model(ctx)
 	if err != nil {

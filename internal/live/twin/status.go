@@ -7,6 +7,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
 )
 
@@ -24,6 +25,13 @@ type Status struct {
 	// Current says that the services have handled every fact sent so far.
 	Current bool          `json:"current"`
 	Facts   events.Counts `json:"facts"`
+
+	// ClockHeld says that `close: auto` closes no period until the clock is released. A
+	// restore, a reopening and a repair hold it.
+	ClockHeld bool `json:"clock_held,omitzero"`
+	// Damage says what is lost and what to do, while the plan takes no writes. If the plan
+	// cannot be read either, a list of plans has nothing else to say of it.
+	Damage string `json:"damage,omitzero"`
 
 	// OnBook is the quantity that is still to be built, less what was cancelled too late.
 	OnBook           float64 `json:"on_book"`
@@ -80,6 +88,10 @@ func (s *State) Status(name string, now time.Time) Status {
 		Shipped:           s.Book.Shipped.Quantity,
 		Overrides:         len(s.Overrides()),
 	}
+	status.ClockHeld = s.log.Held && s.Model.Calendar.Close == engine.CloseAutomatically
+	if s.log.Damage != nil {
+		status.Damage = s.log.Damage.Error()
+	}
 	status.Broken = s.Model.Limits.Broken(&status.Summary.Summary)
 	if len(s.Rows) > 0 {
 		status.ClosedThrough = s.Rows[len(s.Rows)-1].Period
@@ -95,6 +107,11 @@ func (s *State) Status(name string, now time.Time) Status {
 		}
 	}
 	return status
+}
+
+// UnreadableStatus returns all that can be said of a plan that is too damaged to be read.
+func UnreadableStatus(damage *bus.Damage) Status {
+	return Status{Plan: damage.Plan, Damage: damage.Error(), Summary: engine.NewLedger(nil, 0).Summary}
 }
 
 // Status returns where the plan stands. It waits for the services as [Plan.State] does.
@@ -130,6 +147,10 @@ func (t *Twin) Plans(ctx context.Context, paging Paging) (Page[Status], error) {
 		}
 		current := plan.awaitServices(waiting) == nil
 		state, err := plan.Published(ctx)
+		if damage := plan.Standing().Damage; err != nil && damage != nil {
+			page.Items = append(page.Items, UnreadableStatus(damage))
+			continue
+		}
 		if fault.KindOf(err) == fault.NotFound {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/analysis"
+	"github.com/timefence/timefence/internal/base/fault"
 )
 
 // Mark gives intake a moment to judge the facts sent so far, and returns the end of the
@@ -46,6 +47,9 @@ func (p *Plan) Subject(ctx context.Context, mark uint64, demand analysis.Demand)
 				}
 			}
 		}
+	}
+	if subject.Model == nil {
+		return subject, fault.Conflict.Errorf("plan %s was reopened, restored or deleted meanwhile; ask again", p.Name)
 	}
 	return subject, nil
 }

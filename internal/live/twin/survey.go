@@ -11,8 +11,8 @@ import (
 
 // Survey says when [Twin.Survey] looks at a plan, and what it then does.
 type Survey struct {
-	// Topic selects the events that make a plan due for another visit.
-	Topic events.Topic
+	// Topics select the events that make a plan due for another visit.
+	Topics []events.Topic
 	// Interval is the time between rounds of visits. However many events a plan has
 	// meanwhile, it is visited once.
 	Interval time.Duration
@@ -29,11 +29,13 @@ type Survey struct {
 // cannot begin to watch the bus.
 func (t *Twin) Survey(ctx context.Context, s Survey) error {
 	due := duePlans{names: map[string]bool{}}
-	stop, err := t.bus.Watch("*", s.Topic, func(plan string, _ events.Topic) { due.add(plan) })
-	if err != nil {
-		return err
+	for _, topic := range s.Topics {
+		stop, err := t.bus.Watch("*", topic, func(plan string, _ events.Topic) { due.add(plan) })
+		if err != nil {
+			return err
+		}
+		defer stop()
 	}
-	defer stop()
 
 	rounds := time.NewTicker(s.Interval)
 	defer rounds.Stop()

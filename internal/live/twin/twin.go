@@ -59,6 +59,9 @@ func (t *Twin) Plan(name string) (*Plan, error) {
 	return &Plan{Twin: t, Name: name}, nil
 }
 
+// Standing returns what the bus knows of the plan's log as a whole.
+func (p *Plan) Standing() bus.Standing { return p.bus.Standing(p.Name) }
+
 // remember keeps a plan that is known to exist, so that later callers of [Twin.Plan]
 // share its caches.
 func (p *Plan) remember() {
@@ -67,6 +70,13 @@ func (p *Plan) remember() {
 	if _, ok := p.plans[p.Name]; !ok {
 		p.plans[p.Name] = p
 	}
+}
+
+// forget drops the caches of a plan that no longer exists.
+func (p *Plan) forget() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	delete(p.plans, p.Name)
 }
 
 // Names returns the sorted names of the plans that have been sent settings, ticks or

@@ -3,10 +3,12 @@ package twin
 import (
 	"bytes"
 	"context"
+	"errors"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/go-json-experiment/json"
 	"github.com/go-json-experiment/json/jsontext"
@@ -26,6 +28,13 @@ type Verification struct {
 	Messages int `json:"messages"`
 	// Differences holds the first few differences, oldest first.
 	Differences []Difference `json:"differences"`
+	// Damage says what is lost, and what to do. The ledgers are then not compared.
+	Damage string `json:"damage,omitzero"`
+	// Lost names the first 100 facts that the plan has lost, as far as they are known.
+	Lost []bus.LostFact `json:"lost,omitzero"`
+	// Rebuilt is when stored events were last found to be lost, and decided again. They
+	// may have been those of another plan.
+	Rebuilt time.Time `json:"rebuilt,omitzero"`
 }
 
 // Difference is one figure on which the two ledgers disagree.
@@ -41,8 +50,32 @@ type Difference struct {
 const maxDifferences = 50
 
 // Verify runs the plan's whole log of facts through new copies of the services,
-// and compares the result with the stored ledger. It changes nothing.
+// and compares the result with the stored ledger. It first checks that no stored
+// message is lost. It changes nothing itself, but the bus mends any loss that it finds.
 func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
+	err := p.bus.Audit(ctx, p.Name)
+	incident := p.bus.Incident()
+	if err == nil {
+		err = incident.Err()
+	}
+	if errors.Is(err, bus.ErrDamaged) {
+		v := &Verification{Damage: err.Error()}
+		if damage, ok := errors.AsType[*bus.Damage](err); ok {
+			v.Lost = damage.Lost
+		}
+		return v, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	v, err := p.compareLedgers(ctx)
+	if err == nil && incident.Events.New > 0 {
+		v.Rebuilt = incident.Found
+	}
+	return v, err
+}
+
+func (p *Plan) compareLedgers(ctx context.Context) (*Verification, error) {
 	state, err := p.State(ctx)
 	if err != nil {
 		return nil, err
@@ -59,6 +92,8 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 	}, services.Planning()...)
 
 	v := &Verification{Cycles: len(state.Rows)}
+	// due is the number of cycles that the facts had closed when the stored ledger was read.
+	due := 0
 	for message, err := range decoded[*events.Submitted](p.bus.Read(ctx, p.Name, 0, events.Facts)) {
 		if err != nil {
 			return nil, err
@@ -66,6 +101,15 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 		message.Format1 = message.Sequence <= lastFormat1
 		local.Submit(message)
 		v.Messages++
+		if message.Sequence <= state.Sequence {
+			due = len(refolded)
+		}
+	}
+	if len(state.Rows) < due && !state.Current {
+		return nil, errBehind
+	}
+	for i := len(state.Rows); i < due; i++ {
+		v.addDifference(refolded[i].Period, "period", "open", "closed")
 	}
 	// Periods that closed during the reading are only in the refolded ledger, and are not compared.
 	for i := range state.Rows {
