@@ -111,8 +111,14 @@ func (d *ProposalApproved) check() error {
 
 func (d *ProposalRejected) check() error { return checkID("proposal_id", d.ProposalID) }
 func (d *StockCounted) check() error     { return checkQuantity("quantity", d.Quantity) }
-func (d *PlanConfigured) check() error   { return d.problems }
 func (d *PeriodTicked) check() error     { return checkID("period", d.Period) }
+
+func (d *PlanConfigured) check() error {
+	if d.problems != nil {
+		return d.problems
+	}
+	return CheckSettingsSize(&d.Plan)
+}
 
 func checkLine(order string, line Line) error {
 	return cmp.Or(checkID("order_id", order), checkText("line", string(line)))

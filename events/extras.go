@@ -2,6 +2,7 @@ package events
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -119,7 +120,14 @@ func (f *Fact) DecodeFormat1() (FactData, error) {
 	if f.Type.hasExtras() {
 		f = f.without(func(string, jsontext.Value) bool { return true })
 	}
+	// It held settings to the size of any other fact, and did not mind how they are stored.
+	if f.Type == TypePlanConfigured && len(f.Data) > MaxDataSize {
+		return nil, fmt.Errorf("data has %d bytes; the limit is %d", len(f.Data), MaxDataSize)
+	}
 	data, err := f.Decode()
+	if errors.Is(err, errSettingsTooLarge) {
+		return data, nil
+	}
 	if changed, ok := data.(*OrderChanged); ok && err == nil {
 		err = checkChange(changed.Quantity, changed.Due)
 	}

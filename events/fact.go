@@ -19,7 +19,8 @@ const (
 
 	// MaxIDLength bounds, in bytes, an event's id and source and the ids in its data.
 	MaxIDLength = 256
-	// MaxDataSize bounds, in bytes, the data of one fact.
+	// MaxDataSize bounds, in bytes, the data of one fact. That of [PlanConfigured] may be
+	// as large as a plan file; see [CheckSettingsSize].
 	MaxDataSize = 256 << 10
 	// MaxDepth bounds how deeply the data of one fact is nested.
 	MaxDepth = 32
@@ -81,8 +82,8 @@ func (f *Fact) Decode() (FactData, error) {
 		return nil, fmt.Errorf("type %q is unknown; the types are %s", f.Type, listFactTypes())
 	case f.DataVersion < 0 || f.DataVersion > DataVersion:
 		return nil, fmt.Errorf("dataversion is %d, but this release reads %d", f.DataVersion, DataVersion)
-	case len(f.Data) > MaxDataSize:
-		return nil, fmt.Errorf("data has %d bytes; the limit is %d", len(f.Data), MaxDataSize)
+	case len(f.Data) > f.Type.maxDataSize():
+		return nil, fmt.Errorf("data has %d bytes; the limit is %d", len(f.Data), f.Type.maxDataSize())
 	case f.Data.Kind() != '{':
 		return nil, errors.New("data must be a JSON object")
 	case tooDeep(f.Data):

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/timefence/timefence/engine"
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/twin"
@@ -101,6 +102,9 @@ func (r *remote) model(ctx context.Context) (*engine.Model, error) {
 // putSettings creates the remote's plan, or changes its settings. A command may send
 // them twice, so each answer also counts what an earlier one has dropped.
 func (r *remote) putSettings(ctx context.Context, settings *engine.Plan) (*twin.SettingsChange, error) {
+	if err := events.CheckSettingsSize(settings); err != nil {
+		return nil, fault.Invalid.Wrap(err)
+	}
 	request := client.Request{Method: http.MethodPut, Body: client.JSON(settings)}
 	version, err := call[twin.SettingsChange](ctx, r, request)
 	if err != nil {

@@ -130,6 +130,9 @@ func (p *Plan) Configure(
 	if present != nil && len(planfile.Compare(present.Settings.Plan, plan)) == 0 {
 		return *present, false, nil
 	}
+	if err := events.CheckSettingsSize(&plan); err != nil {
+		return version, false, fault.Invalid.Wrap(err)
+	}
 	verdict, dropped, err := p.requestSettings(ctx, by, present, &plan)
 	if err != nil {
 		return version, false, err

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/planfile"
@@ -107,6 +108,8 @@ func settingsFromFile(v *visit) (engine.Plan, error) {
 
 // parsePlanFile parses the text of a form. Its errors call that text "Plan file".
 func parsePlanFile(text string) (engine.Plan, error) {
+	// A browser sends each line end as CR LF, which would make the file seem larger than it is.
+	text = strings.ReplaceAll(text, "\r\n", "\n")
 	settings, err := planfile.Parse("Plan file", []byte(text))
 	return settings, fault.Invalid.Wrap(err)
 }
