@@ -20,7 +20,9 @@ func (g *Gateway) addCycles() {
 		role:    access.Plan,
 		summary: "Close all periods up to and including a given one",
 		details: "One planning cycle runs for each period. The response comes when all have finished, and holds " +
-			"their rows of the ledger. Repeating the request changes nothing.",
+			"their rows of the ledger. Repeating the request changes nothing.\n\n" +
+			"A dry run closes nothing. Its response lists the `periods` that would close, and has a `warning` if " +
+			"they go past the period of the last order.",
 		timeout: longTimeout,
 	}, closePeriods)
 
@@ -55,15 +57,21 @@ func (g *Gateway) addCycles() {
 
 type closeInput struct {
 	params.Named
-	Body closeRequest
+	DryRun bool `query:"dry_run" doc:"The same as dry_run in the body."`
+	Body   closeRequest
 }
 
 type closeRequest struct {
 	Through string `json:"through" doc:"Name of the last period to close." example:"2023-12"`
 	Force   bool   `json:"force,omitzero" doc:"Allows closing a period whose last day has not passed yet. Without it, such a request fails with 409."`
+	DryRun  bool   `json:"dry_run,omitzero" doc:"Only says which periods would close, and whether that goes past the last order."`
 }
 
 func closePeriods(ctx context.Context, plan *twin.Plan, in *closeInput) (*twin.Closed, error) {
+	// The import takes dry_run in its query. Ignoring it there would close for real.
+	if in.DryRun || in.Body.DryRun {
+		return plan.TryClose(ctx, in.Body.Through, in.Body.Force)
+	}
 	return plan.Close(ctx, callerName(ctx), in.Body.Through, in.Body.Force)
 }
 

@@ -2,35 +2,42 @@ package cli
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/app/report"
-	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
 type closeFlags struct {
-	through    string
-	force, all bool
+	through     string
+	force, all  bool
+	dryRun, yes bool
 }
 
 func (a *App) closeCommand() *cobra.Command {
 	var f closeFlags
 	cmd := &cobra.Command{
-		Use:     "close",
-		Short:   "Close periods and make their decisions final; this cannot be undone",
-		Example: "  timefence close --through 2023-12",
+		Use:   "close",
+		Short: "Close periods and make their decisions final",
+		Long: "Close runs a planning cycle for each open period, up to the one that --through names.\n\n" +
+			"On a terminal it asks before it closes several periods, and warns if they go past the\n" +
+			"last order. In a script it does neither; --dry-run tells both beforehand.",
+		Example: "  timefence close --through 2023-12 --dry-run\n" +
+			"  timefence close --through 2023-12",
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&f.through, "through", "", "the last `PERIOD` to close (default: the open period)")
 	flags.BoolVar(&f.force, "force", false, "close a period even if it has not ended yet")
 	flags.BoolVar(&f.all, "all", false, "close the periods of every plan (needs --through)")
+	flags.BoolVar(&f.dryRun, "dry-run", false, "say which periods would close, and close nothing")
+	registerYes(flags, &f.yes)
 	return a.onPlan(cmd, func(ctx context.Context, r *remote, _ []string) error {
 		if f.all {
 			return a.runCloseAll(ctx, r, &f)
@@ -43,7 +50,16 @@ func (a *App) closeCommand() *cobra.Command {
 type closeRequest struct {
 	Through string `json:"through"`
 	Force   bool   `json:"force"`
+	DryRun  bool   `json:"dry_run,omitzero"`
 }
+
+// trial returns the request as a dry run.
+func (c closeRequest) trial() closeRequest {
+	c.DryRun = true
+	return c
+}
+
+const closeDryRunNote = "This was a dry run; nothing was closed."
 
 func (a *App) runClose(ctx context.Context, r *remote, f *closeFlags) error {
 	request := closeRequest{Through: f.through, Force: f.force}
@@ -53,6 +69,18 @@ func (a *App) runClose(ctx context.Context, r *remote, f *closeFlags) error {
 			return err
 		}
 		request.Through = status.Open
+	}
+	if f.dryRun {
+		return a.showCloseTrial(ctx, r, request)
+	}
+	if !f.yes && a.canAsk() {
+		trial, err := post[*twin.Closed](ctx, r, client.JSON(request.trial()), "close")
+		if err != nil {
+			return err
+		}
+		if err := a.confirmClose(ctx, map[string]*twin.Closed{r.name: trial}); err != nil {
+			return err
+		}
 	}
 	model, err := r.model(ctx)
 	if err != nil {
@@ -65,48 +93,39 @@ func (a *App) runClose(ctx context.Context, r *remote, f *closeFlags) error {
 	return show(a, closed, func(w io.Writer) { report.Closed(w, &model.Plan, closed) })
 }
 
-// closeAllResult is what close --all did.
-type closeAllResult struct {
-	// Closed holds the number of periods that were closed, by plan.
-	Closed map[string]int `json:"closed"`
-}
-
-// runCloseAll closes one plan after another. It goes on past a plan that refuses,
-// such as a weekly plan when --through names a month. It stops at any other
-// failure. Either way it shows what it has closed, and returns all the errors.
-func (a *App) runCloseAll(ctx context.Context, r *remote, f *closeFlags) error {
-	if f.through == "" || r.name != "" {
-		return fault.Invalid.Errorf("--all needs --through, and no --name")
-	}
-	plans, err := r.allPlans(ctx)
+func (a *App) showCloseTrial(ctx context.Context, r *remote, request closeRequest) error {
+	trial, err := post[*twin.Closed](ctx, r, client.JSON(request.trial()), "close")
 	if err != nil {
 		return err
 	}
-
-	body := client.JSON(closeRequest{Through: f.through, Force: f.force})
-	result := closeAllResult{Closed: map[string]int{}}
-	periods := 0
-	var problems []error
-	bar := a.newProgress("plans")
-	for i := range plans.Items {
-		r.name = plans.Items[i].Plan
-		closed, err := post[*twin.Closed](ctx, r, body, "close")
-		if err != nil {
-			problems = append(problems, fmt.Errorf("plan %s: %w", r.name, err))
-			if fault.KindOf(err) == fault.Internal {
-				break
-			}
-		} else {
-			result.Closed[r.name] = closed.Closed
-			periods += closed.Closed
-		}
-		bar.count(i+1, len(plans.Items))
-	}
-	bar.close()
-
-	err = show(a, result, func(w io.Writer) {
-		fmt.Fprintf(w, "Closed %s in %s, through %s.\n",
-			format.Count(periods, "period"), format.Count(len(result.Closed), "plan"), report.Plain(f.through))
+	return show(a, trial, func(w io.Writer) {
+		report.CloseTrial(w, r.name, trial)
+		fmt.Fprintln(w, closeDryRunNote)
 	})
-	return errors.Join(append(problems, err)...)
+}
+
+// confirmClose takes the dry runs of some plans, by name. It shows their warnings, and
+// asks whether to go on if they would close several periods in all.
+func (a *App) confirmClose(ctx context.Context, trials map[string]*twin.Closed) error {
+	periods := countClosed(trials)
+	for _, plan := range slices.Sorted(maps.Keys(trials)) {
+		switch trial := trials[plan]; {
+		case periods > 1:
+			report.CloseTrial(a.Stderr, plan, trial)
+		case trial.Warning != "":
+			fmt.Fprintln(a.Stderr, "Warning:", report.Plain(trial.Warning))
+		}
+	}
+	if periods <= 1 {
+		return nil
+	}
+	return a.ask(ctx, "close "+format.Count(periods, "period"))
+}
+
+// countClosed adds up the periods that some plans have closed, or would close.
+func countClosed(answers map[string]*twin.Closed) (periods int) {
+	for _, answer := range answers {
+		periods += answer.Closed
+	}
+	return periods
 }

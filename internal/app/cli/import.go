@@ -223,6 +223,7 @@ func (a *App) showImport(result *importResult) error {
 	}
 	err := show(a, result, func(w io.Writer) {
 		report.Import(w, result.Plan, result.Settings, &result.Import)
+		report.Late(w, result.Plan, result.Late, result.DryRun)
 		report.Closings(w, result.Closed, result.DryRun)
 		report.NeedsForce(w, result.NeedsForce)
 		if result.DryRun {

@@ -148,6 +148,9 @@ func (a *App) showSplitImport(result *splitImportResult) error {
 		for _, plan := range slices.Sorted(maps.Keys(result.Dropped)) {
 			fmt.Fprintf(w, "%s: going live dropped %s.\n", plan, result.Dropped[plan])
 		}
+		for i := range result.Plans {
+			report.Late(w, result.Plans[i].Plan, result.Plans[i].Late, result.DryRun)
+		}
 		report.SplitClosings(w, &result.SplitImport, result.DryRun)
 		report.NeedsForce(w, result.NeedsForce)
 		if result.DryRun {

@@ -147,3 +147,10 @@ func writeImportedFacts(w io.Writer, facts events.Counts) {
 			"Those that wait are dated after the open period. 'timefence close --through PERIOD' moves the plan on.")
 	}
 }
+
+// Late points out a plan's rows that are dated in a closed period, if it has any.
+func Late(w io.Writer, plan string, late importer.Late, dryRun bool) {
+	if note := late.LateNote(plan, dryRun); note != "" {
+		fmt.Fprintln(w, note)
+	}
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/engine/supply"
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/base/fault"
@@ -15,6 +16,7 @@ import (
 // comparison is all that an import would do to one plan. Nothing of it has been sent.
 type comparison struct {
 	job        *importJob
+	open       engine.Period
 	set        *records.Set
 	changes    diff.Diff
 	completion *diff.Completion
@@ -34,7 +36,7 @@ func (im *Importer) compare(ctx context.Context, job *importJob, request *Reques
 		return nil, fault.Invalid.Wrap(err)
 	}
 	known := NewKnown(job.model, open, im.twin.Now())
-	c := &comparison{job: job, set: set, completion: diff.NewCompletion(known), result: new(Import)}
+	c := &comparison{job: job, open: open, set: set, completion: diff.NewCompletion(known), result: new(Import)}
 	heardOf := heard{}
 	for verdict, err := range job.plan.Verdicts(ctx) {
 		if err != nil {
@@ -54,6 +56,7 @@ func (im *Importer) compare(ctx context.Context, job *importJob, request *Reques
 		return nil, err
 	}
 	c.tally()
+	c.result.Late = c.countLate(nil)
 	return c, nil
 }
 
@@ -97,8 +100,10 @@ func (c *comparison) send(ctx context.Context, by string) error {
 		return err
 	}
 	c.changes.Items = append(c.changes.Items, c.completion.Items...)
-	var err error
-	result.Facts, result.Rejections, err = newSender(diff.ImportSource, by).Feed(ctx, plan, c.changes.Items)
+	fed, err := newSender(diff.ImportSource, by).feed(ctx, plan, c.changes.Items)
+	result.Facts = fed.counts
+	result.Rejections = fed.rejections
+	result.Late = c.countLate(fed.unaccepted)
 	for i := range result.Rejections {
 		c.place(&result.Rejections[i])
 	}
@@ -107,17 +112,22 @@ func (c *comparison) send(ctx context.Context, by string) error {
 
 // place says in which file, and where in it, the row of a rejection stands.
 func (c *comparison) place(rejection *Rejection) {
-	kind := "orders"
-	switch {
-	case rejection.Type == events.TypeForecastRevised:
-		kind = "forecast"
-	case strings.HasPrefix(string(rejection.Type), "timefence.purchase."):
-		kind = "purchases"
-	}
+	kind := fileKindOf(rejection.Type)
 	i := slices.IndexFunc(c.set.Reports, func(r records.Report) bool { return r.Kind == kind })
 	if i >= 0 && rejection.Row > 0 {
 		rejection.Place = c.set.Reports[i].Place(rejection.Row)
 	}
+}
+
+// fileKindOf returns the kind of file whose rows give a type of fact.
+func fileKindOf(factType events.FactType) string {
+	switch {
+	case factType == events.TypeForecastRevised:
+		return "forecast"
+	case strings.HasPrefix(string(factType), "timefence.purchase."):
+		return "purchases"
+	}
+	return "orders"
 }
 
 func addCounts(total *events.Counts, more events.Counts) {

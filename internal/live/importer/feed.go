@@ -26,34 +26,48 @@ const maxRejections = 100
 // each status, and the first few that were rejected. After [twin.ErrPending], the items
 // are stored and will still be judged.
 func (s Sender) Feed(ctx context.Context, plan *twin.Plan, items []diff.Item) (events.Counts, []Rejection, error) {
-	var counts events.Counts
+	result, err := s.feed(ctx, plan, items)
+	return result.counts, result.rejections, err
+}
+
+// fed says what became of some items.
+type fed struct {
+	counts     events.Counts
+	rejections []Rejection
+	// unaccepted holds the index of each item that waits, is a duplicate or was rejected.
+	unaccepted map[int]bool
+}
+
+func (s Sender) feed(ctx context.Context, plan *twin.Plan, items []diff.Item) (fed, error) {
+	result := fed{unaccepted: map[int]bool{}}
 	head, err := plan.Bus().Head(ctx, plan.Name)
 	if err != nil {
-		return counts, nil, err
+		return result, err
 	}
 	if _, err := s.Send(ctx, plan.Bus(), plan.Name, items); err != nil {
-		return counts, nil, err
+		return result, err
 	}
 	if err := plan.Bus().Await(ctx, plan.Name, intake.Service()); err != nil {
-		return counts, nil, twin.Pending(err)
+		return result, twin.Pending(err)
 	}
 
 	// Nearly all facts are accepted, so only the other verdicts are decoded and counted.
-	var rejections []Rejection
-	counts.Accepted = len(items)
+	result.counts.Accepted = len(items)
 	for verdict, err := range plan.UnacceptedVerdicts(ctx, head) {
 		if err != nil {
-			return counts, nil, twin.Pending(err)
+			return result, twin.Pending(err)
 		}
 		i, ours := s.Index(&verdict.Header)
 		if !ours || i < 0 || i >= len(items) {
 			continue
 		}
-		counts.Accepted--
-		counts.Add(verdict.Status)
-		if verdict.Status == events.Rejected && len(rejections) < maxRejections {
-			rejections = append(rejections, Rejection{Row: items[i].Row, Type: verdict.Type, Reason: verdict.Reason})
+		result.unaccepted[i] = true
+		result.counts.Accepted--
+		result.counts.Add(verdict.Status)
+		if verdict.Status == events.Rejected && len(result.rejections) < maxRejections {
+			rejection := Rejection{Row: items[i].Row, Type: verdict.Type, Reason: verdict.Reason}
+			result.rejections = append(result.rejections, rejection)
 		}
 	}
-	return counts, rejections, nil
+	return result, nil
 }

@@ -59,6 +59,7 @@ type Import struct {
 	Files []ImportedFile `json:"files"`
 	// Facts counts the verdicts on the facts that the differences became.
 	Facts events.Counts `json:"facts"`
+	Late
 	// Rejections holds the first few of the rejected facts.
 	Rejections []Rejection `json:"rejections"`
 	// Matches holds the new purchases that were taken to carry out approvals.

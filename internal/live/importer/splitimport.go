@@ -18,6 +18,8 @@ type SplitImport struct {
 	Facts events.Counts    `json:"facts"`
 	Files []records.Report `json:"files"`
 	Plans []ProductImport  `json:"plans"`
+	// LateRows adds up the plans' rows that came late.
+	LateRows int `json:"late_rows"`
 	// LeftOut lists the products that have no plan.
 	LeftOut []string `json:"left_out"`
 	// Closed adds up what a complete export closes in the plans.
@@ -31,6 +33,7 @@ type ProductImport struct {
 	Product string `json:"product"`
 	Plan    string `json:"plan"`
 	diff.Tally
+	Late
 	Facts      events.Counts `json:"facts"`
 	Rejections []Rejection   `json:"rejections"`
 	Matches    []diff.Match  `json:"matches,omitempty"`
@@ -91,6 +94,7 @@ func (s *SplitImport) add(p product, imported *Import) {
 		Product:    p.Name,
 		Plan:       p.plan.Name,
 		Tally:      imported.Tally,
+		Late:       imported.Late,
 		Facts:      imported.Facts,
 		Rejections: imported.Rejections,
 		Matches:    imported.Matches,
@@ -98,6 +102,7 @@ func (s *SplitImport) add(p product, imported *Import) {
 	})
 	s.Add(imported.Tally)
 	addCounts(&s.Facts, imported.Facts)
+	s.LateRows += imported.LateRows
 	s.Closed.add(imported.Closed)
 	s.NeedsForce = cmp.Or(s.NeedsForce, imported.NeedsForce)
 }

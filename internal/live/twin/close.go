@@ -16,6 +16,16 @@ type Closed struct {
 	Closed int `json:"closed"`
 	// Rows are those periods' rows of the ledger.
 	Rows []engine.Row `json:"ledger"`
+
+	// DryRun says that nothing was closed. Only then are the fields below set, and
+	// there are no Rows.
+	DryRun bool `json:"dry_run,omitzero"`
+	// Periods names the periods that would close.
+	Periods []string `json:"periods,omitzero"`
+	// LastOrder is the period of the plan's last order, if it has one.
+	LastOrder string `json:"last_order,omitzero"`
+	// Warning is set if the close would go past that period, or there is no order.
+	Warning string `json:"warning,omitzero"`
 }
 
 // Close closes every open period through the labelled one, and returns when their
@@ -33,21 +43,13 @@ func (p *Plan) Close(ctx context.Context, by, label string, force bool) (*Closed
 		return nil, err
 	}
 	open := engine.Period(len(rows))
-	periods := model.Periods
-	through, err := periods.Parse(label)
+	through, err := p.checkClose(model.Periods, open, label, force)
 	if err != nil {
-		return nil, fault.Invalid.Errorf("through: %w", err)
+		return nil, err
 	}
-	// A period that even force could not close is a mistake, and not a conflict.
-	if err := periods.CheckClose(through, open, true, p.now()); err != nil {
-		return nil, fault.Invalid.Errorf("through: %w", err)
-	}
-	result := &Closed{Through: periods.Label(through)}
+	result := &Closed{Through: model.Periods.Label(through)}
 	if through < open {
 		return result, nil
-	}
-	if err := periods.CheckClose(through, open, force, p.now()); err != nil {
-		return nil, fault.Conflict.Wrap(err)
 	}
 
 	if _, err := p.request(ctx, by, &events.PeriodTicked{Period: result.Through, Force: force}); err != nil {
@@ -60,4 +62,54 @@ func (p *Plan) Close(ctx context.Context, by, label string, force bool) (*Closed
 	result.Rows = rows[open : through+1]
 	result.Closed = len(result.Rows)
 	return result, nil
+}
+
+// TryClose says what [Plan.Close] would close, and changes nothing. It fails where
+// Close would be refused.
+func (p *Plan) TryClose(ctx context.Context, label string, force bool) (*Closed, error) {
+	// An order that was sent just now must not be missed.
+	state, err := p.State(ctx)
+	if err != nil {
+		return nil, err
+	}
+	periods := state.Model.Periods
+	open := engine.Period(len(state.Rows))
+	through, err := p.checkClose(periods, open, label, force)
+	if err != nil {
+		return nil, err
+	}
+	trial := &Closed{Through: periods.Label(through), DryRun: true, Periods: []string{}}
+	for period := open; period <= through; period++ {
+		trial.Periods = append(trial.Periods, periods.Label(period))
+	}
+	trial.Closed = len(trial.Periods)
+
+	lastOrder, err := p.LastOrder(ctx, state)
+	if err != nil {
+		return nil, err
+	}
+	if lastOrder != NoOrder {
+		trial.LastOrder = periods.Label(lastOrder)
+	}
+	if trial.Closed > 0 {
+		trial.Warning = WarnPastLastOrder(state.Model, through, lastOrder)
+	}
+	return trial, nil
+}
+
+// checkClose returns the labelled period, if a close may go through it. That includes
+// a period that is closed already.
+func (p *Plan) checkClose(periods engine.Periods, open engine.Period, label string, force bool) (engine.Period, error) {
+	through, err := periods.Parse(label)
+	if err != nil {
+		return 0, fault.Invalid.Errorf("through: %w", err)
+	}
+	// A period that even force could not close is a mistake, and not a conflict.
+	if err := periods.CheckClose(through, open, true, p.now()); err != nil {
+		return 0, fault.Invalid.Errorf("through: %w", err)
+	}
+	if through < open {
+		return through, nil
+	}
+	return through, fault.Conflict.Wrap(periods.CheckClose(through, open, force, p.now()))
 }

@@ -14,9 +14,17 @@ type closePage struct {
 	// Need is the arithmetic of what the close would propose. It is nil if it would not buy.
 	Need *need
 	// Ended names the periods that have ended, and so can close without force.
-	Ended []string
+	Ended []closeChoice
+	// Warning is set if the furthest close on offer goes past the last order.
+	Warning string
 	// LastDay is the last day of the open period.
 	LastDay engine.Date
+}
+
+// closeChoice is a period through which the form offers to close.
+type closeChoice struct {
+	Period        string
+	PastLastOrder bool
 }
 
 func showClose(v *visit) error {
@@ -29,9 +37,17 @@ func showClose(v *visit) error {
 			page.Need = &need{*page.Preview.Need}
 		}
 	}
-	for i := range v.Plan.Status.Ended {
-		page.Ended = append(page.Ended, periods.Label(state.Open+engine.Period(i)))
+	lastOrder, err := v.Plan.LastOrder(v.ctx, state)
+	if err != nil {
+		return err
 	}
+	furthest := state.Open
+	for i := range v.Plan.Status.Ended {
+		furthest = state.Open + engine.Period(i)
+		choice := closeChoice{Period: periods.Label(furthest), PastLastOrder: furthest > lastOrder}
+		page.Ended = append(page.Ended, choice)
+	}
+	page.Warning = twin.WarnPastLastOrder(state.Model, furthest, lastOrder)
 	return render("close", page)
 }
 

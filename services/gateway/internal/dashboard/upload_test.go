@@ -98,3 +98,12 @@ func TestAnUploadCountsShipments(t *testing.T) {
 		shows(ok, "New shipments 1", "set customers.shipments to reported", "gives no priority in 1 row").
 		lacks("--")
 }
+
+func TestLateRowsArePointedOut(t *testing.T) {
+	t.Parallel()
+	s := start(t, server.Config{}).withPlan()
+	const export = "order_id,date,quantity\nL-1,2021-02-10,4\nL-2,2021-03-02,7\n"
+	s.upload("/plans/p/data", "orders:export.csv", export).shows(ok, "1 row would come late")
+	s.upload("/plans/p/data", "orders:export.csv", export, "step", "import").
+		shows(ok, "1 row came late", "timefence reopen --name p --from 2021-02")
+}
