@@ -554,6 +554,9 @@ components:
     CloseRequest:
       additionalProperties: false
       properties:
+        dry_run:
+          description: Only says which periods would close, and whether that goes past the last order.
+          type: boolean
         force:
           description: Allows closing a period whose last day has not passed yet. Without it, such a request fails with 409.
           type: boolean
@@ -570,11 +573,21 @@ components:
         closed:
           format: int64
           type: integer
+        dry_run:
+          type: boolean
+        last_order:
+          type: string
         ledger:
           items:
             $ref: "#/components/schemas/Row"
           type: array
+        periods:
+          items:
+            type: string
+          type: array
         through:
+          type: string
+        warning:
           type: string
       required:
         - through
@@ -898,6 +911,11 @@ components:
         kept_shipments:
           format: int64
           type: integer
+        late_from:
+          type: string
+        late_rows:
+          format: int64
+          type: integer
         late_shipments:
           format: int64
           type: integer
@@ -933,6 +951,7 @@ components:
         - new
         - changed
         - same
+        - late_rows
       type: object
     ImportedFile:
       properties:
@@ -2350,6 +2369,11 @@ components:
         kept_shipments:
           format: int64
           type: integer
+        late_from:
+          type: string
+        late_rows:
+          format: int64
+          type: integer
         late_shipments:
           format: int64
           type: integer
@@ -2388,6 +2412,7 @@ components:
         - new
         - changed
         - same
+        - late_rows
       type: object
     Projected:
       properties:
@@ -3068,6 +3093,9 @@ components:
         kept_shipments:
           format: int64
           type: integer
+        late_rows:
+          format: int64
+          type: integer
         late_shipments:
           format: int64
           type: integer
@@ -3100,6 +3128,7 @@ components:
         - facts
         - files
         - plans
+        - late_rows
         - left_out
         - new
         - changed
@@ -3850,6 +3879,8 @@ paths:
       description: |-
         One planning cycle runs for each period. The response comes when all have finished, and holds their rows of the ledger. Repeating the request changes nothing.
 
+        A dry run closes nothing. Its response lists the `periods` that would close, and has a `warning` if they go past the period of the last order.
+
         If the server uses tokens, this route needs at least the `plan` role.
       operationId: close
       parameters:
@@ -3860,6 +3891,13 @@ paths:
           schema:
             description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
             type: string
+        - description: The same as dry_run in the body.
+          explode: false
+          in: query
+          name: dry_run
+          schema:
+            description: The same as dry_run in the body.
+            type: boolean
       requestBody:
         content:
           application/json:
