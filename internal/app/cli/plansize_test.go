@@ -42,9 +42,10 @@ func largestPlan(t *testing.T, sets ...string) string {
 	}
 }
 
-func postForm(t *testing.T, s *live.Server, path string, form url.Values) live.Answer {
+// postForm sends one of the dashboard's forms. The caller checks its effect through the API.
+func postForm(t *testing.T, s *live.Server, path string, form url.Values) {
 	t.Helper()
-	return s.With("Content-Type", "application/x-www-form-urlencoded").Do(t, http.MethodPost, path, form.Encode())
+	s.With("Content-Type", "application/x-www-form-urlencoded").Do(t, http.MethodPost, path, form.Encode())
 }
 
 func TestThePlanFileLimitHoldsByEveryWayIn(t *testing.T) {
