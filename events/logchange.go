@@ -46,11 +46,13 @@ type LogChanged struct {
 // Topic implements [Payload].
 func (*LogChanged) Topic() Topic { return LogChange }
 
-// CycleWithdrawn keeps the record of a cycle whose close was withdrawn. The next
-// [LogChanged] in the plan's log says who did that, and why. It is not announced.
+// CycleWithdrawn keeps the record of a cycle whose close was withdrawn. It is not announced.
 type CycleWithdrawn struct {
 	Cycle engine.Period `json:"cycle"`
 	Row   engine.Row    `json:"row"`
+	// Generation is the id of the log that had the cycle. The reopening that replaces
+	// that log says who withdrew the cycle, and why.
+	Generation string `json:"generation,omitzero"`
 	// Approved lists the cycle's proposals that had been approved, and stay on order.
 	Approved []KeptApproval `json:"approved,omitzero"`
 }

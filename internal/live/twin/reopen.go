@@ -119,7 +119,7 @@ func (p *Plan) Reopenings(ctx context.Context, paging Paging) (Page[Reopening], 
 		return Page[Reopening]{}, err
 	}
 	var all []Reopening
-	var next Reopening
+	withdrawn := map[string][]*events.CycleWithdrawn{} // by their generation
 	for record, err := range p.bus.Read(ctx, p.Name, 0, events.AllOf(events.LogChange.Service())) {
 		var payload events.Payload
 		if err == nil {
@@ -130,14 +130,20 @@ func (p *Plan) Reopenings(ctx context.Context, paging Paging) (Page[Reopening], 
 		}
 		switch event := payload.(type) {
 		case *events.CycleWithdrawn:
-			next.add(event)
+			withdrawn[event.Generation] = append(withdrawn[event.Generation], event)
 		case *events.LogChanged:
 			if event.Kind == events.Reopened {
-				next.From, next.By, next.Reason, next.At = event.From, event.By, event.Reason, event.At
-				all = append(all, next)
+				all = append(all, newReopening(event, withdrawn[event.Replaces]))
 			}
-			next = Reopening{}
 		}
 	}
 	return PageOf(all, paging)
+}
+
+func newReopening(change *events.LogChanged, cycles []*events.CycleWithdrawn) Reopening {
+	r := Reopening{From: change.From, By: change.By, Reason: change.Reason, At: change.At}
+	for _, cycle := range cycles {
+		r.add(cycle)
+	}
+	return r
 }

@@ -63,12 +63,23 @@ func (p *Plan) State(ctx context.Context) (*State, error) {
 		}
 		// A close that began meanwhile leaves the services in different periods. It is
 		// worth waiting again for that, unless the first wait failed.
+		if !current && p.mayBeRebuilding() {
+			return nil, errBehind
+		}
 		if state.Aligned || !current {
 			state.Sequence = last.Sequence
 			state.Current = current
 			return state, nil
 		}
 	}
+}
+
+// mayBeRebuilding reports whether services that are behind may be deciding lost events
+// again. What they have published so far would then lack results that users have seen.
+func (p *Plan) mayBeRebuilding() bool {
+	const longestRebuild = time.Hour
+	incident := p.bus.Incident()
+	return incident.Events.New > 0 && time.Since(incident.Found) < longestRebuild && p.Standing().Damage == nil
 }
 
 // alignedState is [Plan.State] for questions that join the services' totals. It fails

@@ -114,7 +114,7 @@ func newWithdrawal(plan string, state *State, from engine.Period) *withdrawal {
 
 // withdrawn returns the record of a withdrawn cycle.
 func (w *withdrawal) withdrawn(t engine.Period, row engine.Row) *events.CycleWithdrawn {
-	return &events.CycleWithdrawn{Cycle: t, Row: row, Approved: w.onOrder[t]}
+	return &events.CycleWithdrawn{Cycle: t, Row: row, Generation: w.state.log.Generation, Approved: w.onOrder[t]}
 }
 
 // findClose reads from intake's verdicts what the edit must know of the facts.
