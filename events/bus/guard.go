@@ -191,7 +191,7 @@ func (b *Bus) watch(s *session) {
 	defer rounds.Stop()
 	rebuilds := time.NewTicker(rebuildRetry)
 	defer rebuilds.Stop()
-	incident := s.mark.Load().Incident
+	incident := s.catalog.Load().incident().Number
 	for {
 		var err error
 		select {

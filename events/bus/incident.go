@@ -134,9 +134,6 @@ func (b *Bus) conclude(s *session, old *mark, lost bool) error {
 	if err := b.saveMark(s.ctx, s, m); err != nil {
 		// A full disk must not keep the plans from being read.
 		b.config.Logger.Warn("the mark was not saved", "error", err)
-		if lost {
-			return err
-		}
 	}
 	if lost {
 		b.endSession(s)

@@ -121,12 +121,15 @@ func (l *planLog) last(ctx context.Context, topic events.Topic) (Record, error) 
 // generation it belongs to. It fails with errReplaced if that is a later one.
 func (l *planLog) lastStored(ctx context.Context, topic events.Topic) (Record, error) {
 	subject := l.subject(topic)
+	_, wasFilled := l.session.filled.Load(subject)
 	record, err := l.bus.lastMessage(ctx, streamOf(topic), subject)
-	if err != nil {
+	switch {
+	case err != nil:
 		return Record{}, err
-	}
-	if l.session.hasVanished(subject, &record) {
+	case wasFilled && record.Sequence == 0: // that is how NATS answers if the message is damaged
 		return Record{}, l.suspect("the last message of %s cannot be read", subject)
+	case !wasFilled && record.Sequence != 0:
+		l.session.filled.Store(subject, true)
 	}
 	present := l.bus.logIn(l.session, l.plan)
 	if l.isFromUnknown(&record) {

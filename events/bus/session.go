@@ -58,16 +58,6 @@ func (s *session) isOpen() bool {
 	}
 }
 
-// hasVanished takes in the last message of a subject, and reports whether there is none
-// where there was one before. That is how NATS answers if the message is damaged.
-func (s *session) hasVanished(subject string, last *Record) bool {
-	_, wasFilled := s.filled.Load(subject)
-	if last.Sequence != 0 && !wasFilled {
-		s.filled.Store(subject, true)
-	}
-	return last.Sequence == 0 && wasFilled
-}
-
 // endSession replaces a session by a new one, unless that has been done.
 func (b *Bus) endSession(s *session) {
 	next := newSession(b.guard.ctx, s)
