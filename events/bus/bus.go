@@ -25,6 +25,7 @@ type Bus struct {
 	snapshots jetstream.ObjectStore
 
 	factWriter, eventWriter *writer
+	factGate, eventGate     *gate
 	instruments             instruments
 	stopFailover            func()
 
@@ -55,8 +56,14 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 		b.Close()
 		return nil, err
 	}
-	b.factWriter = &writer{js: b.js, merge: mergeFacts, compress: config.Scratch}
-	b.eventWriter = &writer{js: b.js, compress: config.Scratch}
+	// The guard comes last: on a full disk, it would keep the streams from being changed.
+	if err := b.guardDisk(); err != nil {
+		b.Close()
+		return nil, err
+	}
+	b.factGate, b.eventGate = &gate{bus: b, log: factSpace}, &gate{bus: b, log: eventSpace}
+	b.factWriter = &writer{js: b.js, gate: b.factGate, merge: mergeFacts, compress: config.Scratch}
+	b.eventWriter = &writer{js: b.js, gate: b.eventGate, compress: config.Scratch}
 	go b.failOver(untilClosed)
 	if err := b.startGuard(ctx); err != nil {
 		b.Close()

@@ -31,10 +31,13 @@ type Config struct {
 	// Replicas is the number of NATS nodes that keep a copy of each stream. It
 	// applies when a stream is first created. The default is 1.
 	Replicas int
-	// MaxFactBytes limits the size of the log of facts. The default is no limit.
-	// Once the log exists, this can only raise a limit that it has, since NATS
-	// would meet a lower one by dropping facts.
+	// MaxFactBytes limits the size of the log of facts, for every process on the bus.
+	// A log that is over its limit keeps its facts, and refuses new ones. The default
+	// leaves the limit as it is, and a new log has none. [NoFactLimit] lifts it.
 	MaxFactBytes int64
+	// Consumers lists what will run on the bus, in this process or another. It starts
+	// nothing: [Open] only checks that NATS allows that many consumers.
+	Consumers []Consumer
 
 	// SnapshotAfter is how many bytes of events a service folds for a plan
 	// before a snapshot is due. The default is 4 MiB.

@@ -16,7 +16,7 @@ import (
 func (b *Bus) connect() (err error) {
 	options := b.clientOptions()
 	if b.config.URL == "" {
-		b.server, err = StartServer(b.config)
+		b.server, err = startUnguardedServer(b.config)
 		if err != nil {
 			return err
 		}

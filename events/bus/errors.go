@@ -3,6 +3,8 @@ package bus
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -39,7 +41,48 @@ func Unavailable(err error) error {
 	if errors.Is(err, nats.ErrReconnectBufExceeded) {
 		return fmt.Errorf("%w: the connection to NATS is lost", ErrUnavailable)
 	}
+	if remedy := remedyFor(err); remedy != "" {
+		return fmt.Errorf("%w: %w; %s", ErrUnavailable, err, remedy)
+	}
 	return fmt.Errorf("%w: %w", ErrUnavailable, err)
+}
+
+// JetStream refuses a request that passes a limit with one of these codes.
+const (
+	codeAccountFull      jetstream.ErrorCode = 10002
+	codeServerFull       jetstream.ErrorCode = 10023
+	codeTooManyConsumers jetstream.ErrorCode = 10026
+	codeTooManyStreams   jetstream.ErrorCode = 10027
+	codeCannotReserve    jetstream.ErrorCode = 10047
+	codeNotStored        jetstream.ErrorCode = 10077
+	codeTooManyUnacked   jetstream.ErrorCode = 10121
+)
+
+// hasCode reports whether an error is a refusal by JetStream with one of some codes.
+func hasCode(err error, codes ...jetstream.ErrorCode) bool {
+	refusal, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && slices.Contains(codes, refusal.ErrorCode)
+}
+
+// isStreamFull reports whether a write was refused for the stream's maximum bytes.
+func isStreamFull(err error) bool {
+	return hasCode(err, codeNotStored) && strings.Contains(err.Error(), "maximum bytes")
+}
+
+// remedyFor says what an operator can do about a limit that NATS has met. It returns
+// "" for any other error.
+func remedyFor(err error) string {
+	switch {
+	case isStreamFull(err):
+		return "the stream is full, so raise its maximum bytes"
+	case hasCode(err, codeAccountFull, codeServerFull, codeCannotReserve):
+		return "NATS lacks storage, so free its disk, or raise the account's max_file or the server's max_file_store"
+	case hasCode(err, codeTooManyConsumers):
+		return "raise the account's max_consumers, or the server's default_max_consumers"
+	case hasCode(err, codeTooManyStreams):
+		return "raise the account's max_streams"
+	}
+	return ""
 }
 
 // IsFenced reports whether JetStream refused a write because the sequence that
@@ -47,10 +90,5 @@ func Unavailable(err error) error {
 func IsFenced(err error) bool {
 	// A cluster gives this code while the other write is still in flight.
 	const wrongLastSequenceInFlight jetstream.ErrorCode = 10164
-	refusal, ok := errors.AsType[*jetstream.APIError](err)
-	if !ok {
-		return false
-	}
-	code := refusal.ErrorCode
-	return code == jetstream.JSErrCodeStreamWrongLastSequence || code == wrongLastSequenceInFlight
+	return hasCode(err, jetstream.JSErrCodeStreamWrongLastSequence, wrongLastSequenceInFlight)
 }

@@ -2,7 +2,6 @@ package bus
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/nats-io/nats.go/jetstream"
@@ -13,6 +12,9 @@ import (
 // provision creates the two logs and the store of snapshots where they are
 // missing. It reads the layout, and brings older logs up to date.
 func (b *Bus) provision(ctx context.Context) error {
+	if err := b.checkQuotas(ctx); err != nil {
+		return err
+	}
 	factLog, err := b.openFactLog(ctx)
 	if err != nil {
 		return err
@@ -27,7 +29,7 @@ func (b *Bus) provision(ctx context.Context) error {
 	if err := b.raiseFormat(ctx, factLog); err != nil {
 		return err
 	}
-	if err := b.raiseFactLimit(ctx, *factLog); err != nil {
+	if err := b.applyFactLimit(ctx); err != nil {
 		return err
 	}
 	return b.openSnapshots(ctx)
@@ -36,7 +38,7 @@ func (b *Bus) provision(ctx context.Context) error {
 // openFactLog returns the stored settings of the log of facts.
 func (b *Bus) openFactLog(ctx context.Context) (*jetstream.StreamConfig, error) {
 	config := logConfig(factStream, events.FactsSubject("*"))
-	config.MaxBytes = b.config.MaxFactBytes
+	config.MaxBytes = max(0, b.config.MaxFactBytes)
 	config.Metadata = newLayoutMetadata(b.config.Partitions)
 	// The server files each fact under its plan's partition, so that a sender
 	// needs to know only the plan's name.
@@ -50,19 +52,6 @@ func (b *Bus) openFactLog(ctx context.Context) (*jetstream.StreamConfig, error) 
 		return nil, err
 	}
 	return &stream.CachedInfo().Config, nil
-}
-
-// raiseFactLimit raises the size limit of the log of facts to the configured one.
-// It never lowers a limit, or sets one where there is none.
-func (b *Bus) raiseFactLimit(ctx context.Context, stored jetstream.StreamConfig) error {
-	if stored.MaxBytes <= 0 || stored.MaxBytes >= b.config.MaxFactBytes {
-		return nil
-	}
-	stored.MaxBytes = b.config.MaxFactBytes
-	if _, err := b.js.UpdateStream(ctx, stored); err != nil {
-		return fmt.Errorf("raise the limit of %s: %w", factStream, Unavailable(err))
-	}
-	return nil
 }
 
 func (b *Bus) openEventLog(ctx context.Context) error {
@@ -79,15 +68,13 @@ func (b *Bus) openEventLog(ctx context.Context) error {
 }
 
 func (b *Bus) openSnapshots(ctx context.Context) (err error) {
-	b.snapshots, err = b.js.ObjectStore(ctx, snapshotBucket)
-	if errors.Is(err, jetstream.ErrBucketNotFound) {
-		config := jetstream.ObjectStoreConfig{Bucket: snapshotBucket, Replicas: b.config.Replicas}
-		b.snapshots, err = b.js.CreateObjectStore(ctx, config)
+	find := func() (jetstream.ObjectStore, error) { return b.js.ObjectStore(ctx, snapshotBucket) }
+	create := func(maxBytes int64) (jetstream.ObjectStore, error) {
+		config := jetstream.ObjectStoreConfig{Bucket: snapshotBucket, Replicas: b.config.Replicas, MaxBytes: maxBytes}
+		return b.js.CreateObjectStore(ctx, config)
 	}
-	if err != nil {
-		return fmt.Errorf("open %s: %w", snapshotBucket, Unavailable(err))
-	}
-	return nil
+	b.snapshots, err = ensure(ctx, b, snapshotStream, 0, find, create)
+	return err
 }
 
 // logConfig returns the settings that both logs share.

@@ -5,7 +5,12 @@ import (
 	"fmt"
 	"log/slog"
 	"net"
+	"os"
 	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"syscall"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -24,20 +29,50 @@ type Listener struct {
 	TLS *tls.Config
 }
 
+const (
+	// embeddedName is the name that an embedded server gives its clients.
+	embeddedName = "timefence"
+	// noStoreLimit is more than any disk holds.
+	noStoreLimit = 1 << 60
+)
+
 // Server is an embedded nats-server with JetStream.
 type Server struct {
-	nats  *server.Server
-	token string
+	options *server.Options
+	log     *serverLog
+	// nats is replaced when the guard restarts the server.
+	nats atomic.Pointer[server.Server]
+
+	stopGuard func()
+	guarding  sync.WaitGroup
+	// checking guards limited, which says that the account is limited for the disk's sake.
+	checking sync.Mutex
+	limited  bool
 }
 
 // StartServer starts the server that [Open] would embed, and waits until it takes
 // connections. It uses only the config's Dir, Listener, Scratch and Logger.
+//
+// The server refuses writes before its disk is quite full, and takes them again once
+// there is room.
 func StartServer(config Config) (*Server, error) {
+	s, err := startUnguardedServer(config)
+	if err != nil {
+		return nil, err
+	}
+	s.startGuard()
+	return s, nil
+}
+
+func startUnguardedServer(config Config) (*Server, error) {
 	if config.Dir == "" {
 		return nil, fault.Invalid.Errorf("the embedded NATS server needs a folder for its data")
 	}
+	if err := os.MkdirAll(config.Dir, 0o700); err != nil {
+		return nil, fmt.Errorf("start NATS: %w", err)
+	}
 	options := &server.Options{
-		ServerName: "timefence",
+		ServerName: embeddedName,
 		JetStream:  true,
 		StoreDir:   config.Dir,
 		// By default JetStream acknowledges first, and syncs every two minutes.
@@ -45,30 +80,54 @@ func StartServer(config Config) (*Server, error) {
 		DontListen: config.Listener == nil,
 		NoSigs:     true,
 	}
+	if d, known := measureDisk(config.Dir); known {
+		// NATS rewrites files as it starts, which is not safe without room.
+		if d.Free < diskExhausted {
+			return nil, fmt.Errorf("the disk that holds %s is full; free at least %s of it, and start again",
+				config.Dir, formatBytes(d.reserve()))
+		}
+		// NATS's own limit is 75% of the disk as it finds it at its start. The guard
+		// follows the disk instead.
+		options.JetStreamMaxStore = noStoreLimit
+	}
 	if err := config.Listener.apply(options); err != nil {
 		return nil, err
 	}
-	embedded, err := server.NewServer(options)
-	if err != nil {
-		return nil, fmt.Errorf("start NATS: %w", err)
+	s := &Server{
+		options:   options,
+		log:       &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
+		stopGuard: func() {},
 	}
-	log := &serverLog{logger: config.Logger, fatal: make(chan error, 1)}
-	embedded.SetLogger(log, false, false)
-	embedded.Start()
+	if err := s.start(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
 
-	s := &Server{nats: embedded, token: options.Authorization}
-	for {
+// start runs a new nats-server, and waits until it takes connections.
+func (s *Server) start() error {
+	embedded, err := server.NewServer(s.options.Clone())
+	if err != nil {
+		return fmt.Errorf("start NATS: %w", err)
+	}
+	embedded.SetLogger(s.log, false, false)
+	embedded.Start()
+	for ready := false; !ready; {
 		// The server reports a failure to start, such as a port in use, only to its log.
 		select {
-		case err := <-log.fatal:
-			s.Stop()
-			return nil, fmt.Errorf("start NATS: %w", err)
+		case err := <-s.log.fatal:
+			embedded.Shutdown()
+			embedded.WaitForShutdown()
+			return fmt.Errorf("start NATS: %w", err)
 		default:
-		}
-		if embedded.ReadyForConnections(50 * time.Millisecond) {
-			return s, nil
+			ready = embedded.ReadyForConnections(50 * time.Millisecond)
 		}
 	}
+	if address, listens := embedded.Addr().(*net.TCPAddr); listens {
+		s.options.Port = address.Port // a restart must keep a port that was picked at random
+	}
+	s.nats.Store(embedded)
+	return nil
 }
 
 // apply puts the listener's settings in the server's options. A nil listener
@@ -101,18 +160,30 @@ func splitAddress(address string) (host string, port int, err error) {
 }
 
 // URL returns the address of the server's listener.
-func (s *Server) URL() string { return s.nats.ClientURL() }
+func (s *Server) URL() string { return s.nats.Load().ClientURL() }
 
 // Stop shuts the server down, and waits until its files are closed.
 func (s *Server) Stop() {
-	s.nats.Shutdown()
-	s.nats.WaitForShutdown()
+	s.stopGuard()
+	s.guarding.Wait()
+	s.shutDown()
+}
+
+func (s *Server) shutDown() {
+	running := s.nats.Load()
+	running.Shutdown()
+	running.WaitForShutdown()
 }
 
 // inProcessOptions connect a client to the server without a socket.
 func (s *Server) inProcessOptions() []nats.Option {
-	return []nats.Option{nats.InProcessServer(s.nats), nats.Token(s.token)}
+	return []nats.Option{nats.InProcessServer(inProcess{s}), nats.Token(s.options.Authorization)}
 }
+
+// inProcess connects a client to whichever nats-server is running by then.
+type inProcess struct{ server *Server }
+
+func (p inProcess) InProcessConn() (net.Conn, error) { return p.server.nats.Load().InProcessConn() }
 
 // serverLog passes the server's warnings and errors to a logger, and drops its
 // other lines.
@@ -120,6 +191,8 @@ type serverLog struct {
 	logger *slog.Logger
 	// fatal takes the first fatal error, for [StartServer] to return.
 	fatal chan error
+	// ranOutOfDisk says that a write of the server's may have failed for lack of room.
+	ranOutOfDisk atomic.Bool
 }
 
 func (*serverLog) Noticef(string, ...any)              {}
@@ -128,8 +201,13 @@ func (*serverLog) Tracef(string, ...any)               {}
 func (l *serverLog) Errorf(format string, args ...any) { l.Warnf(format, args...) }
 
 func (l *serverLog) Warnf(format string, args ...any) {
+	line := fmt.Sprintf(format, args...)
+	// The disk may have been full too briefly for the guard to see it.
+	if strings.Contains(line, syscall.ENOSPC.Error()) {
+		l.ranOutOfDisk.Store(true)
+	}
 	if l.logger != nil {
-		l.logger.Warn("NATS: " + fmt.Sprintf(format, args...))
+		l.logger.Warn("NATS: " + line)
 	}
 }
 

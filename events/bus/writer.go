@@ -1,10 +1,12 @@
 package bus
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -20,7 +22,7 @@ const (
 	minBatchMessages = 12
 	maxAverageBytes  = 64 << 10
 
-	// maxBatchMessages is the server's limit on an atomic batch.
+	// maxBatchMessages is NATS's default limit on an atomic batch.
 	maxBatchMessages = 1000
 	// A commit takes no further group once it has passed maxBatchBytes. Those who
 	// build a long group end it at about maxGroupBytes.
@@ -37,13 +39,21 @@ const (
 // plan since this one last read the log.
 var errFenced = errors.New("another writer has moved the plan on")
 
+// errNoBatch says that some messages were not stored, and must go in another way than
+// as one atomic batch.
+var errNoBatch = errors.New("the messages cannot go as one batch")
+
 // writer commits groups to one stream. The groups that arrive while one commit is
 // on its way to disk go out together in the next, so no write waits for a timer.
 type writer struct {
 	js jetstream.JetStream
+	// gate, if set, keeps the writes within the room that there is.
+	gate *gate
 	// merge, if set, may join the groups of a commit into fewer.
 	merge    func([]*group) []*group
 	compress bool
+	// lowerBatchLimit is 0 until the server refuses a batch as too long.
+	lowerBatchLimit atomic.Int64
 
 	mu          sync.Mutex
 	queue       []*group
@@ -120,8 +130,12 @@ func (w *writer) dequeue() []*group {
 	// fence against the log as it was before the batch, so two rivals in one batch
 	// would both pass.
 	fences := map[string]bool{}
+	maxMessages := w.batchLimit()
+	if w.merge != nil || maxMessages < minBatchMessages {
+		maxMessages = maxBatchMessages // these messages will become fewer, or go singly
+	}
 	for _, g := range w.queue {
-		full := messages+len(g.messages) > maxBatchMessages || size > maxBatchBytes
+		full := messages+len(g.messages) > maxMessages || size > maxBatchBytes
 		if len(groups) > 0 && (full || fences[g.fence]) {
 			break
 		}
@@ -151,64 +165,138 @@ func (w *writer) commit(groups []*group) {
 			}
 		}
 	}
-	if w.commitBatch(groups) {
+	var messages []*nats.Msg
+	for _, g := range groups {
+		g.setFence(g.messages[0], g.expected)
+		messages = append(messages, g.messages...)
+	}
+	if err := w.gate.admit(storedSize(messages)); err != nil {
+		for _, g := range groups {
+			g.finish(0, err)
+		}
+		return
+	}
+	if len(groups) > 1 && w.commitTogether(groups, messages) {
 		return
 	}
 	var committing sync.WaitGroup
 	for _, g := range groups {
-		committing.Go(func() { g.finish(w.commitSingly(g)) })
+		committing.Go(func() { g.finish(w.commitAlone(g)) })
 	}
 	committing.Wait()
 }
 
-// commitBatch writes the groups as one atomic batch, and gives each its result,
-// which may be an error. It reports false, with nothing stored and no result given,
-// if a batch would not pay, or if the server refused it because of a fence.
-func (w *writer) commitBatch(groups []*group) bool {
-	var messages []*nats.Msg
-	size := 0
-	for _, g := range groups {
-		g.setFence(g.messages[0], g.expected)
-		messages = append(messages, g.messages...)
-		size += g.size()
-	}
-	if len(messages) < minBatchMessages || size > len(messages)*maxAverageBytes {
+// commitTogether writes the groups' messages as one atomic batch, and gives each group
+// its result, which may be an error. It reports false, with nothing stored and no
+// result given, if the groups must be written each by itself.
+func (w *writer) commitTogether(groups []*group, messages []*nats.Msg) bool {
+	last, err := w.publishBatch(messages)
+	// One stale group must not fail the others.
+	if errors.Is(err, errNoBatch) || IsFenced(err) {
 		return false
 	}
-	ack, err := jetstreamext.PublishMsgBatch(context.Background(), w.js, messages)
-	if IsFenced(err) {
-		return false // one stale group must not fail the others
+	if err != nil {
+		for _, g := range groups {
+			g.finish(0, Unavailable(err))
+		}
+		return true
 	}
-	// The messages of a batch get consecutive sequences, and the ack names the last.
-	var sequence uint64
-	if err == nil {
-		sequence = ack.Sequence - uint64(len(messages))
-	}
+	// The messages of a batch get consecutive sequences.
+	sequence := last - uint64(len(messages))
 	for _, g := range groups {
 		for range g.messages {
 			sequence++
 			g.sequences = append(g.sequences, sequence)
 		}
-		g.finish(sequence, Unavailable(err))
+		g.finish(sequence, nil)
 	}
 	return true
 }
 
-// commitSingly writes a group's messages one after another. If the group has a
-// fence, each message expects the sequence of the one before it.
-func (w *writer) commitSingly(g *group) (uint64, error) {
+// commitAlone writes a group in batches as long as the server takes, or else one message
+// after another. If the group has a fence, each write expects the sequence of the one before.
+func (w *writer) commitAlone(g *group) (uint64, error) {
 	sequence := g.expected
-	for _, message := range g.messages {
-		g.setFence(message, sequence)
-		ack, err := w.js.PublishMsg(context.Background(), message)
-		if IsFenced(err) {
-			return 0, errFenced
+	// singles is how many messages go one by one before a batch is tried again.
+	singles := 0
+	for rest := g.messages; len(rest) > 0; {
+		g.setFence(rest[0], sequence)
+		count := min(len(rest), w.batchLimit())
+		var last uint64
+		var err error
+		if singles > 0 {
+			singles--
+			count = 1
+			last, err = w.publishOne(rest[0])
+		} else {
+			last, err = w.publishBatch(rest[:count])
 		}
-		if err != nil {
+
+		switch {
+		case errors.Is(err, errNoBatch):
+			// If the server has just shown a lower limit, a shorter batch comes next.
+			if count <= w.batchLimit() {
+				singles = count
+			}
+			continue
+		case IsFenced(err):
+			return 0, errFenced
+		case err != nil:
 			return 0, Unavailable(err)
 		}
-		sequence = ack.Sequence
-		g.sequences = append(g.sequences, sequence)
+		for before := count - 1; before >= 0; before-- {
+			g.sequences = append(g.sequences, last-uint64(before))
+		}
+		sequence = last
+		rest = rest[count:]
 	}
 	return sequence, nil
+}
+
+// batchLimit returns the most messages that the server is thought to take in one batch.
+func (w *writer) batchLimit() int { return cmp.Or(int(w.lowerBatchLimit.Load()), maxBatchMessages) }
+
+// publishBatch stores messages as one atomic batch, and returns the sequence of the last.
+// It fails with errNoBatch if a batch would not pay, or if the server would not take it.
+func (w *writer) publishBatch(messages []*nats.Msg) (last uint64, err error) {
+	count := len(messages)
+	size := (&group{messages: messages}).size()
+	if count < minBatchMessages || count > w.batchLimit() || size > count*maxAverageBytes {
+		return 0, errNoBatch
+	}
+	err = w.gate.send(messages, func() error {
+		ack, err := jetstreamext.PublishMsgBatch(context.Background(), w.js, messages)
+		switch {
+		case err == nil:
+			last = ack.Sequence
+		case hasCode(err, jetstreamext.JSErrCodeBatchPublishExceedsLimit):
+			// The server does not announce its limit, so it is found by halving.
+			w.lowerBatchLimit.Store(int64(min(count/2, w.batchLimit())))
+			return errNoBatch
+		case isStreamFull(err), hasCode(err, batchRefusals...):
+			return errNoBatch
+		}
+		return err
+	})
+	return last, err
+}
+
+// batchRefusals are the codes with which the server drops a whole batch, although it
+// may take the same messages one by one.
+var batchRefusals = []jetstream.ErrorCode{
+	jetstreamext.JSErrCodeAtomicPublishTooManyInflight,
+	jetstreamext.JSErrCodeBatchPublishIncomplete,
+	jetstreamext.JSErrCodeBatchPublishNotEnabled,
+}
+
+// publishOne stores a message, and returns its sequence.
+func (w *writer) publishOne(message *nats.Msg) (sequence uint64, err error) {
+	err = w.gate.send([]*nats.Msg{message}, func() error {
+		ack, err := w.js.PublishMsg(context.Background(), message)
+		if err == nil {
+			sequence = ack.Sequence
+		}
+		return err
+	})
+	return sequence, err
 }
