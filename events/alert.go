@@ -23,6 +23,7 @@ const (
 	AlertClockHeld    AlertKind = "clock_held"
 	AlertPeriodOpen   AlertKind = "period_open"
 	AlertStalled      AlertKind = "stalled_service"
+	AlertStorage      AlertKind = "storage"
 )
 
 // Severity says how soon someone should look at an [Alert].

@@ -3481,7 +3481,7 @@ paths:
       summary: Get metrics in Prometheus's text format
   /readyz:
     get:
-      description: This readiness probe fails with 503, and names the cause, if NATS or Redis does not answer, or if a service in this process is too far behind. It needs no token.
+      description: This readiness probe fails with 503, and names the cause, if NATS or Redis does not answer, if the storage is full, or if a service in this process is too far behind. It needs no token.
       operationId: ready
       responses:
         "200":

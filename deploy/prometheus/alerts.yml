@@ -10,7 +10,7 @@ groups:
           summary: 'Plan {{ $labels.plan }}: {{ $labels.kpi }} is {{ $value | printf "%.3g" }}, over its limit.'
       # The severity is the one that Timefence gave the alert.
       - alert: TimefencePlanNeedsAttention
-        expr: max by (plan, kind, severity) (timefence_alert_open{kind!~"limit|stalled_service"})
+        expr: max by (plan, kind, severity) (timefence_alert_open{kind!~"limit|stalled_service|storage"})
         for: 5m
         annotations:
           summary: "Plan {{ $labels.plan }} has an open {{ $labels.kind }} alert."
@@ -42,6 +42,20 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: "The {{ $labels.subject }} service has stalled."
+      # This is a warning from 80%, and critical once writes are refused.
+      - alert: TimefenceStorageShort
+        expr: max by (subject, severity) (timefence_alert_open{kind="storage"})
+        for: 1m
+        annotations:
+          summary: "Storage is short ({{ $labels.subject }}); `timefence alerts` says what to do."
+      - alert: TimefenceStorageFillingUp
+        expr: >-
+          max by (place) (predict_linear(timefence_storage_used_bytes[6h], 86400))
+          > max by (place) (timefence_storage_limit_bytes)
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: "At this rate, storage ({{ $labels.place }}) is full within a day."
       - alert: TimefenceServiceBehind
         expr: max by (service) (timefence_consumer_lag) > 1000
         for: 10m

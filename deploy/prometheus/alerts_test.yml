@@ -82,6 +82,46 @@ tests:
             exp_annotations: {summary: "The kpi service has stalled."}
       - {alertname: TimefenceServiceStalled, eval_time: 7m}
 
+  - name: the disk runs low, and then full
+    interval: 1m
+    input_series:
+      - series: 'timefence_alert_open{plan="_system", kind="storage", subject="disk", severity="warning"}'
+        values: 1x9 stale
+      - series: 'timefence_alert_open{plan="_system", kind="storage", subject="disk_full", severity="critical"}'
+        values: _x10 1x4 stale
+    alert_rule_test:
+      - alertname: TimefenceStorageShort
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {subject: disk, severity: warning}
+            exp_annotations: {summary: "Storage is short (disk); `timefence alerts` says what to do."}
+      - {alertname: TimefencePlanNeedsAttention, eval_time: 8m}
+      - alertname: TimefenceStorageShort
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: {subject: disk_full, severity: critical}
+            exp_annotations: {summary: "Storage is short (disk_full); `timefence alerts` says what to do."}
+      - {alertname: TimefenceStorageShort, eval_time: 16m}
+
+  - name: one place fills quickly, and another slowly
+    interval: 1m
+    input_series:
+      - series: 'timefence_storage_used_bytes{place="facts"}'
+        values: 0+10x90
+      - series: 'timefence_storage_used_bytes{place="disk"}'
+        values: 0+1x90
+      - series: 'timefence_storage_limit_bytes{place="facts"}'
+        values: 10000x90
+      - series: 'timefence_storage_limit_bytes{place="disk"}'
+        values: 10000x90
+    alert_rule_test:
+      - {alertname: TimefenceStorageFillingUp, eval_time: 30m}
+      - alertname: TimefenceStorageFillingUp
+        eval_time: 80m
+        exp_alerts:
+          - exp_labels: {place: facts, severity: warning}
+            exp_annotations: {summary: "At this rate, storage (facts) is full within a day."}
+
   - name: one service stays behind, and another catches up
     interval: 1m
     input_series:

@@ -12,8 +12,8 @@ import (
 	"github.com/timefence/timefence/internal/live/monitor"
 )
 
-// Measure registers gauges for each plan's figures, the open alerts and the
-// services' lag. The error is the provider's, if it refuses a gauge.
+// Measure registers gauges for each plan's figures, the open alerts, the storage and
+// the services' lag. The error is the provider's, if it refuses a gauge.
 //
 // Call stop before the bus closes, or a last export would say that NATS is down.
 func (g *Gateway) Measure(provider metric.MeterProvider) (stop func(), err error) {
@@ -38,6 +38,7 @@ type gaugeSet struct {
 	backlog, backup, shipped, overdue metric.Float64ObservableGauge
 	facts, alert                      metric.Float64ObservableGauge
 	lag, busUp                        metric.Float64ObservableGauge
+	storageUsed, storageLimit         metric.Float64ObservableGauge
 
 	// all lists the gauges above.
 	all []metric.Observable
@@ -67,6 +68,8 @@ func newGauges(meter metric.Meter) (*gaugeSet, error) {
 	s.alert = add("timefence.alert.open", "1 for each open alert.")
 	s.lag = add("timefence.consumer.lag", "Events that a service has not finished.")
 	s.busUp = add("timefence.bus.up", "1 if NATS answers, else 0.")
+	s.storageUsed = add("timefence.storage.used_bytes", "Bytes used in a place that can fill up.")
+	s.storageLimit = add("timefence.storage.limit_bytes", "Bytes at which that place counts as full.")
 	return s, errors.Join(errs...)
 }
 
@@ -86,6 +89,22 @@ func (g *Gateway) collectMetrics(ctx context.Context, o metric.Observer, gauges 
 	o.ObserveFloat64(gauges.busUp, 1)
 	for service, pending := range lags {
 		o.ObserveFloat64(gauges.lag, float64(pending), metric.WithAttributes(attribute.String("service", service)))
+	}
+	g.observeStorage(ctx, o, gauges)
+}
+
+// observeStorage observes each place that can fill up, and whose size is known.
+func (g *Gateway) observeStorage(ctx context.Context, o metric.Observer, gauges *gaugeSet) {
+	ctx, cancel := context.WithTimeout(ctx, probeTimeout)
+	defer cancel()
+	spaces, _ := g.twin.Bus().Spaces(ctx) // without NATS, these series are left out
+	for _, space := range spaces {
+		if space.Used == 0 && space.Limit == 0 {
+			continue
+		}
+		place := metric.WithAttributes(attribute.String("place", space.Name))
+		o.ObserveFloat64(gauges.storageUsed, float64(space.Used), place)
+		o.ObserveFloat64(gauges.storageLimit, float64(space.Limit), place)
 	}
 }
 

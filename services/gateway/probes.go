@@ -31,8 +31,8 @@ func (g *Gateway) addProbes() {
 		method:  http.MethodGet,
 		path:    "/readyz",
 		summary: "Check that the process is ready to serve requests",
-		details: "This readiness probe fails with 503, and names the cause, if NATS or Redis does not answer, or if " +
-			"a service in this process is too far behind. It needs no token.",
+		details: "This readiness probe fails with 503, and names the cause, if NATS or Redis does not answer, if " +
+			"the storage is full, or if a service in this process is too far behind. It needs no token.",
 		timeout: probeTimeout,
 	}, g.getReadiness)
 

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/services/optimizer"
@@ -29,6 +30,8 @@ type serveFlags struct {
 	logLevel, logFormat string
 	// listenGiven says that config.Listen is the user's choice, and not the default.
 	listenGiven bool
+	// maxFactsGiven tells a 0 that lifts the limit from the default, which leaves it.
+	maxFactsGiven bool
 }
 
 func (a *App) serveCommand() *cobra.Command {
@@ -43,6 +46,7 @@ func (a *App) serveCommand() *cobra.Command {
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			f.listenGiven = cmd.Flags().Changed("listen")
+			f.maxFactsGiven = cmd.Flags().Changed("max-facts-mib")
 			return a.runServe(cmd.Context(), &f)
 		},
 	}
@@ -82,9 +86,12 @@ func (f *serveFlags) register(flags *pflag.FlagSet) {
 		"the `SECRET` that clients of --nats-listen must give, or with which to sign in to --nats")
 	flags.IntVar(&c.Replicas, "replicas", 1,
 		"keep the logs on `N` nodes of a NATS cluster; give it from the first start")
+	flags.IntVar(&c.Partitions, "partitions", 0,
+		"divide the plans among `N` partitions; only the first start counts\n"+
+			"(default: 16, or 4 on the embedded NATS)")
 	flags.Uint32Var(&f.maxFactsMiB, "max-facts-mib", 0,
-		"refuse new facts once their log holds `N` MiB; once set, the limit can only be raised\n"+
-			"(default: as much as the disk allows)")
+		"refuse new facts once their log holds `N` MiB; 0 lifts the limit\n"+
+			"(default: keep the limit that the log has, which at first is none)")
 	flags.StringVar(&c.Redis, "redis", "",
 		"keep the plan versions in the Redis at this `URL`: redis://, or redis+sentinel:// for Sentinel")
 	flags.StringVar(&c.CA, "ca", "",
@@ -129,6 +136,9 @@ func (a *App) serverConfig(f *serveFlags) (server.Config, error) {
 	config := f.config
 	config.Now = a.Now
 	config.MaxFactBytes = int64(f.maxFactsMiB) << 20
+	if f.maxFactsGiven && f.maxFactsMiB == 0 {
+		config.MaxFactBytes = bus.NoFactLimit
+	}
 	config.KeepJobs = cmp.Or(time.Duration(f.keepJobsDays)*24*time.Hour, optimizer.KeepForever)
 	if f.tokensFile != "" {
 		tokens, err := readFile(f.tokensFile)

@@ -38,6 +38,8 @@ type Config struct {
 	NATSToken string
 	// Replicas is the number of NATS nodes that keep a copy of each stream.
 	Replicas int
+	// Partitions is the number of partitions of new logs. See bus.Config.Partitions.
+	Partitions int
 	// MaxFactBytes limits the size of the log of facts. See bus.Config.MaxFactBytes.
 	MaxFactBytes int64
 	// Redis is the URL of the Redis that holds the plan versions. If it is empty,
@@ -59,6 +61,9 @@ type Config struct {
 
 // DefaultMaxLag applies if Config.MaxLag is zero.
 const DefaultMaxLag = 30 * time.Second
+
+// maxPartitions keeps the consumers of a log within NATS's default limit of 1,000.
+const maxPartitions = 128
 
 // Runs reports whether the process runs a service.
 func (c *Config) Runs(service string) bool {
@@ -147,6 +152,8 @@ func (c *Config) checkNATS() error {
 			"--services: the other services must be able to reach the bus; add --nats, or --nats-listen")
 	case embedded && c.Replicas > 1:
 		return fault.Invalid.Errorf("--replicas: more than 1 needs a NATS cluster; add --nats")
+	case c.Partitions < 0 || c.Partitions > maxPartitions:
+		return fault.Invalid.Errorf("--partitions: give a number from 1 to %d", maxPartitions)
 	}
 	return nil
 }

@@ -202,3 +202,25 @@ func listeningSockets(t *testing.T, p *os.Process) int {
 	}
 	return count
 }
+
+func TestOnlyAGivenFlagChangesTheLimitOnFacts(t *testing.T) {
+	t.Parallel()
+	program, data := testenv.Build(t), t.TempDir()
+	const oneMiB = `timefence_storage_limit_bytes{place="facts"} 1.048576e+06`
+	for _, step := range []struct {
+		flags   []string
+		limited bool
+	}{
+		{nil, false},
+		{[]string{"--max-facts-mib", "1"}, true},
+		{nil, true},
+		{[]string{"--max-facts-mib", "0"}, false},
+	} {
+		p := serve(t, program, append(step.flags, "--data", data, "--listen", live.AnyPort)...)
+		metrics := live.Client{URL: p.awaitURL(t)}.Get(t, "/metrics").Is(http.StatusOK).Body
+		if limited := strings.Contains(string(metrics), oneMiB); limited != step.limited {
+			t.Errorf("with the flags %q, the log is limited: %v", step.flags, limited)
+		}
+		terminate(t, p)
+	}
+}

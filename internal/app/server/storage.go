@@ -13,6 +13,7 @@ import (
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/versionstore"
+	"github.com/timefence/timefence/services"
 	"github.com/timefence/timefence/services/gateway"
 	"github.com/timefence/timefence/services/kpi"
 )
@@ -24,7 +25,9 @@ func (s *Server) openBus(ctx context.Context) error {
 	busConfig := bus.Config{
 		URL:          c.NATS,
 		Replicas:     c.Replicas,
+		Partitions:   c.Partitions,
 		MaxFactBytes: c.MaxFactBytes,
+		Consumers:    services.Consumers(kpi.History{}, nil),
 		Logger:       c.Logger,
 		Tracers:      s.telemetry.Tracers,
 		Meters:       s.telemetry.Meters(),
@@ -42,11 +45,19 @@ func (s *Server) openBus(ctx context.Context) error {
 		return err
 	}
 	s.onClose(b.Close)
-	s.addReadyCheck(b.Ping)
+	s.addReadyCheck(func(ctx context.Context) error { return checkBus(ctx, b) })
 	s.addReadyCheck(func(context.Context) error { return b.Sound() })
 	s.History.Bus = b
 	s.NATSURL = b.ListenerURL()
 	return nil
+}
+
+// checkBus fails if the logs do not answer, or have no room for new facts.
+func checkBus(ctx context.Context, b *bus.Bus) error {
+	if err := b.Ping(ctx); err != nil {
+		return err
+	}
+	return b.CheckRoom(ctx, 0, 0)
 }
 
 // configureEmbeddedNATS gives the embedded server its folder, and its port if the

@@ -31,10 +31,11 @@ func (b *Board) checkServices(ctx context.Context) {
 	if !slices.EqualFunc(alerts, b.systemAlerts, events.Alert.Same) {
 		b.notify(events.System)
 	}
+	keepOpeningTimes(alerts, b.systemAlerts)
 	b.systemAlerts = alerts
 }
 
-// announceStalls returns the alerts on stalled services, and publishes any change in them.
+// announceStalls returns the alerts on stalled services and storage, and publishes any change in them.
 func (b *Board) announceStalls(ctx context.Context, now time.Time) []events.Alert {
 	lags, err := b.twin.Bus().Lags(ctx)
 	if err != nil {
@@ -44,12 +45,14 @@ func (b *Board) announceStalls(ctx context.Context, now time.Time) []events.Aler
 		return []events.Alert{down}
 	}
 	alerts := append(b.stalls.find(lags, now, b.StallAfter), b.incidentAlerts()...)
+	storage := b.storageAlerts(ctx)
 
 	// A board that has just started cannot tell yet whether a stall on record has ended.
 	justStarted := now.Sub(b.stalls.started) < b.StallAfter+b.StallAfter/3
 	if justStarted && len(alerts) == 0 {
-		return nil
+		return storage
 	}
+	alerts = append(alerts, storage...)
 	alerts, _ = b.announce(ctx, events.System, alerts) // if this fails, the next check tries again
 	return alerts
 }

@@ -26,7 +26,7 @@ type visit struct {
 	Plan *planView
 	// Tab is the [tab.Path] of the current tab.
 	Tab string
-	// SystemAlerts concern no single plan. They report services that have stalled.
+	// SystemAlerts concern no single plan. They report stalled services, and storage that runs out.
 	SystemAlerts []events.Alert
 	// Problem is the error to show in a banner, if there is one.
 	Problem string
