@@ -4,9 +4,6 @@ package chaos_test
 
 import (
 	"context"
-	"errors"
-	"os"
-	"path/filepath"
 	"strconv"
 	"strings"
 	"sync/atomic"
@@ -217,32 +214,6 @@ func (s *stack) sendGarbage() string {
 		victim.garbage++
 	}
 	return victim.plan
-}
-
-// fillVolume fills the volume of the NATS node until a write of NATS has failed. It
-// then frees the room and restarts NATS, which would not serve again otherwise.
-func (s *stack) fillVolume() string {
-	n := s.nodes[0]
-	s.awaitProgress(s.senders[0])
-	loggedBefore := len(n.log.String())
-
-	filler, err := os.Create(filepath.Join(n.store, "filler"))
-	testenv.Check(s.tb, err)
-	block := make([]byte, 1<<20)
-	for err == nil {
-		_, err = filler.Write(block)
-	}
-	if !errors.Is(err, syscall.ENOSPC) {
-		s.tb.Fatal(err)
-	}
-	testenv.Eventually(s.tb, "NATS runs out of room", func() bool {
-		return strings.Contains(n.log.String()[loggedBefore:], "no space left")
-	})
-	s.sleepUpTo(time.Second)
-
-	testenv.Check(s.tb, errors.Join(filler.Close(), os.Remove(filler.Name())))
-	signal := pick(s, syscall.SIGTERM, syscall.SIGKILL)
-	return s.restart(n.process, signal)
 }
 
 // pickLeader returns the node that leads one of the two logs. It first waits until
