@@ -56,16 +56,16 @@ func Open(ctx context.Context, config Config) (*Bus, error) {
 		b.Close()
 		return nil, err
 	}
-	// The guard comes last: on a full disk, it would keep the streams from being changed.
-	if err := b.guardDisk(); err != nil {
-		b.Close()
-		return nil, err
-	}
 	b.factGate, b.eventGate = &gate{bus: b, log: factSpace}, &gate{bus: b, log: eventSpace}
 	b.factWriter = &writer{js: b.js, gate: b.factGate, merge: mergeFacts, compress: config.Scratch}
 	b.eventWriter = &writer{js: b.js, gate: b.eventGate, compress: config.Scratch}
 	go b.failOver(untilClosed)
 	if err := b.startGuard(ctx); err != nil {
+		b.Close()
+		return nil, err
+	}
+	// This comes last: on a full disk, it would keep the streams from being changed.
+	if err := b.guardDisk(); err != nil {
 		b.Close()
 		return nil, err
 	}

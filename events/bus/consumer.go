@@ -75,6 +75,10 @@ func (b *Bus) createConsumer(
 		config.OptStartSeq = m.Done[config.Durable] + 1
 	}
 	consumer, err := stream.CreateConsumer(ctx, config)
+	if hasCode(err, codeTooManyUnacked) {
+		config.MaxAckPending = 0 // NATS fills in its own, lower limit
+		consumer, err = stream.CreateConsumer(ctx, config)
+	}
 	if errors.Is(err, jetstream.ErrConsumerExists) { // another replica was quicker
 		consumer, err = stream.Consumer(ctx, config.Durable)
 	}

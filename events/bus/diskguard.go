@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// guardInterval is how often the embedded server looks at its disk.
-	guardInterval = 100 * time.Millisecond
+	// diskInterval is how often the embedded server looks at its disk.
+	diskInterval = 100 * time.Millisecond
 	// restartPause is the least time between two restarts of the embedded server.
 	restartPause = 2 * time.Second
 
@@ -27,7 +27,7 @@ func (s *Server) startGuard() {
 	s.stopGuard = cancel
 	s.checkDisk()
 	s.guarding.Go(func() {
-		for sleep(ctx, guardInterval) == nil {
+		for sleep(ctx, diskInterval) == nil {
 			d, known := s.checkDisk()
 			if known && d.Free > d.reserve() && s.log.ranOutOfDisk.Swap(false) {
 				s.restart()

@@ -12,20 +12,17 @@ import (
 // checkQuotas fails, before anything is created, if the NATS account is too small for
 // the streams and for [Config.Consumers]. The error names all that is short.
 func (b *Bus) checkQuotas(ctx context.Context) error {
-	existing, err := b.existingStreams(ctx)
+	replicas, partitions, err := b.storedShape(ctx)
 	if err != nil {
 		return err
 	}
-	replicas, partitions := b.config.Replicas, b.config.Partitions
-	facts, logsExist := existing[factStream]
-	if logsExist {
-		stored, err := readLayout(facts.CachedInfo().Config.Metadata)
-		if err != nil {
-			return err
-		}
-		replicas, partitions = facts.CachedInfo().Config.Replicas, stored.partitions
-	}
+	// The account is read first. A stream that another process creates meanwhile would
+	// otherwise count both as missing and against the quota.
 	a, err := b.readAccount(ctx, replicas)
+	if err != nil {
+		return err
+	}
+	existing, err := b.existingStreams(ctx)
 	if err != nil {
 		return err
 	}
@@ -39,13 +36,27 @@ func (b *Bus) checkQuotas(ctx context.Context) error {
 			problems = append(problems, err)
 		}
 	}
-	if !logsExist {
+	if existing[factStream] == nil {
 		problems = append(problems, a.checkStorage(b.config.MaxFactBytes))
 	}
 	for _, log := range []string{factStream, eventStream} {
 		problems = append(problems, b.checkConsumers(ctx, a, log, existing[log], partitions))
 	}
 	return errors.Join(problems...)
+}
+
+// storedShape returns the replicas and the partitions that the logs have, or will get.
+func (b *Bus) storedShape(ctx context.Context) (replicas, partitions int, err error) {
+	facts, err := b.js.Stream(ctx, factStream)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		return b.config.Replicas, b.config.Partitions, nil
+	}
+	if err != nil {
+		return 0, 0, openError(factStream, err)
+	}
+	config := facts.CachedInfo().Config
+	stored, err := readLayout(config.Metadata)
+	return config.Replicas, stored.partitions, err
 }
 
 // checkStreams fails if the account does not allow so many more streams.
@@ -119,17 +130,4 @@ func (b *Bus) checkConsumers(
 	}
 	return fmt.Errorf("%s needs %d consumers, but NATS allows it %d; raise max_consumers to %d%s",
 		log, needed, allowed, needed, remedy)
-}
-
-// ensureConsumer creates or updates a consumer. If NATS allows fewer unacknowledged
-// messages than the config asks for, the consumer gets as many as are allowed.
-func ensureConsumer(
-	ctx context.Context, stream jetstream.Stream, config jetstream.ConsumerConfig,
-) (jetstream.Consumer, error) {
-	consumer, err := stream.CreateOrUpdateConsumer(ctx, config)
-	if hasCode(err, codeTooManyUnacked) {
-		config.MaxAckPending = 0 // NATS fills in its limit
-		return stream.CreateOrUpdateConsumer(ctx, config)
-	}
-	return consumer, err
 }
