@@ -146,6 +146,10 @@ func tieredNATS(t *testing.T, tiers jwt.JetStreamTieredLimits) bus.Config {
 	seed, err := user.Seed()
 	testenv.Check(t, err)
 	credentials := nats.UserJWTAndSeed(must(jwt.NewUserClaims(userID).Encode(account)), string(seed))
+	// NATS loads the account for its first client, and gives no JetStream to one that comes meanwhile.
+	first, err := nats.Connect(server.URL, credentials)
+	testenv.Check(t, err)
+	first.Close()
 	return bus.Config{URL: server.URL, Options: []nats.Option{credentials}}
 }
 
