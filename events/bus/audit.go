@@ -20,6 +20,9 @@ type findings struct {
 	// entryLost says that the plan has events of a generation whose entry is lost.
 	entryLost bool
 
+	// factBytes and eventBytes are about the room that a copy of the log would take.
+	factBytes, eventBytes int64
+
 	// newest holds the sequence of the last record that was read of each topic.
 	newest map[events.Topic]uint64
 	// lastVague is the sequence of the last event that does not say which events it rests
@@ -39,14 +42,20 @@ func (b *Bus) Audit(ctx context.Context, plan string) error {
 	if err != nil {
 		return err
 	}
-	if log.Damage != nil {
-		return log.Damage
+	_, err = log.auditSound(ctx)
+	return err
+}
+
+// auditSound audits the log, and fails as [Bus.Audit] does unless it is sound.
+func (l *planLog) auditSound(ctx context.Context) (*findings, error) {
+	if l.Damage != nil {
+		return nil, l.Damage
 	}
-	found, err := log.auditTwice(ctx, nil)
+	found, err := l.auditTwice(ctx, nil)
 	if err != nil || found.sound() {
-		return err
+		return found, err
 	}
-	return log.suspect("stored messages are lost")
+	return nil, l.suspect("stored messages are lost")
 }
 
 // auditTwice audits the log, and does so again if that finds anything. In a cluster, one
@@ -103,6 +112,11 @@ func (l *planLog) audit(ctx context.Context, eventGaps []uint64) (*findings, err
 
 func (f *findings) add(record *Record) {
 	f.newest[record.Topic] = record.Sequence
+	if record.Topic == events.Facts {
+		f.factBytes += record.CopySize()
+	} else {
+		f.eventBytes += record.CopySize()
+	}
 	if _, lacksFact := errors.AsType[lostFactError](f.Add(record)); lacksFact {
 		if n := len(f.answers); n == 0 || f.answers[n-1].Cause != record.Cause {
 			f.lostFacts++

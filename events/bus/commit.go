@@ -102,11 +102,11 @@ func (b *Bus) writeTogether(ctx context.Context, groups []*group) error {
 		if IsFenced(err) {
 			return errFenced
 		}
-		if !isBatchRefusal(err) {
+		if !hasCode(err, batchRefusals...) && !hasCode(err, jetstreamext.JSErrCodeBatchPublishExceedsLimit) {
 			return Unavailable(err)
 		}
 	}
-	w := b.newCopyWriter()
+	w := &writer{js: b.js}
 	for _, g := range groups {
 		if _, err := w.write(ctx, g); err != nil {
 			return err
@@ -136,7 +136,7 @@ func (l *planLog) amend(ctx context.Context, change func(*generation)) (*planLog
 		return nil, err
 	}
 	// The write has no fence, since NATS fails every fence on a damaged last message.
-	sequence, err := l.bus.newCopyWriter().write(ctx, g)
+	sequence, err := (&writer{js: l.bus.js}).write(ctx, g)
 	if err != nil {
 		return nil, err
 	}
@@ -162,5 +162,3 @@ func (b *Bus) Release(ctx context.Context, plan string) (wasHeld bool, err error
 	_, err = log.amend(ctx, func(g *generation) { g.Held = false })
 	return err == nil, err
 }
-
-func isBatchRefusal(err error) bool { return false }

@@ -18,7 +18,8 @@ import (
 // after a restart, and decide none of it again.
 //
 // Nothing reads the records, and none is announced, until [Copier.Close] or [Bus.Commit]
-// makes them the plan's log. So a copy that fails can simply be dropped, and begun again.
+// makes them the plan's log. So a copy that fails can simply be dropped, and begun again. The
+// room that it has taken is not freed, so call [Bus.CheckRoom] first.
 //
 // A Copier is not safe for concurrent use.
 type Copier struct {
@@ -85,13 +86,17 @@ func (l *planLog) newCopier(ctx context.Context) (*Copier, error) {
 		replaces:       present,
 		next:           generation{Revision: present.Revision + 1, ID: newID(), Copied: map[events.Topic]extent{}},
 		lastSeen:       last.Sequence,
-		writer:         l.bus.newCopyWriter(),
+		writer:         &writer{js: l.bus.js},
 		factSequences:  map[uint64]uint64{},
 		eventSequences: map[uint64]uint64{},
 	}, nil
 }
 
-func (b *Bus) newCopyWriter() *writer { return &writer{js: b.js} }
+// CopySize returns about how many bytes a copy of the record takes in NATS.
+func (r *Record) CopySize() int64 {
+	const subjectAndHeaders = 200
+	return int64(len(r.Data)) + subjectAndHeaders
+}
 
 // Add takes the plan's next record. The facts must come in log order, and so must the
 // derived events, each after its cause. A record may have any size.

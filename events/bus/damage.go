@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -12,7 +13,6 @@ import (
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/internal/role"
 	"github.com/timefence/timefence/internal/base/fault"
-	"github.com/timefence/timefence/internal/base/format"
 )
 
 // ErrDamaged says that stored messages are lost. The error that wraps it says which, and
@@ -74,7 +74,7 @@ func (d *Damage) What() string {
 	if d.ChangeLost {
 		return "the record of its last restore, reopening, renaming or deletion"
 	}
-	what := format.Count(d.Messages, "stored message")
+	what := counted(d.Messages, "stored message")
 	if len(d.Lost) == 0 {
 		return what + " of facts"
 	}
@@ -87,7 +87,15 @@ func (d *Damage) What() string {
 		names = append(names, "…")
 	}
 	return fmt.Sprintf("%s with %s (%s), received from %s on",
-		what, format.Count(d.Facts, "fact"), strings.Join(names, ", "), d.Since.Format(time.RFC3339))
+		what, counted(d.Facts, "fact"), strings.Join(names, ", "), d.Since.Format(time.RFC3339))
+}
+
+// counted writes a number with a noun, which takes an s unless the number is 1.
+func counted(number int, noun string) string {
+	if number == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(number) + " " + noun + "s"
 }
 
 // Writable returns nil if a plan takes facts. The error wraps [ErrDamaged] if it is
@@ -212,6 +220,9 @@ func (l *planLog) mend(ctx context.Context, change Change, hold bool) error {
 		now.Incident = l.Damage.Incident
 		_, err := l.amend(ctx, func(g *generation) { g.Damage = now })
 		return errors.Join(err, now)
+	}
+	if err := l.bus.CheckRoom(ctx, found.factBytes, found.eventBytes); err != nil {
+		return err
 	}
 	keepBefore := min(l.Damage.KeepBefore, now.KeepBefore)
 	if err := l.unblockFences(ctx); err != nil {

@@ -113,7 +113,12 @@ func TestAFactThatTakesALostOnesSequenceIsNotTakenForIt(t *testing.T) {
 	b.Close()
 
 	// An ERP is back before Timefence is, and fills the log up to its old length.
-	server.restartWith(t, func(folder string) { testenv.CutTail(t, testenv.LogFile(folder, factStream), 10) })
+	server.restartWith(t, func(folder string) {
+		file := testenv.LogFile(folder, factStream)
+		testenv.CutTail(t, file, 10)
+		// After a crash, no index remembers the last sequence.
+		testenv.Check(t, os.Remove(filepath.Join(filepath.Dir(file), "index.db")))
+	})
 	again := `{"specversion":"1.0","source":"test","id":"4","type":"timefence.stock.counted","data":{"quantity":2}}`
 	ack, err := server.client(t).Publish(t.Context(), events.FactsSubject("a"), []byte(again))
 	testenv.Check(t, err)

@@ -18,7 +18,7 @@ import (
 const module = "github.com/timefence/timefence/"
 
 // genericImports are the project's packages that the bus may import.
-var genericImports = []string{"events", "events/internal/role", "internal/base/fault", "internal/base/format"}
+var genericImports = []string{"events", "events/internal/role", "internal/base/fault"}
 
 // genericNames are the names of package events that the bus may use. None of
 // them stands for a particular planning event, derived topic or type of fact.

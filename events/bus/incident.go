@@ -10,7 +10,6 @@ import (
 
 	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/internal/role"
-	"github.com/timefence/timefence/internal/base/format"
 )
 
 // Incident is the record of one check that has found stored messages to be lost.
@@ -52,7 +51,7 @@ func (i Incident) Err() error {
 	}
 	return fmt.Errorf("%w: the log of facts has lost %s, and nothing shows for which plans; "+
 		"send all facts %s again, which counts none twice, and then run 'timefence repair'",
-		ErrDamaged, format.Count(int(i.Unexplained), "message"), since)
+		ErrDamaged, counted(int(i.Unexplained), "message"), since)
 }
 
 // Incident returns the last incident, without asking NATS.
@@ -144,7 +143,7 @@ func (b *Bus) conclude(s *session, old *mark, lost bool) error {
 }
 
 func (b *Bus) dropSnapshots(ctx context.Context) error {
-	stream, err := b.js.Stream(ctx, "OBJ_"+snapshotBucket)
+	stream, err := b.js.Stream(ctx, snapshotStream)
 	if err != nil {
 		return Unavailable(err)
 	}

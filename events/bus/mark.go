@@ -48,7 +48,7 @@ func endOf(stream *jetstream.StreamInfo) place {
 
 // loadMark returns the stored mark, or an empty one if there is none that can be read.
 func (b *Bus) loadMark(ctx context.Context) (*mark, error) {
-	stored, err := b.lastMessage(ctx, "OBJ_"+snapshotBucket, markSubject)
+	stored, err := b.lastMessage(ctx, snapshotStream, markSubject)
 	if err != nil {
 		return nil, fmt.Errorf("read the mark: %w", Unavailable(err))
 	}

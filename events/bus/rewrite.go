@@ -75,14 +75,18 @@ func (b *Bus) Delete(ctx context.Context, plan string, change Change) error {
 	return m.run(ctx, change)
 }
 
-// soundCopier begins a copy to replace a plan's log, after an audit of that log. A copy
-// would hide the signs of any damage.
+// soundCopier begins a copy to replace a plan's log, if there is room for one. It first
+// audits that log, since a copy would hide the signs of any damage.
 func (b *Bus) soundCopier(ctx context.Context, plan string) (*Copier, error) {
-	if err := b.Audit(ctx, plan); err != nil {
+	log, err := b.freshLog(ctx, plan)
+	if err != nil {
 		return nil, err
 	}
-	log, err := b.checkedLog(ctx, plan)
+	found, err := log.auditSound(ctx)
 	if err != nil {
+		return nil, err
+	}
+	if err := b.CheckRoom(ctx, found.factBytes, found.eventBytes); err != nil {
 		return nil, err
 	}
 	return log.newCopier(ctx)

@@ -135,18 +135,14 @@ func (c *checker) startPlan(plan string) error {
 	return events.CheckPlanName(plan)
 }
 
-// recordOverhead is about what NATS stores with each message, in bytes.
-const recordOverhead = 200
-
 func (c *checker) addRecord(record *bus.Record) error {
-	size := int64(len(record.Data) + recordOverhead)
 	if record.Topic == events.Facts {
 		c.Messages++
-		c.factBytes += size
+		c.factBytes += record.CopySize()
 		return c.chain.Add(record)
 	}
 	c.Events++
-	c.eventBytes += size
+	c.eventBytes += record.CopySize()
 	if _, err := events.Decode(record.Topic, record.Data); err != nil {
 		return err
 	}

@@ -51,6 +51,9 @@ func (s Store) Restore(ctx context.Context, file io.Reader, choice Choice, by st
 	if err := r.begin(ctx, contents); err != nil {
 		return nil, err
 	}
+	if err := s.Twin.Bus().CheckRoom(ctx, contents.factBytes, contents.eventBytes); err != nil {
+		return nil, fmt.Errorf("nothing was restored: %w", err)
+	}
 	if err := r.copy(ctx, io.NewSectionReader(temp, 0, size)); err != nil {
 		r.dropJobs(context.WithoutCancel(ctx))
 		return nil, fmt.Errorf("nothing was restored: %w", err)
