@@ -42,6 +42,9 @@ func asyncAPI(src *source) []byte {
 		api.Facts = append(api.Facts, describe(string(fact), api.FactsSubject, reflect.TypeOf(fact.New())))
 	}
 	for _, topic := range events.Topics() {
+		if topic == events.LogWithdrawn {
+			continue // it is only kept, and never announced
+		}
 		api.Derived = append(api.Derived, describe(topic.Type(), topic.Subject("{plan}"), reflect.TypeOf(topic.New())))
 	}
 	layout, err := template.ParseFiles("testdata/" + asyncAPIFile + ".tmpl")
@@ -72,8 +75,9 @@ func TestAsyncAPIReferencesResolve(t *testing.T) {
 		}
 	}
 	for _, eventType := range eventTypes() {
-		if !referred[eventFile(eventType)] {
-			t.Errorf("no message refers to %s", eventFile(eventType))
+		announced := eventType != events.LogWithdrawn.Type()
+		if offered := referred[eventFile(eventType)]; offered != announced {
+			t.Errorf("a message refers to %s: %t, want %t", eventFile(eventType), offered, announced)
 		}
 	}
 }

@@ -122,6 +122,8 @@ func New(config Config) (*Gateway, error) {
 		g.addExport()
 		g.pages.Mount(g.mux)
 		g.addBackup()
+		g.addUndo()
+		g.addRepair()
 	}
 	refineSchemas(g.api.OpenAPI())
 	return g, nil

@@ -110,6 +110,10 @@ func (g *Gateway) observeStorage(ctx context.Context, o metric.Observer, gauges 
 
 // observePlan observes one plan's figures and alerts. An undefined figure has no series.
 func (s *gaugeSet) observePlan(o metric.Observer, entry *monitor.Entry) {
+	if entry.Unreadable() {
+		s.observeAlerts(o, entry.Plan, entry.Alerts) // zeros would pass for real figures
+		return
+	}
 	plan := attribute.String("plan", entry.Plan)
 	observe := func(gauge metric.Float64Observable, figure engine.Figure, labels ...attribute.KeyValue) {
 		if figure.Defined() {

@@ -33,7 +33,7 @@ func (g *Gateway) problem(ctx context.Context, err error) error {
 
 // temporaryErrors are those after which the same request may succeed later.
 var temporaryErrors = []error{
-	bus.ErrUnavailable, bus.ErrDamaged, twin.ErrPending, context.DeadlineExceeded, context.Canceled,
+	bus.ErrUnavailable, bus.ErrDamaged, twin.ErrPending, errCatchingUp, context.DeadlineExceeded, context.Canceled,
 }
 
 // statusOf returns the HTTP status that suits an error: a 4xx for the caller's

@@ -35,7 +35,8 @@ func TestEveryRoute(t *testing.T) {
 	c := live.Start(t, server.Config{}).Client
 	document := readAPI(t)
 	covered := map[string]bool{}
-	for _, step := range slices.Concat(setUpSteps(), firstPeriodSteps(), jobSteps(), historySteps(), plannerSteps()) {
+	tour := slices.Concat(setUpSteps(), firstPeriodSteps(), jobSteps(), historySteps(), plannerSteps(), undoSteps())
+	for _, step := range tour {
 		t.Run(step.route, func(t *testing.T) {
 			r := document.routes[step.route]
 			covered[r.ID] = true
@@ -280,4 +281,31 @@ func plannerSteps() []step {
 		steps[i].plan = "second"
 	}
 	return steps
+}
+
+// undoSteps reopen the first plan, and then rename and delete both kinds of plan.
+func undoSteps() []step {
+	const withdrawn = `{"from": "2021-02", "through": "2021-02", "withdrawn": 1, "ledger": [{"arrived": 20}]}`
+	return []step{
+		{route: "reopen", body: `{"from": "2021-02", "dry_run": true}`, status: 200, want: withdrawn},
+		{route: "listReopenings", status: 200, want: `{"items": []}`},
+		{route: "reopen", body: `{"from": "2021-04"}`, status: 409, want: `{"title": "Conflict"}`},
+		{route: "reopen", body: `{"from": "spring"}`, status: 400, want: `{"title": "Bad Request"}`},
+		{route: "reopen", body: `{"from": "2021-02", "reason": "too early"}`, status: 200, want: withdrawn},
+		{route: "reopen", body: `{"from": "2021-02"}`, status: 200, want: `{"withdrawn": 0}`},
+		{route: "listReopenings", status: 200, want: `{"items": [{"reason": "too early", "withdrawn": 1}]}`},
+		{route: "releaseClock", status: 200, want: `{"plan": "p", "was_held": false, "due": 0}`},
+		{route: "repairPlan", status: 409, want: `{"title": "Conflict"}`},
+		{route: "acceptLoss", status: 200, want: `{"messages": 0, "events": 0, "damaged": []}`},
+		{route: "renamePlan", body: `{"to": "second"}`, status: 409, want: `{"title": "Conflict"}`},
+		{route: "renamePlan", body: `{"to": "no name"}`, status: 400, want: `{"title": "Bad Request"}`},
+		{route: "renamePlan", body: `{"to": "q"}`, status: 200, want: `{"from": "p", "to": "q"}`},
+		{route: "getStatus", plan: "q", status: 200, want: `{"open": "2021-02"}`},
+		{route: "deletePlan", status: 404, want: `{"title": "Not Found"}`},
+		{route: "deletePlan", plan: "q", query: "reason=done", status: 200, want: `{"plan": "q"}`},
+		{route: "renamePlan", plan: "mrp", body: `{"to": "erp"}`, status: 200, want: `{"to": "erp"}`},
+		{route: "getNervousness", plan: "erp", status: 200, want: `{"mean": {"churn": 0.5}}`},
+		{route: "deletePlan", plan: "erp", status: 200, want: `{"plan": "erp"}`},
+		{route: "listPlans", status: 200, want: `{"items": [{"plan": "second"}]}`},
+	}
 }

@@ -3,13 +3,16 @@ package cli
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/timefence/timefence/internal/app/client"
+	"github.com/timefence/timefence/internal/app/report"
 	"github.com/timefence/timefence/internal/base/format"
 	"github.com/timefence/timefence/internal/live/backup"
 	"github.com/timefence/timefence/services/optimizer"
@@ -24,6 +27,7 @@ func (a *App) backupCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "backup [FILE]",
 		Short: "Save every plan to one file, while the server keeps running",
+		Long:  "A damaged plan is left out. The file is then saved all the same, and the exit status is 1.",
 		Args:  cobra.MaximumNArgs(1),
 	}
 	cmd.Flags().StringVar(&f.out, "out", "", "the `FILE` to write (default: timefence-DATE-TIME.backup)")
@@ -62,23 +66,27 @@ func (a *App) runBackup(ctx context.Context, r *remote, path string) error {
 	if err != nil {
 		return err
 	}
-	return a.showBackup("Wrote", path, contents)
+	result := backupResult{File: path, Contents: *contents}
+	err = show(a, result, func(w io.Writer) { report.Backup(w, "Wrote", path, contents) })
+	return errors.Join(err, leftOutError(contents.LeftOut))
+}
+
+// leftOutError returns an error that names the plans which a backup lacks, or nil if it
+// lacks none. A nightly script must notice them before it removes the older backups.
+func leftOutError(plans []backup.LeftOut) error {
+	if len(plans) == 0 {
+		return nil
+	}
+	lines := []string{fmt.Sprintf("the file is saved, but it lacks %s; keep the older backups",
+		format.Count(len(plans), "damaged plan"))}
+	for _, left := range plans {
+		lines = append(lines, "  "+left.Plan+": "+left.Reason)
+	}
+	return errors.New(strings.Join(lines, "\n"))
 }
 
 // backupResult is what backup and restore say about their file.
 type backupResult struct {
 	File string `json:"file"`
 	backup.Contents
-}
-
-// showBackup says what a backup holds. The verb says what was done with the file.
-func (a *App) showBackup(verb, path string, contents *backup.Contents) error {
-	return show(a, backupResult{File: path, Contents: *contents}, func(w io.Writer) {
-		fmt.Fprintf(w, "%s %s, as of %s: %s, with %s of facts, %s and %s.\n",
-			verb, path, contents.Taken.Format(time.RFC3339),
-			format.Count(len(contents.Plans), "plan"),
-			format.Count(contents.Messages, "message"),
-			format.Count(contents.Events, "event"),
-			format.Count(contents.Jobs, "job"))
-	})
 }

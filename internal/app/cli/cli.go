@@ -13,7 +13,8 @@
 //     flags, each with the methods that act on it. environment.go lets
 //     variables stand in for flags.
 //   - remote.go sets a command up to reach a running server, calls.go sends its
-//     requests, and list.go shows one of a plan's lists.
+//     requests, and list.go shows one of a plan's lists. damage.go deals with
+//     damaged plans.
 //   - question.go runs simulate, whatif and optimize, here or on a server.
 //   - history.go, planfolder.go and disk.go read and write files.
 //   - output.go and progress.go write to the terminal, and confirm.go asks on it.

@@ -62,6 +62,12 @@ func (a *App) rootCommand() *cobra.Command {
 		a.settingsCommand(),
 		a.backupCommand(),
 		a.restoreCommand(),
+		a.reopenCommand(),
+		a.reopeningsCommand(),
+		a.renameCommand(),
+		a.deleteCommand(),
+		a.repairCommand(),
+		a.releaseCommand(),
 		a.readyCommand(),
 	)
 	return root

@@ -34,7 +34,7 @@ func (a *App) productPlans(
 	if err != nil {
 		return nil, err
 	}
-	live, err := r.livePlans(ctx)
+	live, damaged, err := r.livePlans(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -51,7 +51,11 @@ func (a *App) productPlans(
 	}
 
 	var existing, created []productPlan
-	for i, name := range live.titles().Assign(products) {
+	titles := live.titles()
+	for i, name := range titles.Assign(products) {
+		if own, _ := titles.Find(products[i]); damaged[own] {
+			continue // the server passes over its rows, and says why
+		}
 		product := groups[i]
 		present, exists := live[name]
 		plan := productPlan{remote: *r, settings: present, isNew: !exists}
@@ -128,20 +132,25 @@ func (p *productPlan) keepToProduct(reports []records.Report, splitBy string) {
 // livePlans holds the settings of a server's plans, by the plans' names.
 type livePlans map[string]engine.Plan
 
-func (r *remote) livePlans(ctx context.Context) (livePlans, error) {
+// livePlans also returns the set of the damaged plans, whose settings it leaves empty.
+func (r *remote) livePlans(ctx context.Context) (plans livePlans, damaged map[string]bool, err error) {
 	statuses, err := r.allPlans(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	plans := livePlans{}
+	plans, damaged = livePlans{}, map[string]bool{}
 	for _, status := range statuses.Items {
+		if status.Damage != "" {
+			plans[status.Plan], damaged[status.Plan] = engine.Plan{}, true
+			continue
+		}
 		model, err := client.Call[*engine.Model](ctx, &r.client, client.Request{Path: client.PlanPath(status.Plan)})
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		plans[status.Plan] = model.Plan
 	}
-	return plans, nil
+	return plans, damaged, nil
 }
 
 func (l livePlans) titles() naming.Titles {

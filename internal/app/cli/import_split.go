@@ -6,6 +6,7 @@ import (
 	"io"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/internal/app/client"
@@ -138,8 +139,8 @@ func startClocks(ctx context.Context, plans []productPlan) error {
 	return nil
 }
 
-// showSplitImport shows the result. It then returns an error if a plan rejected
-// any change, so that a script notices.
+// showSplitImport shows the result. It then returns an error if a plan is damaged
+// or rejected any change, so that a script notices.
 func (a *App) showSplitImport(result *splitImportResult) error {
 	a.warnOfSkippedRows(result.Files)
 	report.Unplanned(a.Stderr, result.LeftOut)
@@ -159,6 +160,10 @@ func (a *App) showSplitImport(result *splitImportResult) error {
 	})
 	if err != nil {
 		return err
+	}
+	if len(result.Damaged) > 0 {
+		return fmt.Errorf("the rows of %s were passed over:\n  %s",
+			format.Count(len(result.Damaged), "damaged plan"), strings.Join(result.Damaged, "\n  "))
 	}
 	if rejected := result.Facts.Rejected; rejected > 0 {
 		return fault.Invalid.Errorf("the plans rejected %s; the rest is imported", format.Count(rejected, "change"))

@@ -9,8 +9,10 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/internal/app/client"
 	"github.com/timefence/timefence/internal/app/server"
+	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/twin"
 )
 
@@ -56,6 +58,28 @@ func (a *App) onPlan(cmd *cobra.Command, work remoteWork) *cobra.Command {
 		flags.SetNormalizeFunc(planMeansName)
 	}
 	return a.onRemote(cmd, r, work)
+}
+
+// onNamedPlan is onPlan for a command that must never guess its plan.
+func (a *App) onNamedPlan(cmd *cobra.Command, work remoteWork) *cobra.Command {
+	a.onPlan(cmd, func(ctx context.Context, r *remote, args []string) error {
+		if err := r.checkNamed(); err != nil {
+			return err
+		}
+		return work(ctx, r, args)
+	})
+	cmd.Flag("name").Usage = "the plan's `NAME` on the server"
+	require(cmd, "name")
+	return cmd
+}
+
+// checkNamed fails unless --name holds a name that a plan can have. An empty one, as from
+// an unset variable in a script, would otherwise stand for the server's only plan.
+func (r *remote) checkNamed() error {
+	if err := events.CheckPlanName(r.name); err != nil {
+		return fault.Invalid.Errorf("--name: %w", err)
+	}
+	return nil
 }
 
 // planMeansName makes --plan another spelling of --name.

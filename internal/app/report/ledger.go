@@ -47,8 +47,17 @@ func Closed(w io.Writer, plan *engine.Plan, closed twin.Closed) {
 }
 
 // Verification prints whether the stored ledger matches one that was recomputed from
-// the facts, and if not, where the two differ.
+// the facts, and if not, where the two differ. For a damaged plan it prints what is lost.
 func Verification(w io.Writer, v *twin.Verification) {
+	if v.Damage != "" {
+		writeDamage(w, v.Damage)
+		writeLostFacts(w, v.Lost)
+		return
+	}
+	if !v.Rebuilt.IsZero() {
+		fmt.Fprintf(w, "At %s, the server found stored events to be lost, and rebuilt them from the facts.\n",
+			v.Rebuilt.Format(timestampLayout))
+	}
 	if v.Equal {
 		fmt.Fprintf(w, "The ledger, with %s, follows from the log's %s of facts.\n",
 			format.Count(v.Cycles, "cycle"), format.Count(v.Messages, "message"))

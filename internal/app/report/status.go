@@ -22,6 +22,10 @@ func Plans(w io.Writer, plans []twin.Status) {
 	}
 	for i := range plans {
 		s := &plans[i]
+		if s.Unreadable() {
+			t.Add(s.Plan, format.Missing, format.Missing, format.Missing, format.Missing, "too damaged to be read")
+			continue
+		}
 		attention := attentionItems(s)
 		if s.Backlog > 0 {
 			attention = append(attention, backlogSize(s))
@@ -39,11 +43,20 @@ func Plans(w io.Writer, plans []twin.Status) {
 		)
 	}
 	t.Write(w)
+	for i := range plans {
+		if damage := plans[i].Damage; damage != "" {
+			writeDamage(w, damage)
+		}
+	}
 }
 
 // Status prints where one plan stands, and the summary of its closed periods.
 func Status(w io.Writer, plan *engine.Plan, s twin.Status) {
 	fmt.Fprintf(w, "%s: %s is open\n\n", s.Plan, s.Open)
+	if s.Damage != "" {
+		writeDamage(w, s.Damage)
+		fmt.Fprintln(w)
+	}
 	fmt.Fprintf(w, "  On the book %s, in stock %s, on order %s\n",
 		format.Quantity(s.OnBook), format.Quantity(s.StockLeft()), format.Quantity(s.OnOrder))
 	if s.Shipped != 0 {
@@ -83,8 +96,13 @@ func backlogSize(s *twin.Status) string {
 // broken limits, which [Status] shows in more detail.
 func attentionItems(s *twin.Status) []string {
 	var items []string
-	if !s.Current {
+	if s.Damage != "" {
+		items = append(items, "damaged, and takes no writes")
+	} else if !s.Current {
 		items = append(items, "the services are behind")
+	}
+	if s.ClockHeld {
+		items = append(items, "the clock is held until "+releaseCommand(s.Plan))
 	}
 	addCount := func(n int, noun, suffix string) {
 		if n > 0 {

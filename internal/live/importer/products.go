@@ -33,6 +33,8 @@ type splitFiles struct {
 	products []product
 	// leftOut lists the products that have no plan.
 	leftOut []string
+	// damaged says why the plans of some products take no writes.
+	damaged []string
 }
 
 // sharedMemory returns what a product's plan remembers that also holds for the other
@@ -52,11 +54,14 @@ func (r *Request) readToFit(
 
 // readProducts reads the request's files, and pairs each product's records with its plan.
 func (im *Importer) readProducts(ctx context.Context, request *Request) (*splitFiles, error) {
-	plans, err := im.plans(ctx)
+	plans, damaged, err := im.plans(ctx)
 	if err != nil {
 		return nil, err
 	}
 	titles := naming.Titles{}
+	for name := range damaged {
+		titles[name] = "" // its title may be lost, but its name is still taken
+	}
 	var splitAlike []engine.Plan
 	for _, name := range slices.Sorted(maps.Keys(plans)) {
 		settings := &plans[name].model.Plan
@@ -84,6 +89,10 @@ func (im *Importer) readProducts(ctx context.Context, request *Request) (*splitF
 	split := &splitFiles{whole: found.Set, flags: records.ForAllProducts(flags, request.Options.SplitBy)}
 	for _, name := range slices.Sorted(maps.Keys(found.names)) {
 		planName, hasPlan := titles.Find(name)
+		if damage := damaged[planName]; damage != nil {
+			split.damaged = append(split.damaged, damage.Error())
+			continue
+		}
 		if !hasPlan {
 			split.leftOut = append(split.leftOut, name)
 			continue
@@ -111,28 +120,33 @@ func (r *Request) choosesProduct(name string) bool {
 	return chosen == nil || slices.Contains(chosen, name)
 }
 
-// plans returns the server's plans by name, each as a product without records.
-func (im *Importer) plans(ctx context.Context) (map[string]product, error) {
+// plans returns the server's plans by name, each as a product without records. Of a
+// damaged plan it returns only the damage.
+func (im *Importer) plans(ctx context.Context) (plans map[string]product, damaged map[string]error, err error) {
 	names, err := im.twin.Names(ctx)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	plans := map[string]product{}
+	plans, damaged = map[string]product{}, map[string]error{}
 	for _, name := range names {
 		plan, err := im.twin.Plan(name)
 		if err != nil {
 			continue // no plan can have this name
+		}
+		if damage := plan.Standing().Damage; damage != nil {
+			damaged[name] = damage
+			continue
 		}
 		model, err := plan.Model(ctx)
 		if fault.KindOf(err) == fault.NotFound {
 			continue
 		}
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		plans[name] = product{plan: plan, model: model}
 	}
-	return plans, nil
+	return plans, damaged, nil
 }
 
 // Found is the outcome of the first readings of split files.

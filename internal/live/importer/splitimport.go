@@ -22,6 +22,8 @@ type SplitImport struct {
 	LateRows int `json:"late_rows"`
 	// LeftOut lists the products that have no plan.
 	LeftOut []string `json:"left_out"`
+	// Damaged says what is lost of each damaged plan whose rows were not imported.
+	Damaged []string `json:"damaged,omitzero"`
 	// Closed adds up what a complete export closes in the plans.
 	Closed ClosedRows `json:"closed,omitzero"`
 	// NeedsForce says, after a dry run, why the import would be refused without force.
@@ -70,7 +72,7 @@ func (im *Importer) ImportSplit(ctx context.Context, request Request) (*SplitImp
 	if err := request.CheckComplete(whole.Reports); err != nil {
 		return nil, err
 	}
-	result := &SplitImport{Files: whole.Reports, LeftOut: split.leftOut}
+	result := &SplitImport{Files: whole.Reports, LeftOut: split.leftOut, Damaged: split.damaged}
 	for _, p := range split.products {
 		// The comparison recounts some rows in the set's reports, and the result must show that.
 		p.Set.Reports = result.Files

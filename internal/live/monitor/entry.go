@@ -45,6 +45,9 @@ type Entry struct {
 	log bus.Standing
 }
 
+// Damaged reports whether the plan has lost stored data, and so takes no writes.
+func (e *Entry) Damaged() bool { return e.log.Damage != nil }
+
 // Urgency ranks a plan: the higher it is, the sooner the plan needs attention. A critical
 // alert weighs far more than a warning, and a warning more than any open proposals.
 func (e *Entry) Urgency() int {

@@ -108,6 +108,15 @@ var script = []struct{ name, args string }{
 	{"ship", "ship A --quantity 31" + onLatePlan},
 	{"backup", "backup plans.backup"},
 	{"restore", "restore plans.backup --dry-run"},
+	{"reopen dry run", "reopen --from 2021-11 --dry-run" + onLivePlan},
+	{"reopen", "reopen --from 2021-11 --reason early --yes" + onLivePlan},
+	{"reopenings", "reopenings" + onLivePlan},
+	{"release", "release" + onLivePlan},
+	{"release all", "release --all"},
+	{"rename", "rename earlier --yes" + onLatePlan},
+	{"delete", "delete --name earlier --yes"},
+	{"restore one", "restore plans.backup --name late --as again"},
+	{"repair", "repair"},
 }
 
 // addOutputs runs the script beside a server, and adds the fields that each step prints.

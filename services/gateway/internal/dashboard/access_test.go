@@ -48,9 +48,10 @@ func TestARoleIsOfferedWhatItMayDo(t *testing.T) {
 	planner.post("/plans/p/order/ship", "id", "SO-3", "was.shipped", "0", "quantity", "1").next()
 	feeds := []string{"/plans/p/data", "/plans/p/order/ship", "/plans/p/order/undo"}
 	actions := []string{
-		"/new", "/plans/p/close", "/plans/p/data",
+		"/new", "/plans/p/close", "/plans/p/data", "/plans/p/delete",
 		"/plans/p/order/priority", "/plans/p/order/reinstate", "/plans/p/order/ship", "/plans/p/order/undo",
-		"/plans/p/period", "/plans/p/settings", "/plans/p/supply", "/plans/p/whatif", job + "/apply",
+		"/plans/p/period", "/plans/p/rename", "/plans/p/reopen",
+		"/plans/p/settings", "/plans/p/supply", "/plans/p/whatif", job + "/apply",
 	}
 
 	for role, allowed := range map[string][]string{"read": nil, "feed": feeds, "plan": actions} {
@@ -58,7 +59,8 @@ func TestARoleIsOfferedWhatItMayDo(t *testing.T) {
 		if !slices.Equal(offered, slices.Concat(allowed, []string{"/sign-out"})) {
 			t.Errorf("%s is offered %v, want %v and signing out", role, offered, allowed)
 		}
-		for _, action := range append(actions, job+"/cancel", "/plans/p/supply/drop") {
+		notOffered := []string{job + "/cancel", "/plans/p/supply/drop", "/plans/p/release", "/plans/p/repair"}
+		for _, action := range slices.Concat(actions, notOffered) {
 			wantForbidden := role != "plan" && !slices.Contains(allowed, action)
 			status := s.as(role).post(action).Status
 			forbidden := status == http.StatusForbidden

@@ -35,8 +35,10 @@ type site struct {
 }
 
 // start runs a server until the test ends.
-func start(t *testing.T, config server.Config) site {
-	client := live.Start(t, config).Client
+func start(t *testing.T, config server.Config) site { return siteOf(t, live.Start(t, config)) }
+
+func siteOf(t *testing.T, s *live.Server) site {
+	client := s.Client
 	client.HTTP = &http.Client{
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}
@@ -149,6 +151,7 @@ func (p page) lacks(text string) {
 var planPages = []string{
 	"/plans/p", "/plans/p/waterfall", "/plans/p/supply", "/plans/p/orders",
 	"/plans/p/whatif", "/plans/p/data", "/plans/p/settings", "/plans/p/close", "/plans/p/period",
+	"/plans/p/manage", "/plans/p/reopen", "/plans/p/repair",
 }
 
 // job holds the fields that the tests need from the API's answer about a job.

@@ -29,6 +29,11 @@ var notices = map[string]string{
 	"reinstated":      "What the order had lost is booked again.",
 	"overridden":      "The override is set.",
 	"withdrawn":       "The override is withdrawn.",
+
+	"reopened": "The closes are withdrawn, and are kept below. Send what was missing or wrong before you close again.",
+	"renamed":  "The plan is renamed. Whatever sends it facts must now switch to the new name.",
+	"deleted":  "The plan is deleted. Stop whatever feeds it, or its facts will wait for the next plan of that name.",
+	"released": "The clock runs again, and closes the periods that have ended.",
 }
 
 // Notice returns the notice of the action that led to this page, or "".

@@ -27,6 +27,9 @@ func TestEmptyAndMissingPages(t *testing.T) {
 		"/plans/p/settings":  "1 Created",
 		"/plans/p/close":     "If 2021-01 closed now",
 		"/plans/p/period":    "No order has a part in 2021-01",
+		"/plans/p/manage":    "No close has been withdrawn",
+		"/plans/p/reopen":    "2021-01 is open already",
+		"/plans/p/repair":    "Nothing to repair",
 	}
 	for _, path := range planPages {
 		text, listed := emptyTexts[path]

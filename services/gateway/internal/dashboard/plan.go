@@ -78,6 +78,10 @@ func tasksOf(plan *planView) []task {
 		return slices.ContainsFunc(plan.Alerts, func(alert events.Alert) bool { return alert.Kind == kind })
 	}
 
+	if plan.Damage != nil {
+		add("Repair or restore the plan. Nothing else can be done before that.", "/repair", "Repair")
+		return tasks
+	}
 	status := &plan.Status
 	if status.ClosedThrough == "" && status.OnBook == 0 && status.Facts.Waiting == 0 {
 		add("Load the order history.", "/data", "Data")
@@ -115,6 +119,10 @@ func tasksOf(plan *planView) []task {
 	}
 	if hasAlert(events.AlertLimit) {
 		add("Look for settings that keep the limits.", "/whatif", "What-if")
+	}
+	if status.ClockHeld {
+		add("Send any missing facts, and then release the clock.", "#clock-held", "Clock")
+		return tasks // the clock then closes what has ended
 	}
 	if status.Ended == 1 {
 		add("Close "+status.Open+", which has ended.", "/close", "Preview")

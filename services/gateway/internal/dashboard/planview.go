@@ -8,6 +8,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/live/twin"
 	"github.com/timefence/timefence/internal/show/terms"
 )
@@ -18,11 +19,18 @@ type planView struct {
 	// Outside is the latest version of a plan that another system makes. It is nil
 	// for a plan of Timefence's own.
 	Outside *events.OutsideVersion
-	// State and Status are set only if Outside is nil.
+	// State and Status are set only if Outside is nil, and the plan is not Unreadable.
 	State  *twin.State
 	Status twin.Status
 	// Alerts are the plan's open alerts.
 	Alerts []events.Alert
+
+	// Damage is set while the plan takes no writes, because stored data is lost.
+	Damage *bus.Damage
+	// Unreadable says that nothing is known of the plan but its name and its damage.
+	Unreadable bool
+	// Repaired is set if this very request has repaired the plan.
+	Repaired *twin.Repaired
 }
 
 // findPlan loads a plan. The error is of kind [fault.NotFound] if there is no such plan.
@@ -31,6 +39,19 @@ func (d *Dashboard) findPlan(ctx context.Context, name string) (*planView, error
 	if err != nil {
 		return nil, err
 	}
+	view, err := d.readPlan(ctx, plan)
+	damage := plan.Standing().Damage
+	if err != nil && damage != nil {
+		view, err = &planView{Plan: plan, Unreadable: true}, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	view.Damage = damage
+	return view, nil
+}
+
+func (d *Dashboard) readPlan(ctx context.Context, plan *twin.Plan) (*planView, error) {
 	outside, err := plan.Outside(ctx)
 	if err != nil {
 		return nil, err
@@ -41,9 +62,9 @@ func (d *Dashboard) findPlan(ctx context.Context, name string) (*planView, error
 		if err != nil {
 			return nil, err
 		}
-		view.Status = view.State.Status(name, plan.Now())
+		view.Status = view.State.Status(plan.Name, plan.Now())
 	}
-	if entry := d.Board.Entry(name); entry != nil {
+	if entry := d.Board.Entry(plan.Name); entry != nil {
 		view.Alerts = entry.Alerts
 	}
 	return view, nil
@@ -106,11 +127,17 @@ func (p *planView) Unit() string {
 // OtherAlerts returns the plan's [otherAlerts].
 func (p *planView) OtherAlerts() []events.Alert { return otherAlerts(p.Alerts) }
 
-// otherAlerts returns all alerts but the backlog's. The pages tell of a backlog
-// themselves, with a link to the late orders.
+// otherAlerts returns all alerts but those of a backlog, damage and a held clock. The
+// pages tell of these themselves, with a link or a button in place of a command.
 func otherAlerts(alerts []events.Alert) []events.Alert {
-	isBacklog := func(alert events.Alert) bool { return alert.Kind == events.AlertBacklog }
-	return slices.DeleteFunc(slices.Clone(alerts), isBacklog)
+	withBanner := []events.AlertKind{events.AlertBacklog, events.AlertDamage, events.AlertClockHeld}
+	hasBanner := func(alert events.Alert) bool { return slices.Contains(withBanner, alert.Kind) }
+	return slices.DeleteFunc(slices.Clone(alerts), hasBanner)
+}
+
+// HasAlertBanner reports whether the overview shows an alert that [otherAlerts] leaves out.
+func (p *planView) HasAlertBanner() bool {
+	return p.Status.Backlog > 0 || p.Status.ClockHeld || p.Damage != nil
 }
 
 // unitOf returns what a KPI is counted in.
@@ -132,6 +159,9 @@ func (p *planView) MoneyCaveat() string {
 
 // Tabs returns the tabs that this plan has.
 func (p *planView) Tabs() []tab {
+	if p.Unreadable {
+		return nil
+	}
 	if p.Outside == nil {
 		return planTabs
 	}

@@ -19,6 +19,9 @@ type route struct {
 	// outside says that the route also serves another system's plan, which has no
 	// [planView.State]. Other routes answer "not found" for such a plan.
 	outside bool
+	// unreadable says that the route also serves a plan that is too damaged to be read.
+	// Other routes show the repair page for such a plan.
+	unreadable bool
 	// files says that the form carries files, and so may be as large as MaxUpload.
 	files bool
 
@@ -127,6 +130,33 @@ func (d *Dashboard) planRoutes() []route {
 			act: saveSettings, show: showSettings,
 		},
 
+		// Manage
+		{pattern: "GET /plans/{plan}/manage", role: access.Read, tab: "/manage", outside: true, show: showManage},
+		{pattern: "GET /plans/{plan}/reopen", role: access.Read, tab: "/manage", show: showReopen},
+		{
+			pattern: "POST /plans/{plan}/reopen", role: access.Plan, tab: "/manage",
+			act: reopenPeriods, show: showReopen,
+		},
+		{
+			pattern: "POST /plans/{plan}/rename", role: access.Plan, tab: "/manage",
+			outside: true, act: d.renamePlan, show: showManage,
+		},
+		{
+			pattern: "POST /plans/{plan}/delete", role: access.Plan, tab: "/manage",
+			outside: true, unreadable: true, act: d.deletePlan, show: showAfterDelete,
+		},
+
+		// Damage and a held clock have banners on every page, in place of tabs.
+		{
+			pattern: "GET /plans/{plan}/repair", role: access.Read,
+			outside: true, unreadable: true, show: showRepair,
+		},
+		{
+			pattern: "POST /plans/{plan}/repair", role: access.Plan,
+			outside: true, unreadable: true, act: d.repairPlan, show: showRepair,
+		},
+		{pattern: "POST /plans/{plan}/release", role: access.Plan, act: releaseClock, show: showPlan},
+
 		// Closing has a button in the plan's heading, in place of a tab.
 		{pattern: "GET /plans/{plan}/close", role: access.Read, tab: "/close", show: showClose},
 		{
@@ -154,4 +184,5 @@ var planTabs = []tab{
 	{Path: "/whatif", Name: "What-if"},
 	{Path: "/data", Name: "Data", outside: true},
 	{Path: "/settings", Name: "Settings"},
+	{Path: "/manage", Name: "Manage", outside: true},
 }

@@ -61,6 +61,9 @@ func (d *Dashboard) runRoute(route *route, v *visit) error {
 	if err := d.loadVisit(route, v); err != nil {
 		return err
 	}
+	if v.Plan != nil && v.Plan.Unreadable && !route.unreadable {
+		return showUnreadable(v)
+	}
 	if route.act == nil {
 		return route.show(v)
 	}
