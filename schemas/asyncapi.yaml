@@ -188,14 +188,6 @@ channels:
     messages:
       log.changed:
         $ref: "#/components/messages/log.changed"
-  log.withdrawn:
-    address: "timefence.plans.{plan}.log.withdrawn"
-    parameters:
-      plan:
-        $ref: "#/components/parameters/plan"
-    messages:
-      log.withdrawn:
-        $ref: "#/components/messages/log.withdrawn"
   monitor.alerts:
     address: "timefence.plans.{plan}.monitor.alerts"
     parameters:
@@ -269,10 +261,6 @@ operations:
     action: send
     channel:
       $ref: "#/channels/log.changed"
-  announce.log.withdrawn:
-    action: send
-    channel:
-      $ref: "#/channels/log.withdrawn"
   announce.monitor.alerts:
     action: send
     channel:
@@ -473,11 +461,6 @@ components:
       summary: "LogChanged says that a plan's log has been replaced by a new generation."
       payload:
         $ref: events/log.changed.schema.json
-    log.withdrawn:
-      name: timefence.log.withdrawn
-      summary: "CycleWithdrawn keeps the record of a cycle whose close was withdrawn."
-      payload:
-        $ref: events/log.withdrawn.schema.json
     monitor.alerts:
       name: timefence.monitor.alerts
       summary: "AlertsChanged says that some of a plan's alerts have opened or resolved."

@@ -776,6 +776,13 @@ components:
         - rescued
         - lost
       type: object
+    Deleted:
+      properties:
+        plan:
+          type: string
+      required:
+        - plan
+      type: object
     Difference:
       properties:
         key:
@@ -1023,6 +1030,23 @@ components:
         - changed
         - same
       type: object
+    KeptApproval:
+      properties:
+        expected:
+          type: string
+        purchase_id:
+          type: string
+        quantity:
+          format: double
+          type: number
+        supplier:
+          type: string
+      required:
+        - purchase_id
+        - supplier
+        - quantity
+        - expected
+      type: object
     Layout:
       properties:
         columns:
@@ -1168,6 +1192,29 @@ components:
           type:
             - number
             - "null"
+      type: object
+    Losses:
+      properties:
+        damaged:
+          items:
+            type: string
+          type: array
+        events:
+          format: int64
+          type: integer
+        found:
+          format: date-time
+          type: string
+        messages:
+          format: int64
+          type: integer
+        since:
+          format: date-time
+          type: string
+      required:
+        - messages
+        - events
+        - damaged
       type: object
     LostFact:
       properties:
@@ -2208,6 +2255,17 @@ components:
       required:
         - items
       type: object
+    PageReopening:
+      properties:
+        items:
+          items:
+            $ref: "#/components/schemas/Reopening"
+          type: array
+        next:
+          type: string
+      required:
+        - items
+      type: object
     PageSettingsChange:
       properties:
         items:
@@ -2609,6 +2667,118 @@ components:
         - row
         - type
         - reason
+      type: object
+    Released:
+      properties:
+        due:
+          format: int64
+          type: integer
+        plan:
+          type: string
+        was_held:
+          type: boolean
+      required:
+        - plan
+        - was_held
+        - due
+      type: object
+    RenameRequest:
+      additionalProperties: false
+      properties:
+        to:
+          description: The new name, which no other plan may have.
+          examples:
+            - light-trucks
+          type: string
+      required:
+        - to
+      type: object
+    Renamed:
+      properties:
+        from:
+          type: string
+        to:
+          type: string
+      required:
+        - from
+        - to
+      type: object
+    ReopenRequest:
+      additionalProperties: false
+      properties:
+        dry_run:
+          description: Reports what would be withdrawn, and changes nothing.
+          type: boolean
+        from:
+          description: Name of the first period that is to be open again.
+          examples:
+            - 2023-10
+          type: string
+        reason:
+          description: Why, for the record. At most 1,000 bytes.
+          type: string
+      required:
+        - from
+      type: object
+    Reopening:
+      properties:
+        approved:
+          items:
+            $ref: "#/components/schemas/KeptApproval"
+          type: array
+        at:
+          format: date-time
+          type: string
+        by:
+          type: string
+        clock_held:
+          type: boolean
+        from:
+          type: string
+        ledger:
+          items:
+            $ref: "#/components/schemas/Row"
+          type: array
+        reason:
+          type: string
+        through:
+          type: string
+        withdrawn:
+          format: int64
+          type: integer
+      required:
+        - from
+        - at
+        - withdrawn
+        - ledger
+        - approved
+      type: object
+    Repaired:
+      properties:
+        clock_held:
+          type: boolean
+        facts:
+          format: int64
+          type: integer
+        lost:
+          items:
+            $ref: "#/components/schemas/LostFact"
+          type: array
+        messages:
+          format: int64
+          type: integer
+        plan:
+          type: string
+        reopen_from:
+          type: string
+        since:
+          format: date-time
+          type: string
+      required:
+        - plan
+        - messages
+        - facts
+        - lost
       type: object
     Report:
       properties:
@@ -3084,6 +3254,10 @@ components:
         corrections:
           format: int64
           type: integer
+        damaged:
+          items:
+            type: string
+          type: array
         facts:
           $ref: "#/components/schemas/Counts"
         files:
@@ -3788,6 +3962,44 @@ paths:
             - read
       summary: List the plans, with the status of each
   /v1/plans/{plan}:
+    delete:
+      description: |-
+        Its alerts, metrics, jobs and versions end with it, and no later backup has it. Only an earlier backup brings it back. A damaged plan can be deleted too.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: deletePlan
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: Why, for the record. At most 1,000 bytes.
+          explode: false
+          in: query
+          name: reason
+          schema:
+            description: Why, for the record. At most 1,000 bytes.
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Deleted"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Delete a plan, and free its name
     get:
       description: If the server uses tokens, this route needs at least the `read` role.
       operationId: getPlan
@@ -5402,6 +5614,196 @@ paths:
         - token:
             - plan
       summary: Take a live plan's leftover simulated purchases off order
+  /v1/plans/{plan}/release:
+    post:
+      description: |-
+        A reopening, a restore and a repair hold the clock of a plan with `close: auto`, so that facts can be sent first. `due` counts the periods that have ended, and that the clock now closes.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: releaseClock
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Released"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Let the clock close a plan's periods again
+  /v1/plans/{plan}/rename:
+    post:
+      description: |-
+        The plan keeps its history and its ended jobs; its other jobs are dropped. Facts that are sent to the old name afterwards do not reach it. A name that is taken gives a 409.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: renamePlan
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/RenameRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Renamed"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Give a plan another name
+  /v1/plans/{plan}/reopen:
+    post:
+      description: |-
+        The plan then stands as if those closes had not happened, and the facts of the later periods wait again. Purchases that were approved stay on order, and `approved` lists them. A plan with `close: auto` closes no period until its clock is released. Repeating the request changes nothing. A period after the open one gives a 409.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: reopen
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: "#/components/schemas/ReopenRequest"
+        required: true
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Reopening"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Withdraw the close of a period, and of all later ones
+  /v1/plans/{plan}/reopenings:
+    get:
+      description: |-
+        The oldest come first. Each holds the withdrawn rows of the ledger, as they stood.
+
+        If the server uses tokens, this route needs at least the `read` role.
+      operationId: listReopenings
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+        - description: Cursor from the previous page's `next` field. Omit it for the first page.
+          explode: false
+          in: query
+          name: after
+          schema:
+            description: Cursor from the previous page's `next` field. Omit it for the first page.
+            type: string
+        - description: Maximum number of items on the page.
+          explode: false
+          in: query
+          name: limit
+          schema:
+            default: 100
+            description: Maximum number of items on the page.
+            format: int64
+            maximum: 1000
+            minimum: 1
+            type: integer
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/PageReopening"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - read
+      summary: List the times that closes were withdrawn, with who did so and why
+  /v1/plans/{plan}/repair:
+    post:
+      description: |-
+        All that followed the first lost fact is decided again, closed periods too. The response names the lost facts. Reopen the period in `reopen_from`, if there is one; send all facts from `since` on again; and release the clock if `clock_held` is set. A plan that is not damaged gives a 409.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: repairPlan
+      parameters:
+        - description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+          in: path
+          name: plan
+          required: true
+          schema:
+            description: "Name of the plan, which is case-sensitive: up to 64 ASCII letters, digits, hyphens and underscores, starting with a letter or digit."
+            type: string
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Repaired"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Let a damaged plan go on without the facts that it has lost
   /v1/plans/{plan}/settings:
     get:
       description: |-
@@ -5806,6 +6208,30 @@ paths:
         - token:
             - read
       summary: List the changes to orders behind one period of a version
+  /v1/repair:
+    post:
+      description: |-
+        This ends the server's own `damage` alerts, and changes no plan. The response says what was accepted: `messages` of facts whose plans are not known, and `events` that were rebuilt. `damaged` names the plans that still need a repair of their own.
+
+        If the server uses tokens, this route needs at least the `plan` role.
+      operationId: acceptLoss
+      responses:
+        "200":
+          content:
+            application/json:
+              schema:
+                $ref: "#/components/schemas/Losses"
+          description: OK
+        default:
+          content:
+            application/problem+json:
+              schema:
+                $ref: "#/components/schemas/ErrorModel"
+          description: Error
+      security:
+        - token:
+            - plan
+      summary: Take note of a loss of stored data that concerns no one plan
   /v1/restore:
     post:
       description: |-

@@ -50,7 +50,7 @@ func badRequests(good string) map[string]refusal {
 	largeData := padded(`{"quantity": 1`, events.MaxDataSize) + "}"
 	return map[string]refusal{
 		"no such route":    {"GET /v2", "", 404, "openapi.json"},
-		"no such method":   {"DELETE /v1/plans/p", "", 405, "openapi.json"},
+		"no such method":   {"PATCH /v1/plans/p", "", 405, "openapi.json"},
 		"no such order":    {"GET /v1/plans/p/orders/SO-1", "", 404, "SO-1"},
 		"no such proposal": {"POST /v1/plans/p/proposals/P-1/approve", "", 404, "P-1"},
 		"id not UTF-8":     {"GET /v1/plans/p/orders/%FF", "", 404, "order"},

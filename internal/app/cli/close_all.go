@@ -24,8 +24,8 @@ type closeAllResult struct {
 	Plans map[string]*twin.Closed `json:"plans,omitzero"`
 }
 
-// runCloseAll closes every plan. Whatever fails, it shows what it has closed, and
-// returns all the errors.
+// runCloseAll closes every plan that is not damaged. Whatever fails, it shows what it has
+// closed, and returns all the errors.
 func (a *App) runCloseAll(ctx context.Context, r *remote, f *closeFlags) error {
 	if f.through == "" || r.name != "" {
 		return fault.Invalid.Errorf("--all needs --through, and no --name")
@@ -34,10 +34,11 @@ func (a *App) runCloseAll(ctx context.Context, r *remote, f *closeFlags) error {
 	if err != nil {
 		return err
 	}
+	sound, damage := withoutDamaged(plans.Items)
 	request := closeRequest{Through: f.through, Force: f.force, DryRun: f.dryRun}
 	if !f.dryRun && !f.yes && a.canAsk() {
 		// A plan that refuses the trial refuses the close too, and is reported then.
-		trials, _, err := a.closeEach(ctx, r, plans.Items, request.trial())
+		trials, _, err := a.closeEach(ctx, r, sound, request.trial())
 		if err != nil {
 			return err
 		}
@@ -45,8 +46,8 @@ func (a *App) runCloseAll(ctx context.Context, r *remote, f *closeFlags) error {
 			return err
 		}
 	}
-	answers, refusals, err := a.closeEach(ctx, r, plans.Items, request)
-	return errors.Join(append(refusals, err, a.showCloseAll(f, answers))...)
+	answers, refusals, err := a.closeEach(ctx, r, sound, request)
+	return errors.Join(append(refusals, damage, err, a.showCloseAll(f, answers))...)
 }
 
 // closeEach sends a request to one plan after another, and returns the answers by plan.

@@ -12,6 +12,7 @@ import (
 
 	"github.com/timefence/timefence/internal/app/cli"
 	"github.com/timefence/timefence/internal/testenv"
+	"github.com/timefence/timefence/internal/testenv/live"
 )
 
 const question = "[y/N]"
@@ -62,4 +63,23 @@ func TestOnATerminalCloseAsksBeforeSeveralPeriods(t *testing.T) {
 	contains(t, c.typing("n\n", 2, "close --all --through 2024-02"), "no order yet", "close 7 periods? "+question)
 	c.gives("status --name a", `{"open": "2024-02"}`)
 	contains(t, c.typing("yes\n", 0, "close --all --through 2024-02"), "Closed 7 periods in 2 plans")
+}
+
+func TestOnATerminalUndoingAsksFirst(t *testing.T) {
+	t.Parallel()
+	c := newTerminal(t)
+	c.withClosedPlan("a")
+	for _, step := range []struct{ command, warning, done string }{
+		{"reopen --from 2024-02", "would withdraw the close of 2024-02", "withdrew the close of 2024-02"},
+		{"rename --name a b", "senders would have to switch", "is now called b"},
+		{"delete --name b", "Plan b has 4 accepted facts", "is deleted"},
+	} {
+		// The second run could not say the same if the first had changed anything.
+		contains(t, c.typing("n\n", 2, step.command), step.warning, question, "nothing was changed")
+		contains(t, c.typing("y\n", 0, step.command), step.warning, question, step.done)
+	}
+
+	c = newDamagedTerminal(t, live.LoseLastFact)
+	contains(t, c.typing("n\n", 2, "repair --name fans"), `"LOST"`, "closed periods too", question)
+	contains(t, c.typing("y\n", 0, "repair --name fans"), question, "is repaired")
 }

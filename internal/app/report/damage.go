@@ -88,7 +88,7 @@ func AcceptedLosses(w io.Writer, l *twin.Losses) {
 		fmt.Fprintf(w, "If you have not done so, send all facts %s again. None counts twice.\n", since(l.Since))
 	}
 	if l.Events > 0 {
-		fmt.Fprintf(w, "Accepted the loss of %s of events. What follows from the facts was rebuilt.\n",
+		fmt.Fprintf(w, "Accepted the loss of %s of events. Each plan that has all its facts was rebuilt.\n",
 			format.Count(l.Events, "message"))
 	}
 	if l.Messages == 0 && l.Events == 0 {

@@ -1,6 +1,7 @@
 package live
 
 import (
+	"bytes"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -11,30 +12,45 @@ import (
 	"github.com/timefence/timefence/internal/testenv"
 )
 
-// The streams that hold the two logs.
-const (
-	FactLog  = "TIMEFENCE_FACTS"
-	EventLog = "TIMEFENCE_EVENTS"
-)
+// Harm damages the file of one log.
+type Harm struct {
+	stream string
+	edit   func(file []byte) []byte
+}
 
-// StartDamaged starts a server that has lost the end of some logs. It runs a first server
-// on a new data folder, lets fill use it, stops it, and cuts the logs' files short.
-//
-// The cut takes the last message of each log, if that has at least 500 bytes. So fill should
-// end with [Client.SendDoomedOrder].
-func StartDamaged(tb testing.TB, config server.Config, fill func(Client), logs ...string) *Server {
+// LoseLastFact cuts 500 bytes off the log of facts. That takes just its last message, if
+// that is a [DoomedOrder].
+var LoseLastFact = Harm{stream: "TIMEFENCE_FACTS", edit: func(file []byte) []byte { return file[:len(file)-500] }}
+
+// SpoilEvent changes a byte in the first event that holds a text. If facts of that plan
+// are lost too, it cannot be rebuilt, and so cannot be read.
+func SpoilEvent(text string) Harm { return spoil("TIMEFENCE_EVENTS", text) }
+
+// SpoilFact changes a byte in the first message of facts that holds a text.
+func SpoilFact(text string) Harm { return spoil("TIMEFENCE_FACTS", text) }
+
+func spoil(stream, text string) Harm {
+	edit := func(file []byte) []byte { return bytes.Replace(file, []byte(text), []byte("#"+text[1:]), 1) }
+	return Harm{stream: stream, edit: edit}
+}
+
+// StartDamaged starts a server whose stored data is damaged. It runs a first server on a
+// new data folder, lets fill use it, stops it, and does the harm.
+func StartDamaged(tb testing.TB, config server.Config, fill func(Client), harms ...Harm) *Server {
 	tb.Helper()
 	config.Data = tb.TempDir()
 	first := Start(tb, config)
 	fill(first.Client)
 	first.Stop()
 
-	const cut = 500
-	for _, log := range logs {
-		path := filepath.Join(config.Data, "jetstream", "$G", "streams", log, "msgs", "1.blk")
-		info, err := os.Stat(path)
-		testenv.Check(tb, err)
-		testenv.Check(tb, os.Truncate(path, info.Size()-cut))
+	for _, harm := range harms {
+		path := filepath.Join(config.Data, "jetstream", "$G", "streams", harm.stream, "msgs", "1.blk")
+		file := testenv.ReadFile(tb, path)
+		damaged := harm.edit(file)
+		if bytes.Equal(damaged, file) {
+			tb.Fatalf("no harm was done to %s", harm.stream)
+		}
+		testenv.Check(tb, os.WriteFile(path, damaged, 0o600))
 	}
 	return Start(tb, config)
 }

@@ -86,20 +86,20 @@ func TestAHeldClockIsReleasedWhereItIsShown(t *testing.T) {
 	s.await("/plans/p", "2021-04 is open")
 }
 
-// startDamaged starts a server whose plan p has lost its last order, and perhaps the last
-// event too. Its plan "sound" has lost nothing.
-func startDamaged(t *testing.T, config server.Config, logs ...string) site {
+// startDamaged starts a server whose plan p has the last fact, and suffers the harm.
+// Its plan "sound" loses nothing.
+func startDamaged(t *testing.T, config server.Config, harms ...live.Harm) site {
 	fill := func(c live.Client) {
 		s := site{c, t}.as("plan")
 		s.Put(t, "sound", live.Plan).Is(http.StatusCreated)
 		s.withPlan().SendDoomedOrder(t, "p", "2021-03-05")
 	}
-	return siteOf(t, live.StartDamaged(t, config, fill, logs...)).as("plan")
+	return siteOf(t, live.StartDamaged(t, config, fill, harms...)).as("plan")
 }
 
 func TestADamagedPlanCanBeReadAndRepaired(t *testing.T) {
 	t.Parallel()
-	s := startDamaged(t, server.Config{Tokens: tokens}, live.FactLog)
+	s := startDamaged(t, server.Config{Tokens: tokens}, live.LoseLastFact)
 	s.await("/", "Critical Damaged").shows(ok, "p · 2021-03 is open")
 	s.open("/plans/p").shows(ok, "See what is lost", "Repair or restore the plan", "On the book").lacks("Catching up")
 	for _, path := range planPages {
@@ -125,7 +125,7 @@ func TestADamagedPlanCanBeReadAndRepaired(t *testing.T) {
 
 func TestAnUnreadablePlanShowsOnlyTheWaysBack(t *testing.T) {
 	t.Parallel()
-	s := startDamaged(t, server.Config{}, live.FactLog, live.EventLog)
+	s := startDamaged(t, server.Config{}, live.LoseLastFact, live.SpoilEvent("SO-2"))
 	s.await("/", "p Cannot be read Critical Damaged").shows(ok, "restored. – – – – –")
 	for _, path := range planPages {
 		status := http.StatusServiceUnavailable
@@ -144,7 +144,7 @@ func TestAnUnreadablePlanShowsOnlyTheWaysBack(t *testing.T) {
 
 func TestUndoingInChromium(t *testing.T) {
 	t.Parallel()
-	s := startDamaged(t, server.Config{Now: inApril}, live.FactLog)
+	s := startDamaged(t, server.Config{Now: inApril}, live.LoseLastFact)
 	b := openBrowser(t)
 	const phone = 360
 	fitsAPhone := func() { b.await(`document.documentElement.scrollWidth <= ` + strconv.Itoa(phone)) }
