@@ -9,7 +9,10 @@
 // faults, an audit compares each plan with that of an undisturbed server which was
 // sent the same requests.
 //
-// The suite takes over a minute, so it runs only if TIMEFENCE_TEST_LONG is set, as
+// Other tests run one server with an embedded NATS. They harm its stored files, fill its
+// disk, or kill it in the middle of a reopening or a restore.
+//
+// The suite takes several minutes, so it runs only if TIMEFENCE_TEST_LONG is set, as
 // it is in CI, or if -faults gives a number of faults:
 //
 //	TIMEFENCE_TEST_LONG=1 go test ./internal/testenv/chaos    # each kind of fault once
