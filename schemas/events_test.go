@@ -142,7 +142,9 @@ func testDurableReader(ctx context.Context, t *testing.T, b *bus.Bus, log eventL
 	filter := strings.NewReplacer("{plan}", planName, "{topic}", string(events.KPICycle)).Replace(eventFilter)
 	consumer, err := stream.CreateConsumer(ctx, jetstream.ConsumerConfig{Durable: "reader", FilterSubject: filter})
 	testenv.Check(t, err)
-	if got, want := consumer.CachedInfo().NumPending, len(log[events.KPICycle.Type()]); got != uint64(want) {
+	// The reader also has the cycle that was withdrawn later.
+	want := len(log[events.KPICycle.Type()]) + len(log[events.LogWithdrawn.Type()])
+	if got := consumer.CachedInfo().NumPending; got != uint64(want) {
 		t.Errorf("%s in %s has %d events, want %d", filter, eventStream, got, want)
 	}
 }
@@ -167,14 +169,27 @@ func runHistory(ctx context.Context, t *testing.T) *bus.Bus {
 		awaitServices(ctx, t, b, plan, consumers)
 	}
 
+	plans := twin.New(kpi.History{Bus: b, Store: new(kpi.MemoryStore)}, time.Now)
+	reopenLastPeriod(ctx, t, plans)
+
 	watching, stop := context.WithCancel(ctx)
-	board := monitor.NewBoard(twin.New(kpi.History{Bus: b, Store: new(kpi.MemoryStore)}, time.Now))
+	board := monitor.NewBoard(plans)
 	stopped := make(chan error)
 	go func() { stopped <- board.Run(watching) }()
 	testenv.Eventually(t, "the alerts are raised", board.Loaded)
 	stop()
 	testenv.Check(t, <-stopped)
 	return b
+}
+
+// reopenLastPeriod leads to the two events that no fact does.
+func reopenLastPeriod(ctx context.Context, t *testing.T, plans *twin.Twin) {
+	plan, err := plans.Plan(planName)
+	testenv.Check(t, err)
+	status, err := plan.Status(ctx)
+	testenv.Check(t, err)
+	_, err = plan.Reopen(ctx, "planner", status.ClosedThrough, "closed too early")
+	testenv.Check(t, err)
 }
 
 // awaitServices returns when the services have nothing left to do for a plan. They

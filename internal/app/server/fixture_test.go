@@ -28,6 +28,7 @@ func writeFixture(t *testing.T) {
 	s := live.Start(t, server.Config{Data: data, Now: inMarch2024})
 	sendEveryKindOfFact(t, s)
 	sendShortageAndShipments(t, s)
+	undo(t, s)
 
 	paths := []string{
 		"case/ledger",
@@ -37,6 +38,7 @@ func writeFixture(t *testing.T) {
 		"short", "short/ledger", "short/facts", "short/orders", "short/orders/A", "short/versions",
 		"real", "real/ledger", "real/facts", "real/orders", "real/orders/A", "real/purchases", "real/versions",
 		"real/settings",
+		"undone/ledger", "undone/facts", "undone/purchases", "undone/reopenings",
 	}
 	answers := map[string]jsontext.Value{}
 	for _, path := range paths {
@@ -145,4 +147,21 @@ func sendShortageAndShipments(t *testing.T, s *live.Server) {
 	s.With("Content-Type", "multipart/form-data; boundary=x").
 		Do(t, http.MethodPost, "/v1/plans/real/import?where=Plant%3DNorth", form).Holds(`{"new": 1}`)
 	tell(t, s, "real", "2021-04-02", "purchase.returned", `{"purchase_id": "PO-7", "quantity": 2}`)
+}
+
+// undo adds the plan "undone", which was closed too far, reopened and renamed, and has March
+// open. It also leaves the traces of a plan that was deleted.
+func undo(t *testing.T, s *live.Server) {
+	s.Put(t, "mistaken", live.Plan).Is(http.StatusCreated)
+	tell(t, s, "mistaken", "2021-01-02", "forecast.revised", `{"periods": {"2021-06": 20, "2021-07": 20}}`)
+	s.Send(t, "mistaken", live.Order("A", "2021-03-10", 30)).Is(http.StatusAccepted)
+	s.Close(t, "mistaken", "2021-04").Is(http.StatusOK)
+	tell(t, s, "mistaken", "", "proposal.approved", `{"proposal_id": "2021-04-acme", "quantity": 12}`)
+	s.Do(t, http.MethodPost, "/v1/plans/mistaken/reopen", `{"from": "2021-02", "reason": "a typo"}`).
+		Holds(`{"withdrawn": 3}`)
+	s.Do(t, http.MethodPost, "/v1/plans/mistaken/rename", `{"to": "undone"}`).Is(http.StatusOK)
+	s.Close(t, "undone", "2021-02").Is(http.StatusOK)
+
+	s.Put(t, "deleted", live.Plan).Is(http.StatusCreated)
+	s.Do(t, http.MethodDelete, "/v1/plans/deleted", "").Holds(`{}`)
 }

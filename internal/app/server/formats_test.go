@@ -93,7 +93,12 @@ func checkFixture(t *testing.T, format int, s *live.Server) {
 	checkSound(t, s, "p", "case")
 	if format >= 2 {
 		workOffBacklogs(t, s)
-		checkSound(t, s, "short", "real")
+		s.Close(t, "undone", "2021-03").Holds(`{"ledger": [{"arrived": 30}]}`)
+		s.Get(t, "/v1/plans/undone/status").Holds(`{"on_order": 12}`)
+		for _, free := range []string{"mistaken", "deleted"} {
+			s.Put(t, free, live.Plan).Is(http.StatusCreated)
+		}
+		checkSound(t, s, "short", "real", "undone")
 	}
 }
 

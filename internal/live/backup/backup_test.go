@@ -26,19 +26,24 @@ func takeBackup(t *testing.T, s *live.Server) string {
 
 func restore(t *testing.T, s *live.Server, file string) live.Answer {
 	t.Helper()
-	return s.With("Content-Type", "application/gzip").Do(t, http.MethodPost, "/v1/restore", file)
+	return restoreWith(t, s, "", file)
+}
+
+func unpacked(t *testing.T, file string) string {
+	t.Helper()
+	reader, err := gzip.NewReader(strings.NewReader(file))
+	testenv.Check(t, err)
+	text, err := io.ReadAll(reader)
+	testenv.Check(t, err)
+	return string(text)
 }
 
 // edited returns a backup whose text has one passage replaced.
 func edited(t *testing.T, file, passage, replacement string) string {
 	t.Helper()
-	unpacked, err := gzip.NewReader(strings.NewReader(file))
-	if err != nil {
-		t.Fatal(err)
-	}
-	text, err := io.ReadAll(unpacked)
-	if err != nil || !bytes.Contains(text, []byte(passage)) {
-		t.Fatalf("the backup lacks %q: %v", passage, err)
+	text := []byte(unpacked(t, file))
+	if passage == "" || !bytes.Contains(text, []byte(passage)) {
+		t.Fatalf("the backup lacks %q", passage)
 	}
 	var result bytes.Buffer
 	packed := gzip.NewWriter(&result)
