@@ -6,11 +6,29 @@
 // A [Bus] keeps two logs: one of facts, and one of the events that services
 // derive from them. Neither is ever trimmed, and all other state is a cache of
 // the two. [Bus.Append] adds facts. [Bus.Read], [Bus.Last] and [Bus.Follow]
-// return what is stored, as values of [Record]. A [Copier] restores a plan's
-// records from a backup.
+// return what is stored, as values of [Record].
 //
 // Each plan belongs to one of a fixed number of partitions, by a hash of its
 // name. Partitions are the unit of work that the replicas of a service share.
+//
+// # Generations
+//
+// Nothing can be deleted from the logs. So a plan is restored, reopened, renamed or
+// deleted by a [Copier], which writes what is to be kept where nothing reads it, and
+// then stores one entry that makes the copy the plan's log (generation.go, copier.go,
+// commit.go, rewrite.go). All reading goes through one generation (planlog.go).
+//
+// # Damage
+//
+// NATS drops a damaged message in silence, and may give its sequence out again. A guard
+// in each process looks for that, whenever it connects and at intervals (guard.go):
+//
+//   - A mark, kept apart from the logs, shows a lost tail (mark.go).
+//   - A scan of all messages shows gaps and flipped bits (scan.go).
+//   - An audit finds the plans that a loss concerns, by the [Chain] of their events
+//     and causes (audit.go, chain.go).
+//   - Lost events are decided again. A plan that has lost facts is set aside with its
+//     [Damage], until [Bus.Repair] (damage.go, incident.go).
 //
 // # The services
 //

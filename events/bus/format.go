@@ -13,7 +13,7 @@ import (
 // Format is the version of the stored data that this release writes. It reads every
 // earlier one too, and [Open] raises older logs to it.
 //
-// Format 2 adds shipments, overrides, priorities and the backlog.
+// Format 2 adds shipments, overrides, priorities, the backlog, and generations of a log.
 const Format = 2
 
 // raiseFormat marks older logs as being of this release's format, so that older
