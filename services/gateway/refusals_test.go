@@ -174,6 +174,8 @@ func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 		"prioritizeOrder": `{"priority": 0}`,
 		"putOverride":     `{"sales_limit": 0}`,
 		"submitJob":       `{"kind": "whatif"}`,
+		"reopen":          `{"from": "2021-01"}`,
+		"renamePlan":      `{"to": "q"}`,
 	}
 	badNames := []string{
 		"a.b", "p.facts", "*", "%3E", "%2E%2E", "p%2F", "%2E%2E%2Fp", "p%20q", "p%0D%0A", "p%00", "p:q", "%C3%A9", "-p",
@@ -196,9 +198,12 @@ func TestOnlyAPlansOwnNameReachesIt(t *testing.T) {
 				call(name).Problem(http.StatusBadRequest, "cannot name a plan")
 			}
 			call("%2F").Problem(http.StatusNotFound)
-			if r.ID == "import" { // the path is then /v1/import, which names no plan
+			switch r.ID {
+			case "import": // the path is then /v1/import, which names no plan
 				call("..").Problem(http.StatusUnprocessableEntity)
-			} else {
+			case "repairPlan": // nor does /v1/repair
+				call("..").Holds(`{"damaged": []}`)
+			default:
 				call("..").Problem(http.StatusNotFound)
 			}
 			if r.ID != "putPlan" && r.ID != "reportVersions" { // these two would create the plan

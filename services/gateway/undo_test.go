@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/timefence/timefence/events"
 	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/testenv"
@@ -31,7 +32,9 @@ func TestARenamingThatTheServicesHaveNotFollowedSaysThatItIsDone(t *testing.T) {
 	}))
 	t.Cleanup(impatient.Close)
 	c := live.Client{URL: impatient.URL}
-	_, err = b.Append(t.Context(), "p", APPENDARGS)
+	count, err := events.NewFact("/erp", "1", time.Now(), &events.StockCounted{Quantity: 5})
+	testenv.Check(t, err)
+	_, err = b.Append(t.Context(), "p", count)
 	testenv.Check(t, err)
 
 	c.Do(t, http.MethodPost, "/v1/plans/p/rename", `{"to": "q"}`).

@@ -105,3 +105,19 @@ func TestALossOfNoOnePlanIsAccepted(t *testing.T) {
 	c.says("repair", "no loss to accept")
 	testenv.Eventually(t, "the alert ends", func() bool { return !alerted() })
 }
+
+func TestALossOfFactsOfUnknownPlansIsAccepted(t *testing.T) {
+	t.Parallel()
+	// With its only verdict gone too, nothing shows whose fact the lost one was.
+	fill := func(c live.Client) {
+		c.Put(t, "p", live.Plan).Is(http.StatusCreated)
+		c.Send(t, "p", live.Order("A", "2021-01-05", 1)).Is(http.StatusAccepted)
+		c.SendDoomedOrder(t, "p", "2021-06-05")
+	}
+	c := terminalOf(t, live.StartDamaged(t, server.Config{}, fill, live.LoseLastFact, live.SpoilEvent("LOST")))
+	contains(t, c.exits(1, "verify --name p").stdout, "nothing shows for which plans")
+	c.exits(1, "ready")
+	c.says("repair", "Accepted the loss of 1 message of facts", "send all facts since 20", "No plan needs a repair")
+	c.says("verify --name p", "follows from")
+	c.exits(0, "ready")
+}

@@ -64,7 +64,8 @@ func (a *App) runRepair(ctx context.Context, r *remote, f *repairFlags) error {
 }
 
 func (a *App) runAcceptLoss(ctx context.Context, r *remote) error {
-	losses, err := client.Call[*twin.Losses](ctx, &r.client, client.Request{Method: http.MethodPost, Path: "/v1/repair"})
+	request := client.Request{Method: http.MethodPost, Path: "/v1/repair"}
+	losses, err := client.Call[*twin.Losses](ctx, &r.client, request)
 	if err != nil {
 		return err
 	}

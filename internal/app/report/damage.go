@@ -36,7 +36,7 @@ func writeLostFacts(w io.Writer, lost []bus.LostFact) {
 // RepairTrial prints what repairing a damaged plan would do.
 func RepairTrial(w io.Writer, s *twin.Status) {
 	writeDamage(w, s.Damage)
-	fmt.Fprintln(w, "A repair goes on without what is lost, and decides again all that followed it, closed periods too.")
+	fmt.Fprintln(w, "A repair goes on without what is lost, and decides all that followed again, closed periods too.")
 }
 
 // Repaired prints what a repaired plan has lost, and the steps that bring it back.
@@ -98,6 +98,6 @@ func AcceptedLosses(w io.Writer, l *twin.Losses) {
 		fmt.Fprintln(w, "No plan needs a repair.")
 	}
 	for _, plan := range l.Damaged {
-		fmt.Fprintf(w, "Plan %[1]s is still damaged, and needs its own repair: 'timefence repair --name %[1]s'.\n", plan)
+		fmt.Fprintf(w, "Plan %[1]s is still damaged, and needs its own 'timefence repair --name %[1]s'.\n", plan)
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // RenameTrial prints what renaming a plan would do.
 func RenameTrial(w io.Writer, from, to string) {
-	fmt.Fprintf(w, "Plan %s would be called %s, and keep its history. Its unfinished jobs would be dropped.\n", from, to)
+	fmt.Fprintf(w, "Plan %s would be called %s, and keep its history but no unfinished job.\n", from, to)
 	fmt.Fprintf(w, "Its senders would have to switch: facts that are sent to %s would no longer reach it.\n", from)
 }
 

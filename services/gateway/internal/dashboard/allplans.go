@@ -26,16 +26,22 @@ type allPlansPage struct {
 func (d *Dashboard) showAllPlans(v *visit) error {
 	page := allPlansPage{visit: v, Loaded: d.Board.Loaded()}
 	search := strings.ToLower(v.Field("search"))
-	var found []planRow
+	var damaged, others []planRow
 	for _, entry := range d.Board.Entries() {
 		row := planRow{entry}
 		page.Totals.add(row)
-		if strings.Contains(strings.ToLower(row.Plan+"\n"+row.Title), search) {
-			found = append(found, row)
+		if !strings.Contains(strings.ToLower(row.Plan+"\n"+row.Title), search) {
+			continue
+		}
+		if row.Damaged() {
+			damaged = append(damaged, row)
+		} else {
+			others = append(others, row)
 		}
 	}
 	var err error
-	page.Found, err = twin.PageOf(found, v.paging())
+	// A damaged plan comes first, even if it cannot be read and so has only that one alert.
+	page.Found, err = twin.PageOf(slices.Concat(damaged, others), v.paging())
 	if err != nil {
 		return err
 	}

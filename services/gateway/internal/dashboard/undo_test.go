@@ -111,7 +111,8 @@ func TestADamagedPlanCanBeReadAndRepaired(t *testing.T) {
 	}
 	s.open("/plans/sound").shows(ok).lacks("Damaged")
 	s.open("/plans/p/repair").
-		shows(ok, "1 stored message with 1 fact", "LOST timefence.order.placed /erp", "Either repair it", "Or restore it")
+		shows(ok, "1 stored message with 1 fact", "LOST timefence.order.placed /erp").
+		shows(ok, "Either repair it", "Or restore it")
 	if offered := s.as("feed").formActions([]string{"/plans/p/repair"}); !slices.Equal(offered, []string{"/sign-out"}) {
 		t.Errorf("a feed is offered %v", offered)
 	}
@@ -126,7 +127,9 @@ func TestADamagedPlanCanBeReadAndRepaired(t *testing.T) {
 func TestAnUnreadablePlanShowsOnlyTheWaysBack(t *testing.T) {
 	t.Parallel()
 	s := startDamaged(t, server.Config{}, live.LoseLastFact, live.SpoilEvent("SO-2"))
-	s.await("/", "p Cannot be read Critical Damaged").shows(ok, "restored. – – – – –")
+	s.Send(t, "sound", live.Order("A", "2021-01-10", 40)).Is(http.StatusAccepted)
+	s.Close(t, "sound", "2021-02").Is(ok)
+	s.await("/", "2 critical").shows(ok, "On order p Cannot be read Critical Damaged", "restored. – – – – – sound")
 	for _, path := range planPages {
 		status := http.StatusServiceUnavailable
 		if path == "/plans/p/repair" {
@@ -134,7 +137,8 @@ func TestAnUnreadablePlanShowsOnlyTheWaysBack(t *testing.T) {
 		}
 		s.open(path).shows(status, "This plan cannot be read", "Either repair it", "Or restore it")
 	}
-	s.post("/plans/p/close", "through", "2021-03", "confirm", "on").shows(http.StatusServiceUnavailable, "What is lost")
+	s.post("/plans/p/close", "through", "2021-03", "confirm", "on").
+		shows(http.StatusServiceUnavailable, "What is lost")
 	s.post("/plans/p/delete", "confirm", "q").shows(refused, "nothing was deleted", "What is lost")
 	s.post("/plans/p/delete", "confirm", "p").follow().shows(ok, "The plan is deleted")
 	testenv.Eventually(t, "the plan leaves the list", func() bool {

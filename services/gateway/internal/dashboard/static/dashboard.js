@@ -117,6 +117,7 @@ function keyOf(node) {
 let stream = null; // the EventSource, or null while the page follows no events
 let stale = false; // an event has come, or a fetch has failed, since the last fetch began
 let refreshing = false; // the loop in refresh is running
+let fetching = null; // the AbortController of the latest fetch
 
 // listen connects to the page's stream of events, and drops any earlier connection.
 // A browser has only six connections to a server, so a hidden page does without one.
@@ -149,6 +150,7 @@ async function refresh() {
     try {
       await fetchPage();
     } catch {
+      if (!stream) break; // the page is being left, or is hidden
       showConnection("off", "Not updating");
       stale = true;
       await pause(pauseAfterFailure);
@@ -160,7 +162,8 @@ async function refresh() {
 
 // fetchPage fetches the page once and shows it. It throws if that fails.
 async function fetchPage() {
-  const response = await fetch(location.href);
+  fetching = new AbortController();
+  const response = await fetch(location.href, { signal: fetching.signal });
   if (response.redirected) {
     showConnection("off", "Signed out");
     return;
@@ -213,6 +216,15 @@ async function submitInPlace(event) {
   }
 }
 
+// stopOnLeaving stops following events once a form is sent that leads to another page.
+// Its action may take this page's address away, as renaming or deleting a plan does.
+function stopOnLeaving(event) {
+  if (event.defaultPrevented || event.target.method !== "post") return;
+  stream?.close();
+  stream = null;
+  fetching?.abort();
+}
+
 // noteEdit protects a form from updates once the user has changed one of its fields.
 function noteEdit(event) {
   const form = event.target.form;
@@ -235,5 +247,6 @@ function revealCells() {
 document.addEventListener("visibilitychange", listen);
 document.addEventListener("input", noteEdit);
 document.addEventListener("submit", submitInPlace);
+document.addEventListener("submit", stopOnLeaving);
 listen();
 revealCells();
