@@ -3321,6 +3321,9 @@ components:
           items:
             type: string
           type: array
+        clock_due:
+          format: int64
+          type: integer
         clock_held:
           type: boolean
         closed_through:

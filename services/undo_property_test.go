@@ -82,7 +82,8 @@ func TestAnyBackupRestoresToEqualLedgers(t *testing.T) {
 		var file bytes.Buffer
 		testenv.Check(t, old.Write(t.Context(), &file))
 		restored := newPlan(t, fresh.Twin)
-		_, err := fresh.Restore(t.Context(), &file, backup.Choice{Plans: []string{original.Name}, As: restored.Name}, "")
+		choice := backup.Choice{Plans: []string{original.Name}, As: restored.Name}
+		_, err := fresh.Restore(t.Context(), &file, choice, "")
 		testenv.Check(t, err)
 		expectAlike(t, restored, original)
 

@@ -70,14 +70,16 @@ func TestARecordOfAnySizeCanBeCopied(t *testing.T) {
 	_, _ = rand.NewChaCha8([32]byte{}).Read(data) // it never fails
 	copier, err := b.Copy(t.Context(), "a")
 	testenv.Check(t, err)
-	testenv.Check(t, copier.Add(t.Context(), bus.Record{Topic: events.Facts, Sequence: 1, Stored: time.Now(), Data: data}))
+	record := bus.Record{Topic: events.Facts, Sequence: 1, Stored: time.Now(), Data: data}
+	testenv.Check(t, copier.Add(t.Context(), record))
 	testenv.Check(t, copier.Close(t.Context()))
 
 	last, err := b.Last(t.Context(), "a", events.Facts)
 	testenv.Check(t, err)
 	records := collect(t, b.Read(t.Context(), "a", 0, events.Facts))
 	if len(records) != 1 || !bytes.Equal(records[0].Data, data) || !bytes.Equal(last.Data, data) {
-		t.Errorf("there are %d records, and the last has %d bytes; want one of %d", len(records), len(last.Data), len(data))
+		t.Errorf("there are %d records, and the last has %d bytes; want one of %d",
+			len(records), len(last.Data), len(data))
 	}
 }
 

@@ -19,11 +19,11 @@ import (
 // what to do. Test for it with [errors.Is].
 var ErrDamaged = errors.New("the stored data is damaged")
 
-// maxListedFacts bounds the lost facts that a [Damage] names.
+// maxListedFacts bounds the lost facts that a [DamageError] names.
 const maxListedFacts = 100
 
-// Damage says what is lost of one plan's log. As an error, it wraps [ErrDamaged].
-type Damage struct {
+// DamageError says what is lost of one plan's log. It wraps [ErrDamaged].
+type DamageError struct {
 	Plan  string    `json:"plan"`
 	Found time.Time `json:"found"`
 	// Messages counts the lost messages of facts. One may hold many facts.
@@ -55,13 +55,13 @@ type LostFact struct {
 }
 
 // NeedsRepair reports whether facts are lost. If not, the bus mends the plan by itself.
-func (d *Damage) NeedsRepair() bool { return d.Messages > 0 }
+func (d *DamageError) NeedsRepair() bool { return d.Messages > 0 }
 
 // Is makes the damage match [ErrDamaged].
-func (*Damage) Is(target error) bool { return target == ErrDamaged }
+func (*DamageError) Is(target error) bool { return target == ErrDamaged }
 
 // Error says what is missing, and what to do.
-func (d *Damage) Error() string {
+func (d *DamageError) Error() string {
 	if !d.NeedsRepair() {
 		return fmt.Sprintf("plan %s has lost events, and is being rebuilt from its facts; try again shortly", d.Plan)
 	}
@@ -70,7 +70,7 @@ func (d *Damage) Error() string {
 }
 
 // What names the lost facts, as the object of "has lost".
-func (d *Damage) What() string {
+func (d *DamageError) What() string {
 	if d.ChangeLost {
 		return "the record of its last restore, reopening, renaming or deletion"
 	}
@@ -109,8 +109,8 @@ func (b *Bus) Writable(ctx context.Context, plan string) error {
 }
 
 // newDamage describes an audit's findings.
-func newDamage(plan string, f *findings) *Damage {
-	d := &Damage{
+func newDamage(plan string, f *findings) *DamageError {
+	d := &DamageError{
 		Plan:       plan,
 		Found:      time.Now().UTC(),
 		Messages:   f.lostFacts,
@@ -142,7 +142,7 @@ func newDamage(plan string, f *findings) *Damage {
 }
 
 // auditAndMend is [Bus.auditAndMend] for one generation of the plan's log.
-func (l *planLog) auditAndMend(ctx context.Context, eventGaps []uint64, incident int) (*Damage, error) {
+func (l *planLog) auditAndMend(ctx context.Context, eventGaps []uint64, incident int) (*DamageError, error) {
 	if l.Damage != nil && l.Damage.Incident == incident {
 		return l.Damage, nil // another process has found it
 	}
@@ -197,7 +197,7 @@ func (l *planLog) rebuild(ctx context.Context) {
 // clock. The services decide again all that followed the first of them. Repair returns
 // the damage that it has ended. The error wraps [ErrConflict] if there is none, and
 // otherwise [ErrUnavailable].
-func (b *Bus) Repair(ctx context.Context, plan string, change Change) (*Damage, error) {
+func (b *Bus) Repair(ctx context.Context, plan string, change Change) (*DamageError, error) {
 	log, err := b.freshLog(ctx, plan)
 	if err != nil {
 		return nil, err

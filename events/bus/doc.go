@@ -28,7 +28,7 @@
 //   - An audit finds the plans that a loss concerns, by the [Chain] of their events
 //     and causes (audit.go, chain.go).
 //   - Lost events are decided again. A plan that has lost facts is set aside with its
-//     [Damage], until [Bus.Repair] (damage.go, incident.go).
+//     [DamageError], until [Bus.Repair] (damage.go, incident.go).
 //
 // # The services
 //

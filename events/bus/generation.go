@@ -32,8 +32,8 @@ type generation struct {
 	EventsAfter uint64 `json:"events_after,omitzero"`
 
 	// Held and Damage are those of [Standing].
-	Held   bool    `json:"held,omitzero"`
-	Damage *Damage `json:"damage,omitzero"`
+	Held   bool         `json:"held,omitzero"`
+	Damage *DamageError `json:"damage,omitzero"`
 	// Incident is set only under the name [events.System].
 	Incident *Incident `json:"incident,omitzero"`
 }
@@ -173,7 +173,7 @@ type Standing struct {
 	// that takes closes back, or brings an older state, sets it.
 	Held bool
 	// Damage is set while the plan takes no writes, because stored messages are lost.
-	Damage *Damage
+	Damage *DamageError
 
 	session int
 }

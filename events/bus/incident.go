@@ -259,7 +259,7 @@ func (b *Bus) allNames(s *session) ([]string, error) {
 
 // auditAndMend audits one plan, and returns its damage, if it has any. If only events are
 // lost, it also rebuilds them.
-func (b *Bus) auditAndMend(s *session, plan string, eventGaps []uint64, incident int) (*Damage, error) {
+func (b *Bus) auditAndMend(s *session, plan string, eventGaps []uint64, incident int) (*DamageError, error) {
 	for {
 		damage, err := b.logIn(s, plan).auditAndMend(s.ctx, eventGaps, incident)
 		if !errors.Is(err, errReplaced) {

@@ -17,11 +17,7 @@ type Lag struct {
 	// Done is the sequence up to which the consumer has finished every event. It
 	// stands still while the consumer is stalled.
 	Done uint64
-
-	stream string
 }
-
-func (l Lag) durableName() string { return durableName(l.Consumer, l.Partition) }
 
 // Lags returns the lag, in each partition, of every service and projection that has
 // ever started. Every error wraps [ErrUnavailable].
@@ -37,7 +33,6 @@ func (b *Bus) Lags(ctx context.Context) ([]Lag, error) {
 			Partition: d.partition,
 			Pending:   d.info.NumPending + uint64(d.info.NumAckPending),
 			Done:      b.progress(d.info),
-			stream:    d.info.Stream,
 		})
 	}
 	return lags, nil

@@ -51,7 +51,8 @@ func (p *planState) applyOutput(output, input *Record) error {
 	case err != nil:
 		return p.log.suspect("%v", err)
 	case stamp.number != p.Count+1:
-		return p.log.suspect("event %d is number %d of its service, and not %d", output.Sequence, stamp.number, p.Count+1)
+		return p.log.suspect("event %d is number %d of its service, and not %d",
+			output.Sequence, stamp.number, p.Count+1)
 	case output.Cause != input.Sequence || !stamp.answers(input.Stored):
 		return p.log.suspect("event %d lacks its cause, %d", output.Sequence, output.Cause)
 	}

@@ -168,7 +168,8 @@ func (l *loop) save(ctx context.Context, p *planState) {
 		if err == nil {
 			// The object store writes in chunks, and keeps the old snapshot until the
 			// new one is complete.
-			_, err = l.bus.snapshots.Put(ctx, jetstream.ObjectMeta{Name: name, Description: log.snapshotLabel()}, encoded)
+			meta := jetstream.ObjectMeta{Name: name, Description: log.snapshotLabel()}
+			_, err = l.bus.snapshots.Put(ctx, meta, encoded)
 		}
 		if err != nil && ctx.Err() == nil {
 			l.bus.config.Logger.WarnContext(ctx, "snapshot was not saved", "error", fmt.Errorf("%s: %w", name, err))

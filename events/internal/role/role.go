@@ -21,8 +21,10 @@ type Change = events.LogChanged
 const (
 	// ChangeTopic is the topic of a [Change].
 	ChangeTopic = events.LogChange
-	// Restored and Rebuilt are the kinds of change that the bus makes by itself.
-	Restored, Rebuilt = events.Restored, events.Rebuilt
+	// Restored is the kind of change that a copy is, unless its maker names another.
+	Restored = events.Restored
+	// Rebuilt is the kind of change that the bus makes by itself.
+	Rebuilt = events.Rebuilt
 	// NoPlan stands in place of a plan's name in what concerns all the stored data.
 	NoPlan = events.System
 )

@@ -142,7 +142,7 @@ func TestLostEventsAreRebuiltAndThatIsReported(t *testing.T) {
 			if !bytes.Contains(verification.Body, []byte(`"rebuilt"`)) || !strings.Contains(log.String(), "are lost") {
 				t.Errorf("the rebuilding is not reported:\n%s\n%s", verification.Body, log)
 			}
-			awaitAlert(t, s, "What follows from the facts was rebuilt")
+			awaitAlert(t, s, "was rebuilt from them")
 		})
 	}
 }

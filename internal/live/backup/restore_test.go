@@ -105,7 +105,7 @@ func TestTheCheckRefusesWhatARestoreCouldNotCopy(t *testing.T) {
 	fresh := live.Start(t, server.Config{})
 	for want, bad := range map[string]string{
 		"of the facts, which is missing": without(events.Facts),
-		"lacks its cause":        without(events.IntakeDemand),
+		"lacks its cause":                without(events.IntakeDemand),
 		"kpi's event number 2":           without(events.KPICycle),
 		"decode kpi.cycle":               edited(t, file, `"arrived":10,`, `"arrived":{},`),
 	} {
@@ -166,7 +166,9 @@ func TestARestoreThatFailsLeavesNothingAndCanBeRunAgain(t *testing.T) {
 	old := startWithPlans(t, server.Config{}, "a", "b")
 	for _, jobs := range []string{"/v1/plans/a/jobs", "/v1/plans/b/jobs"} {
 		old.Do(t, http.MethodPost, jobs, `{"kind": "whatif", "set": ["horizon.frozen=4"]}`).Is(http.StatusAccepted)
-		testenv.Eventually(t, "the job is done", func() bool { return bytes.Contains(old.Get(t, jobs).Body, []byte(`"done"`)) })
+		testenv.Eventually(t, "the job is done", func() bool {
+			return bytes.Contains(old.Get(t, jobs).Body, []byte(`"done"`))
+		})
 	}
 	file := takeBackup(t, old)
 
@@ -180,7 +182,8 @@ func TestARestoreThatFailsLeavesNothingAndCanBeRunAgain(t *testing.T) {
 	names, err := plans.Names(t.Context())
 	testenv.Check(t, err)
 	planner.SameList(t, names)
-	for job := range jobs.Ended(t.Context(), "a") {
+	for job, err := range jobs.Ended(t.Context(), "a") {
+		testenv.Check(t, err)
 		t.Errorf("the job %+v is left behind", job)
 	}
 

@@ -54,7 +54,7 @@ func (b *Board) incidentAlerts() []events.Alert {
 	}
 	if incident.Events.New > 0 && !incident.Accepted && time.Since(incident.Found) < rebuiltAlertLifetime {
 		add("events", events.Warning, fmt.Sprintf(
-			"The log of events has lost %s. What follows from the facts was rebuilt. "+
+			"The log of events has lost %s. Every plan that has all its facts was rebuilt from them. "+
 				"Check the disk and take a backup; 'timefence repair' then ends this alert.",
 			format.Count(int(incident.Events.New), "message")))
 	}

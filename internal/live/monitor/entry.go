@@ -45,9 +45,6 @@ type Entry struct {
 	log bus.Standing
 }
 
-// Damaged reports whether the plan has lost stored data, and so takes no writes.
-func (e *Entry) Damaged() bool { return e.log.Damage != nil }
-
 // Urgency ranks a plan: the higher it is, the sooner the plan needs attention. A critical
 // alert weighs far more than a warning, and a warning more than any open proposals.
 func (e *Entry) Urgency() int {
@@ -56,6 +53,9 @@ func (e *Entry) Urgency() int {
 		urgency += 2
 		if alert.Severity == events.Critical {
 			urgency += 100
+		}
+		if alert.Kind == events.AlertDamage {
+			urgency += 10_000 // the plan has stopped, and its other alerts may not be known
 		}
 	}
 	return urgency

@@ -73,8 +73,7 @@ func (c *clock) tickAll(ctx context.Context) {
 			_ = c.visit(ctx, p.Plan) // if this fails, the next round tries again
 			continue
 		}
-		grace := time.Duration(p.model.Calendar.Grace)
-		current := p.model.Periods.At(p.now().Add(-grace))
+		current := openByClock(p.model, p.now())
 		if current <= p.open {
 			continue
 		}
@@ -83,6 +82,12 @@ func (c *clock) tickAll(ctx context.Context) {
 		}
 		p.open = current
 	}
+}
+
+// openByClock returns the period that the clock leaves open at a time.
+func openByClock(model *engine.Model, now time.Time) engine.Period {
+	grace := time.Duration(model.Calendar.Grace)
+	return model.Periods.At(now.Add(-grace))
 }
 
 // tick stores the fact that closes every open period through the given one.

@@ -2,9 +2,11 @@ package twin
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
 )
 
@@ -28,7 +30,7 @@ type Renamed struct {
 // The error is [fault.Invalid] for a name that no plan can have, and [fault.Conflict] for
 // one that is taken. After [ErrPending], the plan has its new name.
 func (p *Plan) Rename(ctx context.Context, jobs Jobs, by, name string) (*Renamed, error) {
-	renamed, err := p.Twin.Plan(name)
+	renamed, err := p.Plan(name)
 	if err != nil {
 		return nil, err
 	}
@@ -77,16 +79,18 @@ func (p *Plan) Delete(ctx context.Context, jobs Jobs, by, reason string) (*Delet
 // checkExists fails with [fault.NotFound] unless something is stored under the plan's name.
 // That may be no more than facts which wait for settings, as after a mistyped name.
 func (p *Plan) checkExists(ctx context.Context) error {
-	last, err := p.bus.Last(ctx, p.Name, events.Facts)
-	switch {
-	case p.Standing().Damage != nil:
-		return nil
-	case err != nil:
+	err := p.bus.Writable(ctx, p.Name)
+	if errors.Is(err, bus.ErrDamaged) {
+		return nil // it may have lost all its facts
+	}
+	if err != nil {
 		return err
-	case last.Sequence == 0:
+	}
+	last, err := p.bus.Last(ctx, p.Name, events.Facts)
+	if err == nil && last.Sequence == 0 {
 		return p.noSettings(ctx)
 	}
-	return nil
+	return err
 }
 
 // Released is the answer to the release of a plan's clock.
@@ -104,14 +108,10 @@ func (p *Plan) Release(ctx context.Context) (*Released, error) {
 	if err := p.checkExists(ctx); err != nil {
 		return nil, err
 	}
-	result := &Released{Plan: p.Name}
 	status, err := p.Status(ctx)
 	if err != nil && fault.KindOf(err) != fault.NotFound { // another system's plan has no status
 		return nil, err
 	}
-	if status.ClockHeld {
-		result.WasHeld, result.Due = true, status.Ended
-	}
 	_, err = p.bus.Release(ctx, p.Name)
-	return result, err
+	return &Released{Plan: p.Name, WasHeld: status.ClockHeld, Due: status.ClockDue}, err
 }

@@ -70,6 +70,9 @@ func TestApprovedPurchasesStayOnOrderAfterAReopening(t *testing.T) {
 		planner.Has(t, p.MustStatus(), `"on_order":60,"facts":{"rejected":0,"waiting":0}`)
 	}
 
+	p.CloseThrough("2024-04")
+	planner.Has(t, reopen(p, "2024-03"), kept)
+
 	// The ERP's own purchase still takes the approval's place.
 	p.Accept(planner.Fact("", "purchase.placed",
 		`"purchase_id":"PO","supplier":"acme","quantity":60,"proposal_id":"2024-03-acme"`))
@@ -77,6 +80,27 @@ func TestApprovedPurchasesStayOnOrderAfterAReopening(t *testing.T) {
 	verification, err := p.Verify(p.Ctx)
 	testenv.Check(t, err)
 	planner.Has(t, verification, `"equal":true`)
+}
+
+func TestAKeptApprovalThatWasTakenBackStaysSo(t *testing.T) {
+	t.Parallel()
+	p := planner.Buying(t)
+	p.CloseThrough("2024-03")
+	p.Accept(planner.Fact("", "proposal.approved", `"proposal_id":"2024-03-acme","quantity":5`))
+	reopen(p, "2024-03")
+	p.CloseThrough("2024-03")
+	p.Accept(planner.Fact("", "proposal.rejected", `"proposal_id":"2024-03-acme"`))
+	planner.Has(t, reopen(p, "2024-03"), `"approved":[]`)
+	p.ExpectPurchases(twin.PurchaseOpen)
+}
+
+func TestTurningTheClockOnReleasesIt(t *testing.T) {
+	t.Parallel()
+	p := planner.Blank(t)
+	p.CloseThrough("2024-01")
+	reopen(p, "2024-01")
+	p.MustConfigure("calendar.close=auto")
+	planner.Equal(t, "held", p.MustStatus().ClockHeld, false)
 }
 
 func TestAReopeningAnnouncesItselfAndNoOldEvent(t *testing.T) {
@@ -190,8 +214,8 @@ func TestAReopeningHoldsTheClockUntilItIsReleased(t *testing.T) {
 	t.Cleanup(running.Wait)
 	newClockedPlan := func() *planner.Planner {
 		p := planner.Uncreated(t, plans)
-		p.MustConfigure("calendar.close=auto")
-		testenv.Eventually(t, "the clock closes March", func() bool { return p.MustStatus().ClosedThrough == "2024-03" })
+		p.MustConfigure("calendar.close=auto", "calendar.grace=24h")
+		testenv.Eventually(t, "March is closed", func() bool { return p.MustStatus().ClosedThrough == "2024-03" })
 		return p
 	}
 	p := newClockedPlan()

@@ -31,7 +31,8 @@ type Repaired struct {
 // Repair lets a damaged plan go on without the facts that it has lost. All that followed
 // the first of them is decided again, closed cycles too. By names who asks.
 //
-// The error is [fault.Conflict] if the plan is not damaged. After [ErrPending], it is repaired.
+// The error is [fault.Conflict] if the plan is not damaged. After [ErrPending], it is repaired,
+// and the result says what was lost.
 func (p *Plan) Repair(ctx context.Context, by string) (*Repaired, error) {
 	if err := p.checkExists(ctx); err != nil {
 		return nil, err
@@ -40,18 +41,18 @@ func (p *Plan) Repair(ctx context.Context, by string) (*Repaired, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := p.awaitServices(ctx); err != nil {
-		return nil, Pending(err)
-	}
 	result := &Repaired{
 		Plan: p.Name, Messages: damage.Messages, Facts: damage.Facts, Lost: damage.Lost, Since: damage.Since,
+	}
+	if err := p.awaitServices(ctx); err != nil {
+		return result, Pending(err)
 	}
 	state, err := p.Published(ctx)
 	if fault.KindOf(err) == fault.NotFound {
 		return result, nil // its settings are among the lost facts, or another system makes it
 	}
 	if err != nil {
-		return nil, Pending(err)
+		return result, Pending(err)
 	}
 	result.ClockHeld = state.Status(p.Name, p.now()).ClockHeld
 	open, err := p.openAt(ctx, damage.Since)

@@ -141,6 +141,13 @@ func (p *Plan) Configure(
 	if err != nil {
 		return version, false, err
 	}
+	// Whoever turns the clock on wants it to run, whatever has held it while it was off.
+	wasOff := present != nil && present.Settings.Calendar.Close != engine.CloseAutomatically
+	if wasOff && plan.Calendar.Close == engine.CloseAutomatically {
+		if _, err := p.bus.Release(ctx, p.Name); err != nil {
+			return version, false, Pending(err)
+		}
+	}
 	version = changes[len(changes)-1]
 	version.Dropped = dropped
 	return version, verdict.Status == events.Accepted, nil

@@ -29,6 +29,8 @@ type Status struct {
 	// ClockHeld says that `close: auto` closes no period until the clock is released. A
 	// restore, a reopening and a repair hold it.
 	ClockHeld bool `json:"clock_held,omitzero"`
+	// ClockDue counts the periods that a held clock would close if it were released now.
+	ClockDue int `json:"clock_due,omitzero"`
 	// Damage says what is lost and what to do, while the plan takes no writes. If the plan
 	// cannot be read either, a list of plans has nothing else to say of it.
 	Damage string `json:"damage,omitzero"`
@@ -89,6 +91,9 @@ func (s *State) Status(name string, now time.Time) Status {
 		Overrides:         len(s.Overrides()),
 	}
 	status.ClockHeld = s.log.Held && s.Model.Calendar.Close == engine.CloseAutomatically
+	if status.ClockHeld {
+		status.ClockDue = int(max(0, openByClock(s.Model, now)-s.Open))
+	}
 	if s.log.Damage != nil {
 		status.Damage = s.log.Damage.Error()
 	}
@@ -110,7 +115,7 @@ func (s *State) Status(name string, now time.Time) Status {
 }
 
 // UnreadableStatus returns all that can be said of a plan that is too damaged to be read.
-func UnreadableStatus(damage *bus.Damage) Status {
+func UnreadableStatus(damage *bus.DamageError) Status {
 	return Status{Plan: damage.Plan, Damage: damage.Error(), Summary: engine.NewLedger(nil, 0).Summary}
 }
 

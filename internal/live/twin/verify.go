@@ -60,7 +60,7 @@ func (p *Plan) Verify(ctx context.Context) (*Verification, error) {
 	}
 	if errors.Is(err, bus.ErrDamaged) {
 		v := &Verification{Damage: err.Error()}
-		if damage, ok := errors.AsType[*bus.Damage](err); ok {
+		if damage, ok := errors.AsType[*bus.DamageError](err); ok {
 			v.Lost = damage.Lost
 		}
 		return v, nil

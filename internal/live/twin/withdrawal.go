@@ -46,6 +46,7 @@ type withdrawal struct {
 
 	// The rest is the progress of the edit.
 	pastTick bool
+	// approved is the set of the proposals that have been approved so far.
 	approved map[string]bool
 	// steps counts each service's events of cycleSteps so far.
 	steps map[string]engine.Period
@@ -90,7 +91,8 @@ func newWithdrawal(plan string, state *State, from engine.Period) *withdrawal {
 		}
 	}
 	for _, purchase := range state.supply.current() {
-		if purchase.Origin != supply.Approved || purchase.Placed < from {
+		cycle, withdrawn := w.proposedBy(&purchase)
+		if !withdrawn {
 			continue
 		}
 		approval := events.KeptApproval{
@@ -100,8 +102,6 @@ func newWithdrawal(plan string, state *State, from engine.Period) *withdrawal {
 			Expected:   periods.Label(purchase.Expected),
 		}
 		if !purchase.Closed {
-			// One that an earlier reopening has kept counts as placed in the open period.
-			cycle := min(purchase.Placed, state.Open-1)
 			w.onOrder[cycle] = append(w.onOrder[cycle], approval)
 		}
 		// A quantity can also be approved for a supplier from whom nothing was proposed.
@@ -110,6 +110,22 @@ func newWithdrawal(plan string, state *State, from engine.Period) *withdrawal {
 		}
 	}
 	return w
+}
+
+// proposedBy reports whether a purchase is the answer to a withdrawn cycle's proposal, and
+// returns that cycle.
+func (w *withdrawal) proposedBy(purchase *supply.Purchase) (engine.Period, bool) {
+	if purchase.Origin != supply.Approved {
+		return 0, false
+	}
+	last := w.state.Open - 1
+	for t := w.from; t <= last; t++ {
+		if purchase.ID == supply.ProposalID(w.state.Model, t, purchase.Supplier) {
+			return t, true
+		}
+	}
+	// An earlier reopening has kept it, and its own cycle has not been closed again.
+	return last, purchase.Placed >= w.from
 }
 
 // withdrawn returns the record of a withdrawn cycle.
@@ -151,6 +167,9 @@ func (w *withdrawal) note(record *bus.Record, open engine.Period, v *events.Verd
 		if open < w.from {
 			w.shortened = rand.Text()
 		}
+	case v.Type == events.TypeProposalApproved && v.Purchase != nil && w.verdictEvent == 0:
+		// If an earlier reopening has kept an approval, it may stand before the tick.
+		w.approved[v.Purchase.Purchase.ID] = true
 	case v.Type == events.TypeProposalApproved && v.Status != events.Waiting:
 		// A fact that was sent twice has the effect of its first sending.
 		if _, judged := w.ineffective[key]; !judged || v.Status == events.Accepted {

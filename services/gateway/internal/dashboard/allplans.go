@@ -26,22 +26,16 @@ type allPlansPage struct {
 func (d *Dashboard) showAllPlans(v *visit) error {
 	page := allPlansPage{visit: v, Loaded: d.Board.Loaded()}
 	search := strings.ToLower(v.Field("search"))
-	var damaged, others []planRow
+	var found []planRow
 	for _, entry := range d.Board.Entries() {
 		row := planRow{entry}
 		page.Totals.add(row)
-		if !strings.Contains(strings.ToLower(row.Plan+"\n"+row.Title), search) {
-			continue
-		}
-		if row.Damaged() {
-			damaged = append(damaged, row)
-		} else {
-			others = append(others, row)
+		if strings.Contains(strings.ToLower(row.Plan+"\n"+row.Title), search) {
+			found = append(found, row)
 		}
 	}
 	var err error
-	// A damaged plan comes first, even if it cannot be read and so has only that one alert.
-	page.Found, err = twin.PageOf(slices.Concat(damaged, others), v.paging())
+	page.Found, err = twin.PageOf(found, v.paging())
 	if err != nil {
 		return err
 	}

@@ -26,7 +26,7 @@ type planView struct {
 	Alerts []events.Alert
 
 	// Damage is set while the plan takes no writes, because stored data is lost.
-	Damage *bus.Damage
+	Damage *bus.DamageError
 	// Unreadable says that nothing is known of the plan but its name and its damage.
 	Unreadable bool
 	// Repaired is set if this very request has repaired the plan.

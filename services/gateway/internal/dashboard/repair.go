@@ -4,7 +4,6 @@ import (
 	"errors"
 	"net/http"
 
-	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/base/fault"
 	"github.com/timefence/timefence/internal/live/twin"
 )
@@ -37,12 +36,8 @@ func (d *Dashboard) repairPlan(v *visit) (next string, err error) {
 	if !v.checked("confirm") {
 		return "", fault.Invalid.Errorf("nothing was repaired; tick the box to confirm")
 	}
-	damage := v.Plan.Damage
 	repaired, err := v.Plan.Repair(v.ctx, v.Caller.Name)
-	if errors.Is(err, twin.ErrPending) && damage != nil {
-		repaired, err = repairedFrom(damage), nil
-	}
-	if err != nil {
+	if err != nil && !errors.Is(err, twin.ErrPending) {
 		return "", err
 	}
 	plan, err := d.findPlan(v.ctx, v.Plan.Name)
@@ -53,11 +48,4 @@ func (d *Dashboard) repairPlan(v *visit) (next string, err error) {
 	plan.Repaired = repaired
 	v.Plan = plan
 	return "", nil
-}
-
-// repairedFrom returns what is known of a repair with which the services have not caught up.
-func repairedFrom(damage *bus.Damage) *twin.Repaired {
-	return &twin.Repaired{
-		Plan: damage.Plan, Messages: damage.Messages, Facts: damage.Facts, Lost: damage.Lost, Since: damage.Since,
-	}
 }
