@@ -76,7 +76,7 @@ func (b *Bus) stopGuard() {
 	if s := b.session.Load(); s.isOpen() && !b.config.Scratch && b.conn.IsConnected() {
 		ctx, cancel := context.WithTimeout(s.ctx, time.Second)
 		defer cancel()
-		_ = b.renewMark(ctx, s) // an older mark only makes the next start do a little more
+		_ = b.renewMark(ctx, s, true) // an older mark only makes the next start do a little more
 	}
 	b.guard.stop()
 	b.guard.running.Wait()
@@ -173,7 +173,11 @@ func (b *Bus) checkAtStart(s *session) error {
 	if err != nil {
 		return err
 	}
-	err = b.checkMark(s.ctx, s, m)
+	logs, err := b.readLogs(s.ctx)
+	if err != nil {
+		return err
+	}
+	err = b.checkMark(s.ctx, s, logs, m)
 	switch {
 	case errors.Is(err, errLoss):
 		return b.investigate(s, m, true)
@@ -189,6 +193,8 @@ func (b *Bus) checkAtStart(s *session) error {
 func (b *Bus) watch(s *session) {
 	rounds := time.NewTicker(guardInterval)
 	defer rounds.Stop()
+	progress := time.NewTicker(progressInterval)
+	defer progress.Stop()
 	rebuilds := time.NewTicker(rebuildRetry)
 	defer rebuilds.Stop()
 	incident := s.catalog.Load().incident().Number
@@ -197,6 +203,8 @@ func (b *Bus) watch(s *session) {
 		select {
 		case <-rounds.C:
 			err = b.round(s, incident)
+		case <-progress.C:
+			err = b.renewMark(s.ctx, s, true) // the next round looks into any loss
 		case plan := <-b.guard.suspects:
 			err = b.followUp(s, plan)
 		case <-rebuilds.C:
@@ -220,7 +228,7 @@ func (b *Bus) round(s *session, incident int) error {
 		b.endSession(s)
 		return nil
 	}
-	err := b.renewMark(s.ctx, s)
+	err := b.renewMark(s.ctx, s, false)
 	if errors.Is(err, errLoss) {
 		return b.investigateInDoubt(s)
 	}

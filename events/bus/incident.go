@@ -125,10 +125,12 @@ func (b *Bus) conclude(s *session, old *mark, lost bool) error {
 	}
 	s.marking.Lock()
 	defer s.marking.Unlock()
-	m, err := b.newMark(s.ctx, s, old)
+	logs, err := b.readLogs(s.ctx)
 	if err != nil {
 		return err
 	}
+	m := old.follower(s)
+	m.Facts, m.Events = endOf(logs.facts), endOf(logs.events)
 	m.Scanned, m.Server = time.Now(), b.serverRun()
 	if err := b.saveMark(s.ctx, s, m); err != nil {
 		// A full disk must not keep the plans from being read.

@@ -62,19 +62,31 @@ func (b *Bus) loadMark(ctx context.Context) (*mark, error) {
 // errLoss says that the logs no longer agree with the mark.
 var errLoss = errors.New("stored messages are lost")
 
+// progressInterval is how often the mark takes in the consumers' progress. Listing them is
+// costly, and all that a crash costs is that they get this much again.
+const progressInterval = 10 * time.Second
+
 // renewMark moves the mark to the logs' present ends. It fails with errLoss, and leaves
 // the mark as evidence, if the logs have lost anything since it was set.
-func (b *Bus) renewMark(ctx context.Context, s *session) error {
+func (b *Bus) renewMark(ctx context.Context, s *session, withProgress bool) error {
 	s.marking.Lock()
 	defer s.marking.Unlock()
 	old := s.mark.Load()
-	next, err := b.newMark(ctx, s, old)
+	next := old.follower(s)
+	// The consumers are read before the ends, so that the ends cover all their answers.
+	if withProgress {
+		if err := b.noteProgress(ctx, next); err != nil {
+			return err
+		}
+	}
+	logs, err := b.readLogs(ctx)
 	if err != nil {
 		return err
 	}
-	if err := b.checkMark(ctx, s, old); err != nil {
+	if err := b.checkMark(ctx, s, logs, old); err != nil {
 		return err
 	}
+	next.Facts, next.Events = endOf(logs.facts), endOf(logs.events)
 	sameEnds := next.Facts.Sequence == old.Facts.Sequence && next.Events.Sequence == old.Events.Sequence
 	if sameEnds && maps.Equal(next.Done, old.Done) {
 		return nil
@@ -82,31 +94,27 @@ func (b *Bus) renewMark(ctx context.Context, s *session) error {
 	return b.saveMark(ctx, s, next)
 }
 
-// newMark returns a mark of the present, which keeps what an old one knows of scans and
-// of consumers that are gone.
-func (b *Bus) newMark(ctx context.Context, s *session, old *mark) (*mark, error) {
-	m := &mark{Incident: s.catalog.Load().incident().Number, Done: map[string]uint64{}}
-	m.Scanned, m.Server = old.Scanned, old.Server
-	if m.Incident == old.Incident {
-		maps.Copy(m.Done, old.Done)
+// follower returns the start of a session's next mark, with all that still holds of this one.
+func (m *mark) follower(s *session) *mark {
+	next := &mark{Incident: s.catalog.Load().incident().Number, Done: map[string]uint64{}}
+	next.Scanned, next.Server = m.Scanned, m.Server
+	if next.Incident == m.Incident {
+		maps.Copy(next.Done, m.Done)
 	}
-	// The consumers are read before the ends, so that the ends cover all their answers.
-	// A cluster does not forget its consumers, and is spared the listing.
-	if b.conn.ConnectedClusterName() == "" {
-		durables, err := b.durables(ctx)
-		if err != nil {
-			return nil, err
-		}
-		for _, d := range durables {
-			m.Done[d.info.Name] = b.progress(d.info)
-		}
+	return next
+}
+
+// noteProgress puts the consumers' progress in a mark. A cluster does not forget its
+// consumers, and is spared that.
+func (b *Bus) noteProgress(ctx context.Context, m *mark) error {
+	if b.conn.ConnectedClusterName() != "" {
+		return nil
 	}
-	facts, derived, err := b.bothLogs(ctx)
-	if err != nil {
-		return nil, err
+	durables, err := b.durables(ctx)
+	for _, d := range durables {
+		m.Done[d.info.Name] = b.progress(d.info)
 	}
-	m.Facts, m.Events = endOf(facts), endOf(derived)
-	return m, nil
+	return err
 }
 
 func (b *Bus) saveMark(ctx context.Context, s *session, m *mark) error {
@@ -126,40 +134,34 @@ func (b *Bus) saveMark(ctx context.Context, s *session, m *mark) error {
 	return nil
 }
 
-func (b *Bus) bothLogs(ctx context.Context) (facts, derived *jetstream.StreamInfo, err error) {
-	facts, err = b.streamInfo(ctx, factStream)
+// logStates holds the state of both logs.
+type logStates struct{ facts, events *jetstream.StreamInfo }
+
+func (b *Bus) readLogs(ctx context.Context) (logs logStates, err error) {
+	logs.facts, err = b.streamInfo(ctx, factStream)
 	if err != nil {
-		return nil, nil, err
+		return logs, err
 	}
-	derived, err = b.streamInfo(ctx, eventStream)
-	return facts, derived, err
+	logs.events, err = b.streamInfo(ctx, eventStream)
+	return logs, err
 }
 
 // checkMark fails with errLoss if a log has lost its tail since a mark, or has gaps that
 // no incident accounts for. It reads hardly any message.
-func (b *Bus) checkMark(ctx context.Context, s *session, m *mark) error {
+func (b *Bus) checkMark(ctx context.Context, s *session, logs logStates, m *mark) error {
 	known := s.catalog.Load().incident()
-	for _, log := range []struct {
-		stream string
-		end    place
-		gaps   uint64
-	}{
-		{factStream, m.Facts, known.Facts.Gaps},
-		{eventStream, m.Events, known.Events.Gaps},
-	} {
-		info, err := b.streamInfo(ctx, log.stream)
-		if err != nil {
-			return err
-		}
-		lost, err := b.lostTail(ctx, info, log.end)
-		if err != nil {
-			return err
-		}
-		if lost > 0 || gapsIn(info) > log.gaps {
-			return errLoss
-		}
+	if err := b.checkLog(ctx, logs.facts, m.Facts, known.Facts); err != nil {
+		return err
 	}
-	return nil
+	return b.checkLog(ctx, logs.events, m.Events, known.Events)
+}
+
+func (b *Bus) checkLog(ctx context.Context, log *jetstream.StreamInfo, reached place, known Loss) error {
+	lost, err := b.lostTail(ctx, log, reached)
+	if err == nil && (lost > 0 || gapsIn(log) > known.Gaps) {
+		return errLoss
+	}
+	return err
 }
 
 // gapsIn returns how many sequences NATS knows to be missing from a stream. Nothing can

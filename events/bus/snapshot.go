@@ -163,7 +163,7 @@ func (l *loop) save(ctx context.Context, p *planState) {
 		defer l.runner.saving.Delete(name)
 		if err == nil {
 			// If the events behind the snapshot were lost, the mark must show it.
-			err = l.bus.renewMark(ctx, log.session)
+			err = l.bus.renewMark(ctx, log.session, false)
 		}
 		if err == nil {
 			// The object store writes in chunks, and keeps the old snapshot until the

@@ -4,6 +4,7 @@ package chaos_test
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"net/http"
 	"regexp"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/timefence/timefence/engine"
 	"github.com/timefence/timefence/events"
+	"github.com/timefence/timefence/events/bus"
 	"github.com/timefence/timefence/internal/app/server"
 	"github.com/timefence/timefence/internal/live/twin"
 	"github.com/timefence/timefence/internal/testenv"
@@ -125,6 +127,15 @@ func (s *stack) auditPlan(sender *sender, undisturbed *live.Server) (findings []
 	want := live.Decode[twin.Status](fromUndisturbed("/status")).Facts
 	if got.Accepted != want.Accepted || got.Waiting != want.Waiting || got.Rejected < want.Rejected+sender.garbage {
 		report("the facts stand at %+v; want %+v, with %d more rejected", got, want, sender.garbage)
+	}
+
+	// A consumer that has lost track would leave the plan right, and every reading slow.
+	testenv.Eventually(s.tb, sender.plan+" is current", func() bool {
+		return live.Decode[twin.Status](fromStack("/status")).Current
+	})
+	// None of these faults loses a stored message.
+	if err := s.bus.Sound(); errors.Is(err, bus.ErrDamaged) || s.bus.Incident().Number != 0 {
+		report("damage is reported: %v, %+v", err, s.bus.Incident())
 	}
 
 	verification := fromStack("/verification")
