@@ -147,6 +147,9 @@ func (c *Chain) checkCause(event *Record, stamp stamp) error {
 		}
 		return nil
 	}
+	if !stamp.moved && c.facts[event.Cause].Equal(stamp.caused) {
+		return nil // a program's own service may read facts too
+	}
 	if stored, found := c.derived[event.Cause]; !found || !stamp.answers(stored) {
 		c.loseEvent(event.Cause)
 		return fmt.Errorf("event %d lacks its cause, %d", event.Sequence, event.Cause)

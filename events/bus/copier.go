@@ -83,8 +83,13 @@ func (l *planLog) newCopier(ctx context.Context) (*Copier, error) {
 		return nil, err
 	}
 	return &Copier{
-		replaces:       present,
-		next:           generation{Revision: present.Revision + 1, ID: newID(), Copied: map[events.Topic]extent{}},
+		replaces: present,
+		next: generation{
+			Revision: present.Revision + 1,
+			ID:       newID(),
+			Copied:   map[events.Topic]extent{},
+			Incident: present.Incident,
+		},
 		lastSeen:       last.Sequence,
 		writer:         &writer{js: l.bus.js},
 		factSequences:  map[uint64]uint64{},

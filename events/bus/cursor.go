@@ -61,6 +61,16 @@ func (c *cursor) lookPastDamage() {
 	}
 }
 
+// add adds a record to the page, unless the cursor has passed it, or it lies past the
+// cursor's end.
+func (c *cursor) add(record Record) {
+	if c.fetched < record.Sequence && record.Sequence <= c.end {
+		c.page = append(c.page, record)
+		c.fetched = record.Sequence
+		c.count++
+	}
+}
+
 // advance moves past the first record of the page.
 func (c *cursor) advance() { c.page = c.page[1:] }
 
@@ -87,7 +97,7 @@ func (b *Bus) fillPage(ctx context.Context, c *cursor) error {
 		timedOut := try.Err() != nil
 		cancel()
 		switch {
-		case len(c.page) > 0 && (err == nil || timedOut):
+		case len(c.page) > 0:
 			return nil
 		case timedOut:
 			tryTimeout += tryTimeout / 2
@@ -111,12 +121,30 @@ type pageRequest struct {
 	MaxBytes int    `json:"max_bytes,omitzero"`
 }
 
-// fetch makes one request, and adds the records that it gets to the cursor's page.
+// fetch adds the next records to the cursor's page, if it finds any.
+//
+// A direct reply mixes the server's headers with the sender's, which can make it
+// unreadable, or look like a failure. So if that way gives nothing, the leader is asked
+// for one record. Its answer is slower, but depends on no header.
+func (b *Bus) fetch(ctx context.Context, c *cursor) error {
+	err := b.fetchDirect(ctx, c)
+	switch {
+	case len(c.page) > 0:
+		return nil
+	case ctx.Err() != nil:
+		return err
+	}
+	record, err := b.getMessage(ctx, c.stream, messageRequest{Sequence: c.fetched + 1, NextOf: c.subject})
+	c.add(record)
+	return err
+}
+
+// fetchDirect makes one request, which any replica may answer.
 //
 // A cursor's first request asks for a single record, since most reads find only
 // one. A batch costs more: NATS counts the records that remain after it, and scans
 // other plans' messages to do so. From the stream's start, it has that count at hand.
-func (b *Bus) fetch(ctx context.Context, c *cursor) error {
+func (b *Bus) fetchDirect(ctx context.Context, c *cursor) error {
 	wanted := pageRequest{From: c.fetched + 1, Subject: c.subject}
 	inBatch := c.count > 0 || c.whole
 	if inBatch {
@@ -186,18 +214,13 @@ func isStatus(reply *nats.Msg) bool {
 	return reply.Header.Get("Status") != "" && reply.Header.Get(jetstream.StreamHeader) == ""
 }
 
-// addToPage adds the record in a reply to the cursor's page, unless the cursor has
-// passed it, or it lies past the cursor's end.
+// addToPage adds the record in a reply to the cursor's page.
 func (b *Bus) addToPage(c *cursor, reply *nats.Msg) error {
 	record, err := b.recordFromReply(reply)
 	if err != nil {
 		return err
 	}
-	if c.fetched < record.Sequence && record.Sequence <= c.end {
-		c.page = append(c.page, record)
-		c.fetched = record.Sequence
-		c.count++
-	}
+	c.add(record)
 	return nil
 }
 

@@ -174,7 +174,7 @@ func (l *planLog) auditAndMend(ctx context.Context, eventGaps []uint64, incident
 
 // rebuildAll rebuilds the plans that have lost only events, and still wait for that.
 func (b *Bus) rebuildAll(s *session) {
-	for _, plan := range s.catalog.Load().names() {
+	for _, plan := range append(s.catalog.Load().names(), role.NoPlan) {
 		log := b.logIn(s, plan)
 		if d := log.Damage; d != nil && !d.NeedsRepair() && time.Since(d.Found) > rebuildRetry {
 			log.rebuild(s.ctx)

@@ -160,6 +160,57 @@ func TestALostFactThatNoServiceHadSeenIsReported(t *testing.T) {
 	testenv.Check(t, b.Sound())
 }
 
+func TestASecondLossKeepsTheTimeOfTheFirst(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	loseLastFact := func(plan string) bus.Incident {
+		b := open(t, bus.Config{Dir: folder})
+		send(t, b, plan, 0, 5)
+		b.Close()
+		file := testenv.LogFile(folder, factStream)
+		testenv.CutTail(t, file, 10)
+		testenv.Check(t, os.Remove(filepath.Join(filepath.Dir(file), "index.db")))
+		b = open(t, bus.Config{Dir: folder})
+		defer b.Close()
+		return b.Incident()
+	}
+	first, second := loseLastFact("a"), loseLastFact("b")
+	if second.Unexplained != 2 || first.LastKept.IsZero() || !second.LastKept.Equal(first.LastKept) {
+		t.Errorf("%+v follows %+v; want both losses, since the time of the first", second, first)
+	}
+}
+
+// The record of the incidents is kept under the same name as the system's alerts.
+func TestLostSystemAlertsBringNoAcceptedLossBack(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	b := open(t, bus.Config{Dir: folder})
+	send(t, b, "a", 0, 5)
+	b.Close()
+	testenv.CutTail(t, testenv.LogFile(folder, factStream), 10)
+
+	b = open(t, bus.Config{Dir: folder})
+	testenv.Check(t, b.AcceptLoss(t.Context()))
+	var last uint64
+	for _, message := range []string{"first", "doomed", "third"} {
+		var err error
+		alerts := &events.AlertsChanged{Open: []events.Alert{{Message: message}}}
+		last, err = b.Publish(t.Context(), events.System, last, time.Now(), alerts)
+		testenv.Check(t, err)
+	}
+	b.Close()
+	testenv.FlipBitIn(t, testenv.LogFile(folder, eventStream), "doomed")
+
+	b = open(t, bus.Config{Dir: folder})
+	testenv.Eventually(t, "a second loss is recorded", func() bool { return b.Incident().Number == 2 })
+	if incident := awaitIncident(t, b); incident.Facts.New != 0 || incident.Events.New != 1 || incident.Err() != nil {
+		t.Errorf("the incident is %+v, want one lost event only", incident)
+	}
+	if kept := collect(t, b.Read(t.Context(), events.System, 0, events.MonitorAlerts)); len(kept) != 2 {
+		t.Errorf("%d changes of the alerts can be read, want 2", len(kept))
+	}
+}
+
 func TestAKnownLossIsNotFoundAgain(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()

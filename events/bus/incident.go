@@ -57,11 +57,13 @@ func (i Incident) Err() error {
 // Incident returns the last incident, without asking NATS.
 func (b *Bus) Incident() Incident { return b.session.Load().catalog.Load().incident() }
 
-func (c *catalog) incident() Incident {
-	if incident := c.of(role.NoPlan).Incident; incident != nil {
-		return *incident
+func (c *catalog) incident() Incident { return c.of(role.NoPlan).lastIncident() }
+
+func (g generation) lastIncident() Incident {
+	if g.Incident == nil {
+		return Incident{}
 	}
-	return Incident{}
+	return *g.Incident
 }
 
 // AcceptLoss records that an operator has taken note of the last incident, and has sent
@@ -83,8 +85,8 @@ func (b *Bus) AcceptLoss(ctx context.Context) error {
 // and then ends the session.
 func (b *Bus) investigate(s *session, m *mark, auditAll bool) error {
 	ctx := s.ctx
-	system := b.logIn(s, role.NoPlan)
-	incident, eventGaps, err := b.measureLoss(ctx, s.catalog.Load().incident(), m)
+	last := s.catalog.Load().incident()
+	incident, eventGaps, err := b.measureLoss(ctx, last, m)
 	if err != nil {
 		return err
 	}
@@ -98,14 +100,14 @@ func (b *Bus) investigate(s *session, m *mark, auditAll bool) error {
 		lost = lost || anyDamaged
 	}
 	// NATS learns of a damaged message's gap later than a scan does.
-	known := s.catalog.Load().incident()
-	moreGaps := incident.Facts.Gaps > known.Facts.Gaps || incident.Events.Gaps > known.Events.Gaps
+	moreGaps := incident.Facts.Gaps > last.Facts.Gaps || incident.Events.Gaps > last.Events.Gaps
 	if !lost && moreGaps {
+		known := last
 		known.Facts.Gaps, known.Events.Gaps = incident.Facts.Gaps, incident.Events.Gaps
 		incident = &known
 	}
 	if lost || moreGaps {
-		if _, err := system.amend(ctx, func(g *generation) { g.Incident = incident }); err != nil {
+		if err := b.recordIncident(s, last, incident); err != nil {
 			return err
 		}
 	}
@@ -113,6 +115,17 @@ func (b *Bus) investigate(s *session, m *mark, auditAll bool) error {
 		b.logIncident(ctx, incident)
 	}
 	return b.conclude(s, m, lost)
+}
+
+// recordIncident stores the incident that follows the last one. It fails with errReplaced
+// if another process has recorded or accepted one meanwhile.
+func (b *Bus) recordIncident(s *session, last Incident, next *Incident) error {
+	system := b.logIn(s, role.NoPlan)
+	if system.lastIncident() != last {
+		return errReplaced
+	}
+	_, err := system.amend(s.ctx, func(g *generation) { g.Incident = next })
+	return err
 }
 
 // conclude ends an investigation with a new mark.
@@ -175,6 +188,10 @@ func (b *Bus) measureLoss(ctx context.Context, last Incident, m *mark) (*Inciden
 			return nil, nil, err
 		}
 		next.LastKept = kept.Stored
+	}
+	// What was lost before has not been sent again either, so the earlier time counts.
+	if last.Unexplained > 0 && (facts.New == 0 || last.LastKept.Before(next.LastKept)) {
+		next.LastKept = last.LastKept
 	}
 	return next, derived.gaps, nil
 }

@@ -181,7 +181,8 @@ func (b *Bus) lostTail(ctx context.Context, stream *jetstream.StreamInfo, reache
 		if err != nil {
 			return 0, err
 		}
-		if !message.Stored.After(reached.Time) {
+		// A copy keeps the time of another clock, which may be ahead of NATS's.
+		if !message.Stored.After(reached.Time) || !message.arrived.After(reached.Time) {
 			break
 		}
 	}

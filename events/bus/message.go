@@ -12,9 +12,11 @@ import (
 )
 
 // messageRequest asks JetStream for the last message of a subject, or for one sequence.
+// With NextOf, it asks for that subject's first message from the sequence on.
 type messageRequest struct {
 	Subject  string `json:"last_by_subj,omitzero"`
 	Sequence uint64 `json:"seq,omitzero"`
+	NextOf   string `json:"next_by_subj,omitzero"`
 }
 
 // messageResponse is JetStream's answer to a messageRequest.

@@ -46,6 +46,9 @@ type Record struct {
 	Generation string
 
 	lineage lineage
+	// arrived is when the record entered this log, by NATS's clock. For a copied record,
+	// that is not Stored.
+	arrived time.Time
 	// isCopy says that the record is part of a generation's copy.
 	isCopy bool
 	// unmoved says that the record was read from where it was first stored.
@@ -66,6 +69,7 @@ func (b *Bus) newRecord(subject string, sequence uint64, stored time.Time, heade
 		Stored:   firstStored(header, stored).UTC(),
 		Data:     data,
 		lineage:  readLineage(header, topic, stored),
+		arrived:  stored,
 		isCopy:   strings.HasPrefix(subject, copyPrefix),
 		unmoved:  header.Get(storedHeader) == "",
 	}

@@ -50,10 +50,7 @@ type delivery struct {
 	// elsewhere: to another process, or down a broken connection. A service that
 	// sees a new epoch must read the log before it goes on.
 	epoch uint64
-	// arrived is when the record entered this log. For a restored record, that is
-	// later than Stored.
-	arrived time.Time
-	msg     jetstream.Msg
+	msg   jetstream.Msg
 }
 
 type deliveryKey struct{}
@@ -240,7 +237,7 @@ func (s *subscriber) newDelivery(msg jetstream.Msg, meta *jetstream.MsgMetadata)
 	}
 	s.nextDelivery = meta.Sequence.Consumer + 1
 	record := s.bus.newRecord(msg.Subject(), meta.Sequence.Stream, meta.Timestamp, msg.Headers(), msg.Data())
-	return &delivery{Record: record, epoch: s.epoch, arrived: meta.Timestamp, msg: msg}
+	return &delivery{Record: record, epoch: s.epoch, msg: msg}
 }
 
 // enqueue adds a delivery to its plan's queue. Each queue has one worker, which
