@@ -65,6 +65,11 @@ func (d *DamageError) Error() string {
 	if !d.NeedsRepair() {
 		return fmt.Sprintf("plan %s has lost events, and is being rebuilt from its facts; try again shortly", d.Plan)
 	}
+	if d.ChangeLost {
+		return fmt.Sprintf("plan %[1]s has lost %[2]s, and takes no writes; delete the plan and restore it from a "+
+			"backup, or run 'timefence repair --name %[1]s' to go on as if that change had not been made",
+			d.Plan, d.What())
+	}
 	return fmt.Sprintf("plan %[1]s has lost %[2]s, and takes no writes; either run 'timefence repair --name %[1]s' "+
 		"and send what is lost again, or delete the plan and restore it from a backup", d.Plan, d.What())
 }

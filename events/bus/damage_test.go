@@ -211,6 +211,30 @@ func TestLostSystemAlertsBringNoAcceptedLossBack(t *testing.T) {
 	}
 }
 
+func TestALostRenamingIsReportedAndRepairKeepsTheFactsSince(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	b := open(t, bus.Config{Dir: folder})
+	runner := start(t, b, new(tally).service())
+	send(t, b, "old", 0, 5)
+	renaming := bus.Change{Kind: events.Renamed, At: time.Now(), OldName: "old", NewName: "new"}
+	testenv.Check(t, b.Rename(t.Context(), renaming))
+	send(t, b, "new", 5, 8)
+	countedOnce(t, b, "new", 8)
+	runner.Stop()
+	b.Close()
+	testenv.FlipBitIn(t, testenv.LogFile(folder, factStream), `"revision":1`)
+
+	b = open(t, bus.Config{Dir: folder})
+	awaitIncident(t, b)
+	if err := b.Writable(t.Context(), "new"); err == nil || !strings.Contains(err.Error(), "had not been made") {
+		t.Fatalf("a write gives %v, want the lost change", err)
+	}
+	_, err := b.Repair(t.Context(), "new", bus.Change{Kind: events.Repaired, At: time.Now()})
+	testenv.Check(t, err)
+	same(t, "facts", factIDs(t, collect(t, b.Read(t.Context(), "new", 0, events.Facts))...), []int{5, 6, 7})
+}
+
 func TestAKnownLossIsNotFoundAgain(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
