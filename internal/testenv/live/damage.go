@@ -1,10 +1,7 @@
 package live
 
 import (
-	"bytes"
 	"net/http"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,26 +9,28 @@ import (
 	"github.com/timefence/timefence/internal/testenv"
 )
 
-// Harm damages the file of one log.
-type Harm struct {
-	stream string
-	edit   func(file []byte) []byte
+// Harm damages a file in a data folder.
+type Harm func(tb testing.TB, folder string)
+
+// LoseLastFact is a [Harm] that cuts 500 bytes off the log of facts. That takes just its
+// last message, if that is a [DoomedOrder].
+func LoseLastFact(tb testing.TB, folder string) {
+	tb.Helper()
+	testenv.CutTail(tb, testenv.LogFile(folder, "TIMEFENCE_FACTS"), 500)
 }
 
-// LoseLastFact cuts 500 bytes off the log of facts. That takes just its last message, if
-// that is a [DoomedOrder].
-var LoseLastFact = Harm{stream: "TIMEFENCE_FACTS", edit: func(file []byte) []byte { return file[:len(file)-500] }}
-
-// SpoilEvent changes a byte in the first event that holds a text. If facts of that plan
+// SpoilEvent flips a bit in the first event that holds a text. If facts of that plan
 // are lost too, it cannot be rebuilt, and so cannot be read.
 func SpoilEvent(text string) Harm { return spoil("TIMEFENCE_EVENTS", text) }
 
-// SpoilFact changes a byte in the first message of facts that holds a text.
+// SpoilFact flips a bit in the first message of facts that holds a text.
 func SpoilFact(text string) Harm { return spoil("TIMEFENCE_FACTS", text) }
 
 func spoil(stream, text string) Harm {
-	edit := func(file []byte) []byte { return bytes.Replace(file, []byte(text), []byte("#"+text[1:]), 1) }
-	return Harm{stream: stream, edit: edit}
+	return func(tb testing.TB, folder string) {
+		tb.Helper()
+		testenv.FlipBitIn(tb, testenv.LogFile(folder, stream), text)
+	}
 }
 
 // StartDamaged starts a server whose stored data is damaged. It runs a first server on a
@@ -44,13 +43,7 @@ func StartDamaged(tb testing.TB, config server.Config, fill func(Client), harms 
 	first.Stop()
 
 	for _, harm := range harms {
-		path := filepath.Join(config.Data, "jetstream", "$G", "streams", harm.stream, "msgs", "1.blk")
-		file := testenv.ReadFile(tb, path)
-		damaged := harm.edit(file)
-		if bytes.Equal(damaged, file) {
-			tb.Fatalf("no harm was done to %s", harm.stream)
-		}
-		testenv.Check(tb, os.WriteFile(path, damaged, 0o600))
+		harm(tb, config.Data)
 	}
 	return Start(tb, config)
 }
