@@ -65,7 +65,7 @@ func (b *Bus) guardDisk() error {
 	if b.server == nil {
 		return nil
 	}
-	b.server.startGuard()
+	b.server.startDiskGuard()
 	_, err := b.conn.Subscribe(diskSubject, func(question *nats.Msg) {
 		d, _ := measureDisk(b.config.Dir) // an unknown disk has the size 0
 		answer, _ := json.Marshal(d)      // two numbers always encode

@@ -17,14 +17,14 @@ const (
 	unlimited = -1
 )
 
-// startGuard keeps the server from filling its disk, until it stops.
+// startDiskGuard keeps the server from filling its disk, until it stops.
 //
 // Another program can still fill the disk. Once one of its writes has failed, NATS
 // stores nothing more in that stream until it starts again. So the guard restarts it
 // when there is room. To the clients, that is a lost connection like any other.
-func (s *Server) startGuard() {
+func (s *Server) startDiskGuard() {
 	ctx, cancel := context.WithCancel(context.Background())
-	s.stopGuard = cancel
+	s.stopDiskGuard = cancel
 	s.checkDisk()
 	s.guarding.Go(func() {
 		for sleep(ctx, diskInterval) == nil {

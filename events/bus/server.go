@@ -43,8 +43,8 @@ type Server struct {
 	// nats is replaced when the guard restarts the server.
 	nats atomic.Pointer[server.Server]
 
-	stopGuard func()
-	guarding  sync.WaitGroup
+	stopDiskGuard func()
+	guarding      sync.WaitGroup
 	// checking guards limited, which says that the account is limited for the disk's sake.
 	checking sync.Mutex
 	limited  bool
@@ -60,7 +60,7 @@ func StartServer(config Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.startGuard()
+	s.startDiskGuard()
 	return s, nil
 }
 
@@ -94,9 +94,9 @@ func startUnguardedServer(config Config) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		options:   options,
-		log:       &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
-		stopGuard: func() {},
+		options:       options,
+		log:           &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
+		stopDiskGuard: func() {},
 	}
 	if err := s.start(); err != nil {
 		return nil, err
@@ -164,7 +164,7 @@ func (s *Server) URL() string { return s.nats.Load().ClientURL() }
 
 // Stop shuts the server down, and waits until its files are closed.
 func (s *Server) Stop() {
-	s.stopGuard()
+	s.stopDiskGuard()
 	s.guarding.Wait()
 	s.shutDown()
 }
