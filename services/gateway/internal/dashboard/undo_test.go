@@ -168,7 +168,10 @@ func TestUndoingInChromium(t *testing.T) {
 	b.press("Reopen 2021-02", "Withdrawn: 2021-02")
 	fitsAPhone()
 
+	// Turning the clock on lets it run, and the next reopening holds it.
 	s.Put(t, "p?set=calendar.close=auto", live.Plan).Is(ok)
+	s.await("/plans/p", "2021-04 is open")
+	s.Do(t, http.MethodPost, "/v1/plans/p/reopen", `{"from": "2021-03"}`).Is(ok)
 	b.sees("The clock is held")
 	fitsAPhone()
 	b.press("Release the clock", "2021-04 is open")
