@@ -20,6 +20,8 @@ const (
 	ackWait = 4 * time.Second
 	// maxUnacked bounds the messages of one partition that wait in memory.
 	maxUnacked = 512
+	// deliveryOverhead covers a delivery's subjects, and the headers that NATS adds.
+	deliveryOverhead = 16 << 10
 
 	// JetStream pins a partition to one of the clients that pull in pinGroup, and
 	// delivers only to that one. The pin lapses pinTTL after the client's last pull.
@@ -184,7 +186,11 @@ func (s *subscriber) pullUntilError(ctx context.Context) error {
 	}
 	// A consumer that was created again numbers its deliveries from the start.
 	s.epoch++
+	// NATS drops a client for which it holds too many bytes, as it would with a backlog.
+	// So one pull takes no more than the largest message may have.
+	pullBytes := int(s.bus.conn.MaxPayload()) + deliveryOverhead
 	messages, err := consumer.Messages(
+		jetstream.PullMaxMessagesWithBytesLimit(maxUnacked, pullBytes),
 		jetstream.PullPriorityGroup(pinGroup),
 		jetstream.PullExpiry(pullExpiry),
 		jetstream.PullHeartbeat(pullExpiry/2))
