@@ -1,7 +1,6 @@
 package bus
 
 import (
-	"context"
 	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
@@ -23,18 +22,26 @@ const (
 // stores nothing more in that stream until it starts again. So the guard restarts it
 // when there is room. To the clients, that is a lost connection like any other.
 func (s *Server) startDiskGuard() {
-	ctx, cancel := context.WithCancel(context.Background())
-	s.stopDiskGuard = cancel
 	s.checkDisk()
 	s.guarding.Go(func() {
-		for sleep(ctx, diskInterval) == nil {
+		for s.runsAfter(diskInterval) {
 			d, known := s.checkDisk()
 			if known && d.Free > d.reserve() && s.log.ranOutOfDisk.Swap(false) {
 				s.restart()
-				_ = sleep(ctx, restartPause)
+				s.runsAfter(restartPause)
 			}
 		}
 	})
+}
+
+// runsAfter waits for some time, and reports whether the server is still to run.
+func (s *Server) runsAfter(wait time.Duration) bool {
+	select {
+	case <-time.After(wait):
+		return true
+	case <-s.stopping:
+		return false
+	}
 }
 
 // checkDisk measures the disk. While less than the reserve is free, it limits the

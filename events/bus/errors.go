@@ -54,6 +54,7 @@ const (
 	codeTooManyConsumers jetstream.ErrorCode = 10026
 	codeTooManyStreams   jetstream.ErrorCode = 10027
 	codeCannotReserve    jetstream.ErrorCode = 10047
+	codeNotCreated       jetstream.ErrorCode = 10049
 	codeNotStored        jetstream.ErrorCode = 10077
 	codeTooManyUnacked   jetstream.ErrorCode = 10121
 )
@@ -79,6 +80,9 @@ func remedyFor(err error) string {
 		return "NATS lacks storage, so free its disk, or raise the account's max_file or the server's max_file_store"
 	case hasCode(err, codeTooManyConsumers):
 		return "raise the account's max_consumers, or the server's default_max_consumers"
+	case hasCode(err, codeNotCreated) && strings.Contains(err.Error(), "error creating store"):
+		return "NATS cannot open the stream's files, and its log says why. If it names a damaged file, " +
+			"stop NATS and move that file away; what is lost with it is then rebuilt or reported"
 	case hasCode(err, codeTooManyStreams):
 		return "raise the account's max_streams"
 	}

@@ -36,7 +36,7 @@ func (b *Bus) scanStream(ctx context.Context, stream *jetstream.StreamInfo) (*sc
 			if err := b.confirm(ctx, name, s, record.Sequence-1); err != nil {
 				return nil, err
 			}
-			s.note(true)
+			s.note(isWhole(name, &record))
 		}
 		// A damaged file may end the reading early, and still have messages after it.
 		if err := b.confirm(ctx, name, s, min(s.next, end)); err != nil {
@@ -54,9 +54,19 @@ func (b *Bus) confirm(ctx context.Context, stream string, s *scan, through uint6
 		if err != nil {
 			return err
 		}
-		s.note(message.Sequence != 0)
+		s.note(isWhole(stream, &message))
 	}
 	return nil
+}
+
+// isWhole reports whether a stream has given a message as it was stored. In one without
+// headers, such as a sender's fact, NATS's checksum misses a wrong length of the subject.
+// The subject then ends too early or too late, and no plan's log has the message.
+func isWhole(stream string, message *Record) bool {
+	if stream == factStream {
+		return streamOf(message.Topic) == factStream || message.Topic == partTopic
+	}
+	return message.Sequence != 0
 }
 
 // note takes in whether the next message can be read.

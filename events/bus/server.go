@@ -43,8 +43,10 @@ type Server struct {
 	// nats is replaced when the guard restarts the server.
 	nats atomic.Pointer[server.Server]
 
-	stopDiskGuard func()
-	guarding      sync.WaitGroup
+	// stopping is closed when the server is to stop, which ends the guard.
+	stopping chan struct{}
+	stopOnce sync.Once
+	guarding sync.WaitGroup
 	// checking guards limited, which says that the account is limited for the disk's sake.
 	checking sync.Mutex
 	limited  bool
@@ -94,9 +96,12 @@ func startUnguardedServer(config Config) (*Server, error) {
 		return nil, err
 	}
 	s := &Server{
-		options:       options,
-		log:           &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
-		stopDiskGuard: func() {},
+		options:  options,
+		log:      &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
+		stopping: make(chan struct{}),
+	}
+	if err := s.mendHeaderLengths(); err != nil {
+		return nil, fmt.Errorf("check the files of NATS: %w", err)
 	}
 	if err := s.start(); err != nil {
 		return nil, err
@@ -164,7 +169,7 @@ func (s *Server) URL() string { return s.nats.Load().ClientURL() }
 
 // Stop shuts the server down, and waits until its files are closed.
 func (s *Server) Stop() {
-	s.stopDiskGuard()
+	s.stopOnce.Do(func() { close(s.stopping) })
 	s.guarding.Wait()
 	s.shutDown()
 }
