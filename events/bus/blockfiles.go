@@ -1,91 +1,75 @@
 package bus
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
-// NATS keeps a stream's messages in block files, one after another, each as
-//
-//	length (4 bytes), sequence (8), time (8), length of the subject (2), subject,
-//	length of the headers (4) if there are any, headers, data, checksum (8)
-//
-// The checksum leaves out the length of the headers. If that is damaged, NATS either moves
-// the border between headers and data in silence, or cannot open the stream at all. But
-// headers end with an empty line, so the length can be found again.
-const (
-	subjectLengthAt = 20
-	subjectAt       = 22
-	lengthSize      = 4
-	checksumSize    = 8
-	// hasHeaders is a flag in a message's length.
-	hasHeaders = 1 << 31
-
-	headersBegin = "NATS/1.0"
-	headersEnd   = "\r\n\r\n"
-)
-
-// mendHeaderLengths corrects the damaged lengths of headers in an embedded server's files.
-// The server must not be running.
-func (s *Server) mendHeaderLengths() error {
+// checkBlockFiles deals with the damage to an embedded server's files that NATS would not
+// simply drop. The server must not be running.
+func (s *Server) checkBlockFiles() error {
 	blocks, err := fs.Glob(os.DirFS(s.options.StoreDir), "jetstream/*/streams/*/msgs/*.blk")
 	if err != nil {
 		return err
 	}
 	for _, block := range blocks {
-		path := filepath.Join(s.options.StoreDir, block)
-		content, err := os.ReadFile(path)
-		if err != nil {
+		if err := s.checkBlockFile(filepath.Join(s.options.StoreDir, block)); err != nil {
 			return err
-		}
-		for at, length := range wrongHeaderLengths(content) {
-			if err := writeLength(path, at, length); err != nil {
-				return err
-			}
-			s.log.Warnf("byte %d of %s was damaged, and is mended; nothing is lost, but check the disk", at, path)
 		}
 	}
 	return nil
 }
 
-// wrongHeaderLengths returns the right length of the headers, by each place in a block that
-// has a wrong one. It stops at any other damage that hides where the next message begins.
-func wrongHeaderLengths(block []byte) map[int]uint32 {
-	wrong := map[int]uint32{}
-	for start := 0; start+subjectAt <= len(block); {
-		flagged := binary.LittleEndian.Uint32(block[start:])
-		length := int(flagged &^ hasHeaders)
-		if length < subjectAt+checksumSize || length > len(block)-start {
-			break
-		}
-		end := start + length - checksumSize
-		at := start + subjectAt + int(binary.LittleEndian.Uint16(block[start+subjectLengthAt:]))
-		if flagged&hasHeaders != 0 && at+lengthSize <= end {
-			stored := binary.LittleEndian.Uint32(block[at:])
-			if right := headerLength(block[at+lengthSize : end]); right != 0 && right != stored {
-				wrong[at] = right
-			}
-		}
-		start += length
+func (s *Server) checkBlockFile(path string) error {
+	block, err := os.ReadFile(path)
+	if err != nil {
+		return err
 	}
-	return wrong
+	frames, complete := splitFrames(block)
+
+	// With a wrong length of the headers, NATS either moves the border between headers
+	// and data in silence, or cannot open the stream at all.
+	for _, f := range frames {
+		length, needed := f.correctHeaderLength()
+		if !needed {
+			continue
+		}
+		at := f.start + f.subjectEnd()
+		if err := writeLength(path, at, length); err != nil {
+			return err
+		}
+		s.log.Warnf("byte %d of %s was damaged, and is mended; nothing is lost, but check the disk", at, path)
+	}
+
+	folder := filepath.Dir(path)
+	stream := filepath.Base(filepath.Dir(folder))
+	if complete && framesHold(frames, stream, strings.TrimSuffix(filepath.Base(path), ".blk")) {
+		return nil
+	}
+	// While NATS has an index, it trusts each message's length and sequence, and a wrong one
+	// can hang it. Without one it checks them, and cuts the file off where the damage begins.
+	s.log.Warnf("%s is damaged, so the files of its stream are read afresh", path)
+	if err := os.Remove(filepath.Join(folder, "index.db")); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
 }
 
-// headerLength returns the length of the headers with which a message begins, or 0 if it
-// does not begin with any.
-func headerLength(message []byte) uint32 {
-	if !bytes.HasPrefix(message, []byte(headersBegin)) {
-		return 0
+// framesHold reports whether the lengths and sequences in a stream's numbered block are
+// right. They are for a message that the next one follows in sequence, even if its data
+// is damaged. NATS then drops only that message.
+func framesHold(frames []frame, stream, block string) bool {
+	for i, f := range frames {
+		isFollowed := i+1 < len(frames) && frames[i+1].sequence() == f.sequence()+1
+		if !isFollowed && !f.passesChecksum(stream, block) {
+			return false
+		}
 	}
-	headers, _, ended := bytes.Cut(message, []byte(headersEnd))
-	if !ended {
-		return 0
-	}
-	return uint32(len(headers) + len(headersEnd))
+	return true
 }
 
 func writeLength(path string, at int, length uint32) error {

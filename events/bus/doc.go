@@ -25,8 +25,8 @@
 //
 //   - A mark, kept apart from the logs, shows a lost tail (mark.go).
 //   - A scan of all messages shows gaps and flipped bits (scan.go).
-//   - The one field that a scan cannot check is mended before an embedded server
-//     starts (blockfiles.go).
+//   - Before an embedded server starts, its files are checked for damage that would
+//     mislead NATS itself (blockfiles.go, blockformat.go).
 //   - An audit finds the plans that a loss concerns, by the [Chain] of their events
 //     and causes (audit.go, chain.go).
 //   - Lost events are decided again. A plan that has lost facts is set aside with its

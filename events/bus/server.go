@@ -100,7 +100,7 @@ func startUnguardedServer(config Config) (*Server, error) {
 		log:      &serverLog{logger: config.Logger, fatal: make(chan error, 1)},
 		stopping: make(chan struct{}),
 	}
-	if err := s.mendHeaderLengths(); err != nil {
+	if err := s.checkBlockFiles(); err != nil {
 		return nil, fmt.Errorf("check the files of NATS: %w", err)
 	}
 	if err := s.start(); err != nil {

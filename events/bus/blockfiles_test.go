@@ -4,9 +4,11 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"log/slog"
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/nats-io/nats.go"
 
@@ -15,8 +17,8 @@ import (
 	"github.com/timefence/timefence/internal/testenv"
 )
 
-// NATS's checksum does not cover the lengths of a message's subject and headers. The
-// former is stored just before the subject, and the latter just after it.
+// These tests harm the bytes that frame a stored message, and find them by its subject. The
+// length of the headers follows the subject, and the other 22 bytes come before it.
 
 // flipNear flips a bit of a file, counted from the start of the second place that has a
 // text. After a crash, NATS also lacks the index of the file.
@@ -56,6 +58,57 @@ func TestAWrongLengthOfTheHeadersLosesNothing(t *testing.T) {
 				t.Errorf("the bus reports %+v", incident)
 			}
 		})
+	}
+}
+
+func TestAWrongLengthOrSequenceIsALoss(t *testing.T) {
+	t.Parallel()
+	const subject = "timefence.log.0.a.facts"
+	const length, sequence = -8 * 22, -8 * 18
+	for _, bit := range []int{length, length + 8, length + 30, sequence, sequence + 3, sequence + 58, sequence + 62} {
+		t.Run(fmt.Sprint(bit), func(t *testing.T) {
+			t.Parallel()
+			folder := t.TempDir()
+			b := open(t, bus.Config{Dir: folder})
+			runner := start(t, b, new(tally).service())
+			send(t, b, "a", 0, 4)
+			countedOnce(t, b, "a", 4)
+			runner.Stop()
+			b.Close()
+			flipNear(t, testenv.LogFile(folder, factStream), subject, bit, false)
+
+			b = open(t, bus.Config{Dir: folder})
+			awaitIncident(t, b)
+			damage, err := b.Repair(t.Context(), "a", bus.Change{Kind: events.Repaired, At: time.Now()})
+			testenv.Check(t, err)
+			if damage.Messages != 3 {
+				t.Errorf("the damage is %+v, want the second message and all after it", damage)
+			}
+			start(t, b, new(tally).service())
+			send(t, b, "a", 1, 5)
+			countedOnce(t, b, "a", 5)
+			testenv.Check(t, b.Sound())
+		})
+	}
+}
+
+// This fails if a new NATS writes its files in another way.
+func TestSoundFilesAreNotTakenForDamaged(t *testing.T) {
+	t.Parallel()
+	folder := t.TempDir()
+	log, err := os.Create(filepath.Join(t.TempDir(), "log"))
+	testenv.Check(t, err)
+	defer log.Close()
+	for i := range 3 {
+		b := open(t, bus.Config{Dir: folder, SnapshotAfter: 1, Logger: slog.New(slog.NewTextHandler(log, nil))})
+		runner := start(t, b, new(tally).service())
+		send(t, b, "a", 5*i, 5*i+5)
+		countedOnce(t, b, "a", 5*i+5)
+		runner.Stop()
+		b.Close()
+	}
+	if text := testenv.ReadFile(t, log.Name()); bytes.Contains(text, []byte("damaged")) {
+		t.Errorf("the log says:\n%s", text)
 	}
 }
 
