@@ -41,11 +41,7 @@ func TestAWrongLengthOfTheHeadersLosesNothing(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
 			b := open(t, bus.Config{Dir: folder})
-			runner := start(t, b, new(tally).service())
-			send(t, b, "a", 0, 3)
-			countedOnce(t, b, "a", 3)
-			runner.Stop()
-			b.Close()
+			countAndClose(t, b, "a", 0, 3)
 			const subject = "timefence.log.0.a." + string(events.IntakeClose)
 			flipNear(t, testenv.LogFile(folder, eventStream), subject, 8*len(subject)+bit, true)
 
@@ -70,11 +66,7 @@ func TestAWrongLengthOrSequenceIsALoss(t *testing.T) {
 			t.Parallel()
 			folder := t.TempDir()
 			b := open(t, bus.Config{Dir: folder})
-			runner := start(t, b, new(tally).service())
-			send(t, b, "a", 0, 4)
-			countedOnce(t, b, "a", 4)
-			runner.Stop()
-			b.Close()
+			countAndClose(t, b, "a", 0, 4)
 			flipNear(t, testenv.LogFile(folder, factStream), subject, bit, false)
 
 			b = open(t, bus.Config{Dir: folder})
@@ -101,11 +93,7 @@ func TestSoundFilesAreNotTakenForDamaged(t *testing.T) {
 	defer log.Close()
 	for i := range 3 {
 		b := open(t, bus.Config{Dir: folder, SnapshotAfter: 1, Logger: slog.New(slog.NewTextHandler(log, nil))})
-		runner := start(t, b, new(tally).service())
-		send(t, b, "a", 5*i, 5*i+5)
-		countedOnce(t, b, "a", 5*i+5)
-		runner.Stop()
-		b.Close()
+		countAndClose(t, b, "a", 5*i, 5*i+5)
 	}
 	if text := testenv.ReadFile(t, log.Name()); bytes.Contains(text, []byte("damaged")) {
 		t.Errorf("the log says:\n%s", text)

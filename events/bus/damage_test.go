@@ -53,11 +53,7 @@ func TestARestartRedeliversNothingThatWasDone(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
 	b := open(t, bus.Config{Dir: folder})
-	runner := start(t, b, new(tally).service())
-	send(t, b, "idle", 0, 20)
-	countedOnce(t, b, "idle", 20)
-	runner.Stop()
-	b.Close()
+	countAndClose(t, b, "idle", 0, 20)
 
 	b = open(t, bus.Config{Dir: folder})
 	restarted := new(tally)
@@ -106,11 +102,7 @@ func TestAFactThatTakesALostOnesSequenceIsNotTakenForIt(t *testing.T) {
 	t.Parallel()
 	server := newOutside(t)
 	b := server.open(t)
-	runner := start(t, b, new(tally).service())
-	send(t, b, "a", 0, 5)
-	countedOnce(t, b, "a", 5)
-	runner.Stop()
-	b.Close()
+	countAndClose(t, b, "a", 0, 5)
 
 	// An ERP is back before Timefence is, and fills the log up to its old length.
 	server.restartWith(t, func(folder string) {
@@ -260,11 +252,7 @@ func TestWithoutTheMarkEveryPlanIsAudited(t *testing.T) {
 	t.Parallel()
 	folder := t.TempDir()
 	b := open(t, bus.Config{Dir: folder})
-	runner := start(t, b, new(tally).service())
-	send(t, b, "a", 0, 5)
-	countedOnce(t, b, "a", 5)
-	runner.Stop()
-	b.Close()
+	countAndClose(t, b, "a", 0, 5)
 	testenv.CutTail(t, testenv.LogFile(folder, factStream), 10)
 	snapshots := filepath.Dir(filepath.Dir(testenv.LogFile(folder, "OBJ_TIMEFENCE_SNAPSHOTS")))
 	testenv.Check(t, os.RemoveAll(snapshots))

@@ -99,7 +99,7 @@ func (l *loop) checkOut(plan string) *planState {
 func (l *loop) checkIn(p *planState) {
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	l.plans[p.name] = p
+	l.plans[p.log.plan] = p
 }
 
 // forget drops the states of all plans.
@@ -163,7 +163,7 @@ func (l *loop) encode(
 ) (*nats.Msg, error) {
 	topic := payload.Topic()
 	p.Count++
-	data, err := events.Encode(p.name, p.log.eventID(p.Count), cause.Stored, payload)
+	data, err := events.Encode(p.log.plan, p.log.eventID(p.Count), cause.Stored, payload)
 	if err != nil {
 		return nil, fmt.Errorf("encode %s: %w", topic, err)
 	}

@@ -7,7 +7,6 @@ import (
 
 // planState is a service's fold for one plan, with its place in the logs.
 type planState struct {
-	name string
 	// log is the generation of the plan's log from which the state is folded.
 	log *planLog
 	snapshot

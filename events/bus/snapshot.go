@@ -65,7 +65,7 @@ func (l *loop) restore(ctx context.Context, log *planLog) *planState {
 }
 
 func (l *loop) emptyState(log *planLog) *planState {
-	return &planState{name: log.plan, log: log, snapshot: snapshot{State: l.service.New(log.plan)}}
+	return &planState{log: log, snapshot: snapshot{State: l.service.New(log.plan)}}
 }
 
 // snapshotLabel is stored with a snapshot. It changes when the plan's log is replaced,
@@ -79,7 +79,7 @@ func (l *planLog) snapshotLabel() string {
 
 // load decodes a plan's snapshot into its empty state. It deletes one of another log.
 func (l *loop) load(ctx context.Context, p *planState) error {
-	info, err := l.bus.snapshots.GetInfo(ctx, l.snapshotName(p.name))
+	info, err := l.bus.snapshots.GetInfo(ctx, l.snapshotName(p.log.plan))
 	if err != nil {
 		return err
 	}
@@ -150,7 +150,7 @@ func (l *loop) saveWhenIdle(ctx context.Context, p *planState) {
 // background. It does nothing while the plan's last snapshot is still being
 // written. A failure is only logged, since the log holds all that is needed.
 func (l *loop) save(ctx context.Context, p *planState) {
-	name := l.snapshotName(p.name)
+	name := l.snapshotName(p.log.plan)
 	if _, busy := l.runner.saving.LoadOrStore(name, true); busy {
 		return
 	}

@@ -91,6 +91,17 @@ func countedOnce(t *testing.T, b *bus.Bus, plan string, n int) {
 	same(t, "answers for "+plan, answers(t, b, plan), want)
 }
 
+// countAndClose has the tally count a plan's numbered facts from … to−1, and then closes
+// the bus, so that its files can be harmed.
+func countAndClose(t *testing.T, b *bus.Bus, plan string, from, to int) {
+	t.Helper()
+	runner := start(t, b, new(tally).service())
+	send(t, b, plan, from, to)
+	countedOnce(t, b, plan, to)
+	runner.Stop()
+	b.Close()
+}
+
 // answerer is a toy service without state, which answers each input alike.
 type answerer struct {
 	answer func() []events.Payload

@@ -78,7 +78,7 @@ func (l *loop) lineageOf(ctx context.Context, p *planState, milestone role.Miles
 	}
 	ctx, span := l.tracer.Start(own.resume(ctx), "resume cycle",
 		trace.WithLinks(trace.LinkFromContext(ctx)),
-		trace.WithAttributes(planKey.String(p.name)))
+		trace.WithAttributes(planKey.String(p.log.plan)))
 	defer span.End()
 	return own.within(ctx)
 }

@@ -70,7 +70,7 @@ func releaseClock(v *visit) (next string, err error) {
 	return v.Plan.Path() + "?done=released", nil
 }
 
-// failedToReplace reports whether the error of a reopening or a renaming is a failure.
+// failedToReplace reports whether the error of a reopening, renaming or repair is a failure.
 // After [twin.ErrPending] the change is made, and the next page says that the services
 // are catching up.
 func failedToReplace(err error) bool { return err != nil && !errors.Is(err, twin.ErrPending) }

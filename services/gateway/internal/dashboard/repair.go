@@ -1,11 +1,9 @@
 package dashboard
 
 import (
-	"errors"
 	"net/http"
 
 	"github.com/timefence/timefence/internal/base/fault"
-	"github.com/timefence/timefence/internal/live/twin"
 )
 
 // repairPage says what a damaged plan has lost, and offers the two ways back. As the answer
@@ -37,7 +35,7 @@ func (d *Dashboard) repairPlan(v *visit) (next string, err error) {
 		return "", fault.Invalid.Errorf("nothing was repaired; tick the box to confirm")
 	}
 	repaired, err := v.Plan.Repair(v.ctx, v.Caller.Name)
-	if err != nil && !errors.Is(err, twin.ErrPending) {
+	if failedToReplace(err) {
 		return "", err
 	}
 	plan, err := d.findPlan(v.ctx, v.Plan.Name)
